@@ -1,0 +1,1 @@
+export const demoApi = () => ({ name: 'demo-api' });

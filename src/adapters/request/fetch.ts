@@ -1,0 +1,31 @@
+import { RequestError } from '../../core/error.ts';
+import type { RequestAdapter } from '../../core/request-adapter.ts';
+
+export interface FetchAdapterOptions {
+  /** Default: the global `fetch`, as it is at each request. */
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+}
+
+export const adapterFetch =
+  ({ fetch: customFetch }: FetchAdapterOptions = {}): RequestAdapter<Response> =>
+  ({ url, type, headers, data }, method) => {
+    const controller = new AbortController();
+    // `duplex` is required for a body that is a stream.
+    const init = { duplex: 'half', ...method.config, method: type, headers, body: data, signal: controller.signal };
+    const response = (customFetch ?? fetch)(url, init).catch((error: unknown) => {
+      try {
+        // fetch fails alike for a bad request and a bad network. Only the first also fails to be built.
+        void (customFetch ?? new Request(url, { ...init, body: data && '' }));
+      } catch {
+        error = new RequestError('request', method, 'invalid URL or option. On a server, set baseURL');
+      }
+      throw error;
+    });
+    return {
+      response: () => response,
+      headers: async () => (await response).headers,
+      abort: () => controller.abort(),
+    };
+  };
+
+export default adapterFetch;

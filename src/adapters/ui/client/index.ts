@@ -1,0 +1,16 @@
+import {
+  cursorPaginationHook,
+  fetcherHook,
+  paginationHook,
+  requestHook,
+  retriableHook,
+  watcherHook,
+} from '../../../hooks/index.ts';
+import { bind, type Framework } from './bind.ts';
+
+export const useRequest = /* @__PURE__ */ requestHook<Framework>(bind);
+export const useWatcher = /* @__PURE__ */ watcherHook<Framework>(bind);
+export const useFetcher = /* @__PURE__ */ fetcherHook<Framework>(bind);
+export const usePagination = /* @__PURE__ */ paginationHook<Framework>(bind);
+export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<Framework>(bind);
+export const useRetriableRequest = /* @__PURE__ */ retriableHook<Framework>(bind);

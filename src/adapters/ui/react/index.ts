@@ -1,0 +1,23 @@
+'use client';
+
+import {
+  cursorPaginationHook,
+  fetcherHook,
+  paginationHook,
+  requestHook,
+  retriableHook,
+  watcherHook,
+} from '../../../hooks/index.ts';
+import type { NativeStatesHook } from '../../../hooks/states-hook.ts';
+import { bind } from './bind.ts';
+
+export const useRequest = /* @__PURE__ */ requestHook<'react'>(bind);
+export const useWatcher = /* @__PURE__ */ watcherHook<'react'>(bind);
+export const useFetcher = /* @__PURE__ */ fetcherHook<'react'>(bind);
+export const usePagination = /* @__PURE__ */ paginationHook<'react'>(bind);
+export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'react'>(bind);
+export const useRetriableRequest = /* @__PURE__ */ retriableHook<'react'>(bind);
+
+const statesHook: NativeStatesHook = { name: 'react', bind };
+
+export default statesHook;

@@ -1,0 +1,44 @@
+// A namespace import, because Solid 2 lacks some of Solid 1's exports.
+import * as solid from 'solid-js';
+import { connect, type Cell } from '../../../hooks/connect.ts';
+import { exposeResult } from '../../../hooks/controller.ts';
+import type { Bind } from '../../../hooks/states-hook.ts';
+
+declare module '../../../hooks/states-hook.ts' {
+  interface StateShapes<Fields> {
+    solid: { [Name in keyof Fields]: () => Fields[Name] };
+  }
+}
+
+const createCell = (value: unknown): Cell => {
+  // Boxed, since a function would be taken for an updater. Solid 2 asks for `ownedWrite`.
+  const [box, setBox] = solid.createSignal({ value }, { ownedWrite: true } as object);
+  return { exposed: () => box().value, set: next => setBox({ value: next }) };
+};
+
+export const bind: Bind = (createController, options) => {
+  const { controller, host, states, track, syncSoon, start, dispose } = solid.untrack(() =>
+    connect(
+      createController,
+      options,
+      {
+        read: input => (typeof input === 'function' ? input() : input),
+        change: (state, updater) => (state as [unknown, (update: unknown) => void])[1](updater),
+      },
+      createCell,
+      // Solid 2 has no `batch`, and needs none.
+      Reflect.get(solid, 'batch'),
+    ),
+  );
+
+  // Not in an effect, which would wait behind a Suspense fallback.
+  queueMicrotask(start);
+  if (controller.readInputs) {
+    solid.createMemo(() => {
+      track();
+      syncSoon();
+    });
+  }
+  if (solid.getOwner()) solid.onCleanup(dispose);
+  return exposeResult({ ...states, ...controller.actions }, controller.events, host);
+};

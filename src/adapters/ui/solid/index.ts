@@ -1,0 +1,21 @@
+import {
+  cursorPaginationHook,
+  fetcherHook,
+  paginationHook,
+  requestHook,
+  retriableHook,
+  watcherHook,
+} from '../../../hooks/index.ts';
+import type { NativeStatesHook } from '../../../hooks/states-hook.ts';
+import { bind } from './bind.ts';
+
+export const useRequest = /* @__PURE__ */ requestHook<'solid'>(bind);
+export const useWatcher = /* @__PURE__ */ watcherHook<'solid'>(bind);
+export const useFetcher = /* @__PURE__ */ fetcherHook<'solid'>(bind);
+export const usePagination = /* @__PURE__ */ paginationHook<'solid'>(bind);
+export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'solid'>(bind);
+export const useRetriableRequest = /* @__PURE__ */ retriableHook<'solid'>(bind);
+
+const statesHook: NativeStatesHook = { name: 'solid', bind };
+
+export default statesHook;

@@ -1,0 +1,90 @@
+import { onMount, untrack } from 'svelte';
+import { createSubscriber } from 'svelte/reactivity';
+import { get, toStore, writable, type Readable, type Writable } from 'svelte/store';
+import { copy } from '../../../core/copy.ts';
+import { connect, type Cell } from '../../../hooks/connect.ts';
+import { exposeResult } from '../../../hooks/controller.ts';
+import type { Bind } from '../../../hooks/states-hook.ts';
+
+/** A store that runes can also read and write, as `current`. */
+export interface State<Value> extends Writable<Value> {
+  current: Value;
+}
+
+declare module '../../../hooks/states-hook.ts' {
+  interface StateShapes<Fields> {
+    svelte: { [Name in keyof Fields]: State<Fields[Name]> };
+  }
+}
+
+const isStore = (input: unknown): input is Readable<unknown> => !!(input as Readable<unknown> | undefined)?.subscribe;
+
+const read = (input: unknown): unknown => (isStore(input) ? get(input) : typeof input === 'function' ? input() : input);
+
+const createCell = (value: unknown, write: (value: unknown) => void): Cell => {
+  const store = writable(value);
+  let notifyRunes: (() => void) | undefined;
+  const track = createSubscriber(update => {
+    notifyRunes = update;
+    return () => (notifyRunes = undefined);
+  });
+
+  const publish = (next: unknown): void => {
+    value = next;
+    store.set(next);
+    notifyRunes?.();
+  };
+
+  const set = (next: unknown): void => {
+    // `bind:` edits the value in place and sets it again, which the controller takes for no change.
+    if (next === value) publish(next);
+    write(next);
+  };
+
+  const exposed: State<unknown> = {
+    subscribe: store.subscribe,
+    set,
+    update: updater => set(updater(value)),
+    get current() {
+      track();
+      return value;
+    },
+    set current(next) {
+      set(next);
+    },
+  };
+  return { exposed, set: publish };
+};
+
+export const bind: Bind = (createController, options) => {
+  // Untracked, or a notification raised inside `$derived` would count as a mutation of state.
+  const { controller, host, states, syncSoon, start, dispose } = untrack(() =>
+    connect(
+      createController,
+      options,
+      { editsState: true, read, change: (state, updater) => (state as Writable<unknown>).update(updater) },
+      createCell,
+      untrack,
+    ),
+  );
+
+  const mount = (): (() => void) => {
+    const { watchingStates = [] } = options as { watchingStates?: unknown[] };
+    const unsubscribes = watchingStates.map(input =>
+      (isStore(input) ? input : toStore(() => copy(read(input)))).subscribe(syncSoon),
+    );
+    start();
+    return () => {
+      for (const unsubscribe of unsubscribes) unsubscribe();
+      dispose();
+    };
+  };
+
+  try {
+    onMount(mount);
+  } catch {
+    // Outside a component, the hook lives as long as its module.
+    queueMicrotask(mount);
+  }
+  return exposeResult({ ...states, ...controller.actions }, controller.events, host);
+};

@@ -1,0 +1,21 @@
+import {
+  cursorPaginationHook,
+  fetcherHook,
+  paginationHook,
+  requestHook,
+  retriableHook,
+  watcherHook,
+} from '../../../hooks/index.ts';
+import type { NativeStatesHook } from '../../../hooks/states-hook.ts';
+import { bind } from './bind.ts';
+
+export const useRequest = /* @__PURE__ */ requestHook<'svelte'>(bind);
+export const useWatcher = /* @__PURE__ */ watcherHook<'svelte'>(bind);
+export const useFetcher = /* @__PURE__ */ fetcherHook<'svelte'>(bind);
+export const usePagination = /* @__PURE__ */ paginationHook<'svelte'>(bind);
+export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'svelte'>(bind);
+export const useRetriableRequest = /* @__PURE__ */ retriableHook<'svelte'>(bind);
+
+const statesHook: NativeStatesHook = { name: 'svelte', bind };
+
+export default statesHook;

@@ -1,0 +1,126 @@
+import {
+  customRef,
+  getCurrentInstance,
+  getCurrentScope,
+  inject,
+  isReactive,
+  nextTick,
+  onActivated,
+  onBeforeMount,
+  onDeactivated,
+  onScopeDispose,
+  reactive,
+  ssrContextKey,
+  toRaw,
+  toValue,
+  watch,
+  type ComponentInternalInstance,
+  type Ref,
+} from 'vue';
+import { isObject } from '../../../core/copy.ts';
+import { connect, type Cell, type Connection } from '../../../hooks/connect.ts';
+import { exposeResult } from '../../../hooks/controller.ts';
+import type { Bind } from '../../../hooks/states-hook.ts';
+
+export type Refs<Fields> = { [Name in keyof Fields]: Ref<Fields[Name]> };
+
+declare module '../../../hooks/states-hook.ts' {
+  interface StateShapes<Fields> {
+    vue: Refs<Fields>;
+  }
+}
+
+/** Reactive class instances as plain objects, so that they too are watched in depth and compared by value. */
+const toPlain = (value: unknown, ancestors: unknown[] = []): unknown => {
+  if (!isReactive(value) || value instanceof Map || value instanceof Set) return value;
+  if (ancestors.includes(value)) return undefined;
+  const convert = (part: unknown): unknown => toPlain(part, [...ancestors, value]);
+  return Array.isArray(value)
+    ? value.map(convert)
+    : Object.fromEntries(Object.entries(value as object).map(([name, part]) => [name, convert(part)]));
+};
+
+const createCell = (value: unknown, write: (value: unknown) => void): Cell => {
+  let notify: () => void;
+  return {
+    exposed: customRef((track, trigger) => {
+      notify = trigger;
+      return {
+        get() {
+          track();
+          return isObject(value) ? reactive(value) : value;
+        },
+        set: next => write(toRaw(next)),
+      };
+    }),
+    set(next) {
+      value = next;
+      notify();
+    },
+  };
+};
+
+const isKeptAlive = (instance: ComponentInternalInstance | null): boolean =>
+  !!instance && (instance.type.name === 'KeepAlive' || isKeptAlive(instance.parent));
+
+const manageLifetime = ({ controller, track, start, dispose }: Connection): void => {
+  const instance = getCurrentInstance();
+  const { sync, readInputs } = controller;
+  // Under KeepAlive a watcher fires before the component hears that it is leaving.
+  if (sync && readInputs) watch(track, isKeptAlive(instance) ? () => void nextTick(sync) : () => sync());
+  if (getCurrentScope()) onScopeDispose(dispose);
+
+  // A Pinia store may be made during a component's setup, but does not live by that component.
+  const isInComponent = instance && getCurrentScope() === (instance as { scope?: unknown }).scope;
+  if (!isInComponent || instance.isMounted) return queueMicrotask(start);
+  onBeforeMount(start);
+  onActivated(start);
+  onDeactivated(controller.stop);
+};
+
+/** Mounting waits for an async `setup`, so awaiting has to start the request. */
+const untilLoaded = ({ controller, host, start }: Connection, isServer: boolean): Promise<void> =>
+  new Promise(resolve => {
+    const check = (): void => {
+      if (controller.getSnapshot().loading) return;
+      unsubscribe();
+      // A server runs no clean-up.
+      if (isServer) controller.stop();
+      resolve();
+    };
+    host.isAwaited = true;
+    start();
+    const unsubscribe = controller.subscribe(check);
+    check();
+  });
+
+export const bind: Bind = (createController, options) => {
+  const connection = connect(
+    createController,
+    options,
+    {
+      editsState: true,
+      read: input => toPlain(toValue(input)),
+      change: (state, updater) => ((state as Ref).value = updater(toRaw((state as Ref).value))),
+    },
+    createCell,
+  );
+  const { controller, host, states } = connection;
+  const isServer = !!getCurrentInstance() && !!inject(ssrContextKey, null);
+  manageLifetime(connection);
+
+  // Rows come back as the proxies that the template was given.
+  const actions = Object.entries(controller.actions).map(([name, action]) => [
+    name,
+    /^(insert|remove|replace|refresh)$/.test(name)
+      ? (...args: never[]) => action(...args.map(arg => toRaw(arg)))
+      : action,
+  ]);
+  const expose = (): object => exposeResult({ ...states, ...Object.fromEntries(actions) }, controller.events, host);
+
+  // Not enumerable, so that spreading the result into a store does not make the store awaitable.
+  return Object.defineProperty(expose(), 'then', {
+    value: (onFulfilled: (result: object) => unknown, onRejected: () => unknown) =>
+      untilLoaded(connection, isServer).then(expose).then(onFulfilled, onRejected),
+  });
+};

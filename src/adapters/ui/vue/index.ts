@@ -1,0 +1,21 @@
+import {
+  cursorPaginationHook,
+  fetcherHook,
+  paginationHook,
+  requestHook,
+  retriableHook,
+  watcherHook,
+} from '../../../hooks/index.ts';
+import type { NativeStatesHook } from '../../../hooks/states-hook.ts';
+import { bind } from './bind.ts';
+
+export const useRequest = /* @__PURE__ */ requestHook<'vue'>(bind);
+export const useWatcher = /* @__PURE__ */ watcherHook<'vue'>(bind);
+export const useFetcher = /* @__PURE__ */ fetcherHook<'vue'>(bind);
+export const usePagination = /* @__PURE__ */ paginationHook<'vue'>(bind);
+export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'vue'>(bind);
+export const useRetriableRequest = /* @__PURE__ */ retriableHook<'vue'>(bind);
+
+const statesHook: NativeStatesHook = { name: 'vue', bind };
+
+export default statesHook;

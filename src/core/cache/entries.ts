@@ -1,0 +1,98 @@
+import type { ClientState } from '../client-state.ts';
+import { copy } from '../copy.ts';
+import type { Flight } from '../flight.ts';
+import type { Method } from '../method.ts';
+import { labelsOf, type Label } from './labels.ts';
+import { ifUsable, type Cached } from './policy.ts';
+
+/**
+ * - `fetched`, `set`: there is new data, from the network or a store, or from `setCache`.
+ * - `pushed`: the same, meant for hooks that are not live too.
+ */
+export type Change = 'fetched' | 'set' | 'pushed' | 'invalidated' | 'cleared';
+
+export type Observer = (change: Change, entry: Entry) => void;
+
+/** All that a client knows about one key. */
+export interface Entry {
+  readonly key: string;
+  readonly state: ClientState;
+  labels: Label[];
+  cached: Cached;
+  /** The requests whose answers nothing has outdated, oldest first. */
+  flights: Flight[];
+  observers: Set<Observer>;
+  /** The reads that led to the last invalidation, which its refetch must not invalidate in turn. */
+  causes?: string[];
+}
+
+/** The key of a method's entry, which is in the current identity's part of the cache. */
+export const entryKeyOf = ({ key, config: { identity } }: Method): string => (identity ? `${identity()} ${key}` : key);
+
+export const findEntry = (method: Method): Entry | undefined => method.client.state().entries.get(entryKeyOf(method));
+
+/** The answer in memory that this method may be given. */
+export const peek = (method: Method): Cached | undefined => ifUsable(findEntry(method)?.cached, method);
+
+/** The entries of each label of one kind, which is named by its letter or by any of its labels. */
+export const indexOf = ({ index }: ClientState, kind: string): Map<Label, Set<Entry>> =>
+  (index[kind[0]!] ??= new Map());
+
+export const addLabels = (entry: Entry, labels: Label[]): void => {
+  for (const label of labels) {
+    const index = indexOf(entry.state, label);
+    index.set(label, (index.get(label) ?? new Set<Entry>()).add(entry));
+    if (!entry.labels.includes(label)) entry.labels = [...entry.labels, label];
+  }
+};
+
+/** The method's entry, made if need be. Whoever opens one either observes it or releases it. */
+export const openEntry = (method: Method): Entry => {
+  const state = method.client.state();
+  const key = entryKeyOf(method);
+  const entry = state.entries.get(key) ?? { key, state, labels: [], cached: {}, flights: [], observers: new Set() };
+  state.entries.set(key, entry);
+  addLabels(entry, labelsOf(method));
+  return entry;
+};
+
+/** Once nothing uses an entry, it becomes the most recent of the idle ones, or goes if it has nothing to give. */
+export const release = (entry: Entry): void => {
+  const { state } = entry;
+  const { entries, idle, options } = state;
+  idle.delete(entry);
+  if (entry.observers.size || entry.flights[0] || entries.get(entry.key) !== entry) return;
+  const [unwanted] = !entry.cached.expiresAt ? [entry] : idle.add(entry).size > options.maxEntries ? idle : [];
+  if (!unwanted) return;
+  entries.delete(unwanted.key);
+  idle.delete(unwanted);
+  for (const label of unwanted.labels) {
+    const index = indexOf(state, label);
+    index.get(label)!.delete(unwanted);
+    if (!index.get(label)!.size) index.delete(label);
+  }
+};
+
+/** Tells the observer of each change to the entry, and keeps the entry in memory, until the result is called. */
+export const observe = (entry: Entry, observer: Observer): (() => void) => {
+  entry.observers.add(observer);
+  release(entry);
+  return () => {
+    entry.observers.delete(observer);
+    release(entry);
+  };
+};
+
+/** Tells those who observe the entries now, and still do when their turn comes. */
+export const notify = (entries: Entry[], change: Change): void => {
+  for (const [entry, ...observers] of entries.map(each => [each, ...each.observers] as const)) {
+    for (const observer of observers) if (entry.observers.has(observer)) observer(change, entry);
+    release(entry);
+  }
+};
+
+/** Makes an answer the entry's own. The parts that did not change keep their identity. */
+export const hold = (entry: Entry, cached: Cached): void => {
+  if (entry.cached.data) cached.data = copy(cached.data, entry.cached.data);
+  entry.cached = cached;
+};

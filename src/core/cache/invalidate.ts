@@ -1,0 +1,37 @@
+import type { ClientState } from '../client-state.ts';
+import { allClients } from '../clients.ts';
+import { indexOf, notify, type Entry } from './entries.ts';
+import type { Selection } from './labels.ts';
+
+const select = (state: ClientState, { labels, scan, matches, causes = [] }: Selection): Entry[] =>
+  [...labels, ...(scan ? [...indexOf(state, scan).keys()].filter(matches!) : [])]
+    .flatMap(label => [...(indexOf(state, label).get(label) ?? [])])
+    .filter(({ key, labels: own }) => !causes.some(cause => cause === key || own.includes(cause)));
+
+/** Invalidates entries in memory at once, and in the stores by the time it resolves. */
+export const invalidate = (
+  state: ClientState,
+  selection: Selection,
+  entries: Iterable<Entry> = select(state, selection),
+): Promise<unknown> => {
+  const { causes, clears } = selection;
+  const hit = [...new Set(entries)];
+  const keys = hit.map(entry => {
+    // The data stays for the sake of the parts that the next answer will not change.
+    entry.cached = clears ? {} : { data: entry.cached.data };
+    entry.flights = [];
+    entry.causes = causes;
+    return entry.key;
+  });
+  // The removal is queued first, so that a refetch cannot read the stores ahead of it.
+  const removed = Promise.all(state.levels.map(async level => level?.remove(keys, selection)));
+  notify(hit, clears ? 'cleared' : 'invalidated');
+  return removed;
+};
+
+export const invalidateEverywhere = (selection: Selection): Promise<unknown> =>
+  Promise.all(allClients().map(client => invalidate(client.state(), selection)));
+
+/** In a store, each kind of label heads a list, and `*` heads the entries that have none. */
+export const invalidateAll = (state: ClientState, clears?: boolean): Promise<unknown> =>
+  invalidate(state, { labels: 'nskpl*'.split(''), clears }, state.entries.values());

@@ -1,0 +1,40 @@
+import { hash } from '../hash.ts';
+import type { Method } from '../method.ts';
+
+/**
+ * What an entry answers to. Entries are indexed by their labels, in memory and in stores alike, so that an
+ * invalidation finds them without a search. The first letter is the kind:
+ *
+ * - `n`: the entry's own name
+ * - `s`, `k`, `p`: a `hitSource` given as a name, as a method's key or as a pattern
+ * - `l`: the paged list that it is a page of
+ */
+export type Label = string;
+
+/** The entries that an invalidation is for. */
+export interface Selection {
+  labels: Label[];
+  /** The kind of label that has to be tested one by one, because a RegExp is involved. */
+  scan?: string;
+  matches?: (label: Label) => boolean;
+  /** The reads that led to it, which it spares: their entries' keys and their names' labels. */
+  causes?: string[];
+  /** Whether the data also leaves the screen. */
+  clears?: boolean;
+}
+
+export const labelsOf = ({ config: { name, hitSource = [] } }: Method): Label[] =>
+  [hitSource]
+    .flat()
+    .map(source =>
+      typeof source === 'string' ? `s${source}` : source instanceof RegExp ? `p${source}` : `k${hash(source.key)}`,
+    )
+    .concat(name ? `n${name}` : []);
+
+/** The entries whose `hitSource` is the request with this key and name. */
+export const selectHitBy = ({ key, config: { name = '' } }: Method, causes?: string[]): Selection => ({
+  labels: [`k${hash(key)}`].concat(name ? `s${name}` : []),
+  scan: name && 'p',
+  matches: label => RegExp(...(/\/(.*)\/(.*)/.exec(label)!.slice(1) as [string, string])).test(name),
+  causes,
+});

@@ -1,0 +1,22 @@
+/** What a store is given: the data, when it may be thrown away, and a header that starts with the format version. */
+export type StoredValue = [data: unknown, expiresAt: number, ...header: unknown[]];
+
+interface StoreBase {
+  get(key: string): unknown;
+  set(key: string, value: StoredValue): unknown;
+  /** Never called, since a store may hold more than one client's entries. */
+  clear?(): unknown;
+}
+
+/** A place for cache entries. Each function may be async. A `Map` or an `LRUCache` is one as it is. */
+export type Store = StoreBase & ({ remove(key: string): unknown } | { delete(key: string): unknown });
+
+export const removeFrom = (store: Store, key: string): unknown =>
+  'remove' in store ? store.remove(key) : store.delete(key);
+
+/** Rejects if the store's work takes too long. The work itself cannot be stopped. */
+export const withinTimeout = <Result>(work: Promise<Result>, timeout: number): Promise<Result> =>
+  new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error('storeTimeout passed')), timeout);
+    void work.then(resolve, reject).then(() => clearTimeout(timer));
+  });

@@ -1,0 +1,28 @@
+import type { Entry } from './cache/entries.ts';
+import type { Label } from './cache/labels.ts';
+import type { Level } from './cache/level.ts';
+import type { Method } from './method.ts';
+import type { ClientSettings } from './options.ts';
+
+/** All that a client remembers. */
+export interface ClientState {
+  readonly options: ClientSettings;
+  /** The app's own L1, then L2, then whatever else must hear of invalidations. */
+  readonly levels: (Level | null | undefined)[];
+  readonly entries: Map<string, Entry>;
+  /** The entries that nothing uses, which are the ones to evict, least recently used first. */
+  readonly idle: Set<Entry>;
+  /** For each kind of label, the entries of each label. */
+  readonly index: Record<string, Map<Label, Set<Entry>>>;
+  /** The named methods sent so far, least recently used first. */
+  readonly snapshots: Map<string, Method>;
+}
+
+export const createState = (options: ClientSettings, levels: ClientState['levels']): ClientState => ({
+  options,
+  levels,
+  entries: new Map(),
+  idle: new Set(),
+  index: {},
+  snapshots: new Map(),
+});

@@ -1,0 +1,102 @@
+import { RequestError, toRequestError } from './error.ts';
+import type { Answer, Flight } from './flight.ts';
+import { isolate } from './isolate.ts';
+import { variantOf } from './key.ts';
+import type { Responded } from './options.ts';
+import { tellPlugins, type PluginRequest } from './plugin.ts';
+import type { Direction, ReportProgress, RequestElements, Transfer } from './request-adapter.ts';
+import { decodeResponse } from './wire/decode.ts';
+import { isStreamed, readBody } from './wire/read-body.ts';
+import { buildRequest } from './wire/request.ts';
+
+const asResponse = (raw: unknown): Response | undefined =>
+  (raw as Response | undefined)?.clone && (raw as Response).headers ? (raw as Response) : undefined;
+
+/** Takes a flight over the network: middleware, adapter, decoding and `transform`. */
+export const exchange = async (flight: Flight, onAccepted: () => void): Promise<Answer> => {
+  const { method, leases } = flight;
+  const { timeout, plugins, transform, requestAdapter, responded = {} } = method.config;
+  const { onSuccess, onError } = (
+    typeof responded === 'function' ? { onSuccess: responded } : responded
+  ) as Responded<unknown>;
+  const wrappers = plugins.filter(plugin => plugin.middleware);
+  const controller = wrappers[0] && new AbortController();
+  const answer: Answer = { fromCache: false };
+  let transfer: Transfer | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let rejectStep: ((error: unknown) => void) | undefined;
+  /** Reports the reading of the body, unless the adapter does or it has been read once already. */
+  let reportRead: ReportProgress | undefined;
+
+  /** Lets a timeout or an abort end a step, whether or not the adapter cooperates. */
+  const interruptible = <Result>(step: Result | Promise<Result>): Promise<Result> =>
+    new Promise((resolve, reject) => Promise.resolve(step).then(resolve, (rejectStep = reject)));
+
+  const interrupt = (kind: 'abort' | 'timeout'): void => {
+    if (kind === 'abort') controller?.abort();
+    rejectStep?.(new RequestError(kind, method, `network ${kind}`));
+    transfer?.abort();
+  };
+
+  const reporter =
+    (direction: Direction): ReportProgress =>
+    (loaded, total) =>
+      leases.forEach(({ listeners = [] }, { onProgress }) => {
+        for (const listener of [...listeners, onProgress]) void isolate(() => listener?.({ loaded, total }, direction));
+      });
+
+  const attempt = async (request: RequestElements): Promise<Response> => {
+    if (!leases.size) throw new RequestError('abort', method, 'aborted');
+    flight.variant = variantOf(method, request.headers);
+    flight.effects = (flight.effects ?? 0) + 1;
+    clearTimeout(timer);
+    if (timeout) timer = setTimeout(() => interrupt('timeout'), timeout);
+    try {
+      transfer = requestAdapter(request, method);
+      transfer.onUpload?.(reporter('uploading'));
+      transfer.onDownload?.(reporter('downloading'));
+      reportRead = transfer.onDownload ? undefined : reporter('downloading');
+      const raw = await interruptible(transfer.response());
+      const response = asResponse(raw);
+      if (response?.ok === false) flight.effects--;
+      // Middleware must see a body that stalls or breaks as a failed attempt, and `responded` reports no progress.
+      if (response && (controller || (onSuccess && method.listeners)) && !isStreamed(method)) {
+        await interruptible(readBody(response.clone(), method, reportRead));
+        reportRead = undefined;
+        clearTimeout(timer);
+      }
+      return raw as Response;
+    } catch (error) {
+      if ((error as RequestError | undefined)?.kind === 'request') flight.effects--;
+      throw toRequestError('network', method, error);
+    }
+  };
+
+  const through = async (index: number, request: PluginRequest): Promise<Response> =>
+    wrappers[index]
+      ? wrappers[index].middleware!(request, (changed = request) => through(index + 1, changed))
+      : attempt(request);
+
+  flight.interrupt = interrupt;
+
+  try {
+    const request = buildRequest(method);
+    const raw = await (controller ? through(0, { ...request, method, signal: controller.signal }) : attempt(request));
+    const response = asResponse(raw);
+    if (response?.ok !== false) onAccepted();
+    tellPlugins(method, plugin => plugin.onResponse?.(raw, method));
+    answer.status = response?.status;
+    answer.headers = response?.headers ?? ((await interruptible(transfer?.headers())) as Headers);
+    answer.data = await interruptible(
+      onSuccess ? onSuccess(raw, method) : response ? decodeResponse(response, method, reportRead) : raw,
+    );
+  } catch (error) {
+    if (error instanceof RequestError && leases.size) answer.data = await onError?.(error, method);
+    if (answer.data === undefined) throw error;
+    answer.recovered = true;
+  } finally {
+    clearTimeout(timer);
+  }
+  if (transform) answer.data = await transform(answer.data, answer.headers!);
+  return answer;
+};

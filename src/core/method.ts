@@ -1,0 +1,112 @@
+import { policyOf } from './cache/policy.ts';
+import type { Client } from './client.ts';
+import { copy, typeNameOf } from './copy.ts';
+import type { Lease } from './flight.ts';
+import { keyOf } from './key.ts';
+import { withDefaults, type ClientSettings, type Meta, type MethodConfig, type MethodType } from './options.ts';
+import { withoutReplaced, type Plugin } from './plugin.ts';
+import type { Direction, Progress, ProgressListener } from './request-adapter.ts';
+import { ownCopy, send } from './send.ts';
+import { mergeHeaders } from './wire/headers.ts';
+
+/** A method's config on top of its client's defaults. */
+export interface MethodSettings extends MethodConfig, Omit<ClientSettings, 'cacheFor'> {
+  headers: Record<string, string>;
+  /** An object unless a string or `URLSearchParams` was given. */
+  params: Record<string, unknown>;
+  plugins: readonly Plugin[];
+}
+
+export const isSafeVerb = (type: MethodType): boolean => /GET|HEAD|OPTIONS/.test(type);
+
+/** A request as a value: its own cache key, awaitable, and what every hook takes. */
+export class Method<Data = unknown> implements PromiseLike<Data> {
+  declare type: MethodType;
+  declare url: string;
+  declare baseURL: string;
+  /** The body. */
+  declare data: unknown;
+  declare config: MethodSettings;
+  declare meta: Meta | undefined;
+  declare readonly client: Client;
+  /** Whether the cache answered the last send. */
+  declare fromCache: boolean | undefined;
+  /** @internal Reads are shared, followed by hooks and sent again when stale. Writes are not. */
+  declare isRead: boolean;
+  /** @internal The sends under way. */
+  declare leases?: Set<Lease>;
+  /** @internal */
+  declare listeners?: Set<ProgressListener>;
+
+  constructor(type: MethodType, client: Client, url: string, config: MethodConfig<Data, never> = {}, data?: unknown) {
+    const { options } = client;
+    const { baseURL, headers, plugins, cacheFor = {} } = options;
+    const settings = withDefaults({ ...options, cacheFor: 0, params: {}, plugins: [] } as MethodSettings, config);
+    // A client's content type is meant for JSON, not for a body that brings its own.
+    const hasOwnType = /Blob|File|URLSearchParams/.test(typeNameOf(data));
+    settings.headers = mergeHeaders(headers, hasOwnType && { 'Content-Type': null }, config.headers);
+    settings.params = copy(settings.params);
+    settings.plugins = withoutReplaced([...plugins, ...settings.plugins]);
+    this.type = type;
+    this.client = client;
+    this.url = url;
+    this.baseURL = baseURL;
+    this.data = copy(data);
+    this.meta = config.meta;
+    this.config = settings;
+    // Decided before the client's `cacheFor` applies, which may cache a write but never makes it a read.
+    this.isRead = isSafeVerb(type) || !!(config.hitSource ?? policyOf(this).expire);
+    if (config.cacheFor === undefined) settings.cacheFor = cacheFor && { GET: {}, ...cacheFor }[type];
+  }
+
+  get key(): string {
+    return this.config.key ?? keyOf(this);
+  }
+
+  set key(key: string) {
+    this.config.key = key;
+  }
+
+  /** With `force`, goes past the cache. */
+  async send(force?: boolean): Promise<Data> {
+    return ownCopy(this, (await send(this, { force })).data) as Data;
+  }
+
+  /** Aborts this method's sends. Others who share their requests are not disturbed. */
+  abort(): void {
+    this.leases?.forEach(lease => lease.abort!());
+  }
+
+  /** Returns a function that removes the listener. */
+  onDownload(listener: (progress: Progress) => void): () => void {
+    return listenForProgress(this, 'downloading', listener);
+  }
+
+  /** Returns a function that removes the listener. The fetch adapter cannot report uploads. */
+  onUpload(listener: (progress: Progress) => void): () => void {
+    return listenForProgress(this, 'uploading', listener);
+  }
+
+  then<Fulfilled = Data, Rejected = never>(
+    onFulfilled?: ((data: Data) => Fulfilled | PromiseLike<Fulfilled>) | null,
+    onRejected?: ((error: unknown) => Rejected | PromiseLike<Rejected>) | null,
+  ): Promise<Fulfilled | Rejected> {
+    return this.send().then(onFulfilled, onRejected);
+  }
+
+  catch<Rejected = never>(
+    onRejected?: ((error: unknown) => Rejected | PromiseLike<Rejected>) | null,
+  ): Promise<Data | Rejected> {
+    return this.send().catch(onRejected);
+  }
+
+  finally(onSettled?: (() => void) | null): Promise<Data> {
+    return this.send().finally(onSettled);
+  }
+}
+
+const listenForProgress = (method: Method, wanted: Direction, listener: (progress: Progress) => void): (() => void) => {
+  const filtered: ProgressListener = (progress, direction) => direction === wanted && listener(progress);
+  const listeners = (method.listeners ??= new Set()).add(filtered);
+  return () => void listeners.delete(filtered);
+};

@@ -1,0 +1,57 @@
+import type { Client } from './client.ts';
+import { isolate } from './isolate.ts';
+import type { Method } from './method.ts';
+import type { RequestElements } from './request-adapter.ts';
+
+/** The final request, as middleware sees it. */
+export interface PluginRequest extends RequestElements {
+  method: Method;
+  /** Aborts when the last caller gives up. */
+  signal: AbortSignal;
+}
+
+/** Makes one attempt, by default with the same request. Any status resolves. */
+export type Next = (request?: PluginRequest) => Promise<Response>;
+
+export interface Success {
+  data: unknown;
+  fromCache: boolean;
+  status?: number;
+  headers?: Headers;
+}
+
+export interface Retry {
+  /** 1 for the first retry. */
+  retryTimes: number;
+  retryDelay: number;
+  error: unknown;
+}
+
+/** Every callback of one send gets the same `method`: that send's own copy. */
+export interface Plugin {
+  name: string;
+  /** Keeps this plugin beside others of its name, which would otherwise replace it. */
+  repeatable?: boolean;
+  /** Runs once for each client. */
+  setup?(client: Client): unknown;
+  /** Runs before the cache is asked, and may edit the method. */
+  onRequest?(method: Method): unknown;
+  /** Wraps the transport. Callers that share a request share one run of it. */
+  middleware?(request: PluginRequest, next: Next): Response | Promise<Response>;
+  /** Sees the response that came out of the middleware, whatever its status. */
+  onResponse?(response: Response, method: Method): unknown;
+  onRetry?(retry: Retry, method: Method): unknown;
+  onSuccess?(success: Success, method: Method): unknown;
+  onError?(error: unknown, method: Method): unknown;
+}
+
+/** A later plugin replaces an earlier one of its name. */
+export const withoutReplaced = (plugins: readonly Plugin[]): Plugin[] =>
+  plugins.filter(
+    (plugin, index) => plugin.repeatable || index === plugins.findLastIndex(({ name }) => name === plugin.name),
+  );
+
+/** Calls back each of a method's plugins, in order. What they throw is only reported. */
+export const tellPlugins = (method: Method, callback: (plugin: Plugin) => unknown): void => {
+  for (const plugin of method.config.plugins) void isolate(() => callback(plugin));
+};

@@ -1,0 +1,102 @@
+import { observe, openEntry } from './cache/entries.ts';
+import { ifUsable, isFor } from './cache/policy.ts';
+import { withinTimeout } from './cache/store.ts';
+import { restore } from './cache/stored.ts';
+import { copy } from './copy.ts';
+import { RequestError } from './error.ts';
+import { joinFlight, type Answer, type Lease } from './flight.ts';
+import { ignore, isolate } from './isolate.ts';
+import { variantOf } from './key.ts';
+import type { Method } from './method.ts';
+import type { Responded } from './options.ts';
+import { tellPlugins } from './plugin.ts';
+import { recordSnapshot } from './snapshots.ts';
+import { mergeHeaders } from './wire/headers.ts';
+
+export interface Reply extends Answer {
+  /** Whether it is past its expiry, with a fresh one on its way. */
+  stale?: boolean;
+  /** The data to show: this answer's, unless an edit or a later answer has overtaken it. */
+  newest(): unknown;
+}
+
+/** The data as a caller gets it, who may edit it. */
+export const ownCopy = (method: Method, data: unknown): unknown => (method.config.copy === false ? data : copy(data));
+
+/** The copy of a method that belongs to one send. */
+export const copyForSending = (method: Method): Method => {
+  const { key, data, meta, config } = method;
+  const { headers, params } = config;
+  return Object.assign(Object.create(Object.getPrototypeOf(method) as object) as Method, method, copy({ data, meta }), {
+    config: { ...config, ...copy({ key, headers, params }) },
+  });
+};
+
+/** Lets `beforeRequest` and the plugins edit a send's copy, and gives the variant that it then has. */
+export const prepare = async (outgoing: Method): Promise<string> => {
+  const { beforeRequest, plugins } = outgoing.config;
+  await beforeRequest?.(outgoing);
+  for (const plugin of plugins) await plugin.onRequest?.(outgoing);
+  return variantOf(outgoing, mergeHeaders(outgoing.config.headers));
+};
+
+/** The way of every request: prepare it, ask the cache, and else take a lease on a flight. */
+export const send = async (method: Method, lease: Lease): Promise<Reply> => {
+  const { signal, responded, l1Cache } = method.config;
+  const leases = (method.leases ??= new Set()).add(lease);
+  const entry = openEntry(method);
+  const outgoing = copyForSending(method);
+  // All of one request's waits for the stores share one `storeTimeout`.
+  let patience = method.config.storeTimeout;
+  let abort!: () => void;
+
+  const obtain = async (): Promise<Reply | undefined> => {
+    const variant = await prepare(outgoing);
+    const start = Date.now();
+    lease.onPrepared?.(variant);
+    // With an L1 of the app's own, what is in memory only serves a hook's first render.
+    const cached =
+      !lease.force &&
+      ((!l1Cache && ifUsable(entry.cached, method, variant)) || (await restore(entry, method, variant)));
+    patience -= Date.now() - start;
+    if (!leases.has(lease)) return undefined;
+
+    const before = entry.cached;
+    const stale = cached && Date.now() >= cached.expiresAt!;
+    const answer =
+      cached && !(stale && lease.background)
+        ? { data: cached.data, fromCache: true, stale }
+        : await joinFlight(entry, outgoing, variant, lease);
+    if ((answer as Reply).stale) send(method, { background: true }).catch(ignore);
+    const isOvertaken = (): boolean =>
+      method.isRead && entry.cached !== before && entry.cached.expiresAt! >= 0 && isFor(entry.cached, variant);
+    return { ...answer, newest: () => (isOvertaken() ? entry.cached : answer).data };
+  };
+
+  const unobserve = observe(entry, change => change === 'cleared' && method.isRead && abort());
+  recordSnapshot(entry, method);
+
+  try {
+    const reply = await new Promise<Reply>((resolve, reject) => {
+      lease.abort = abort = () => {
+        leases.delete(lease);
+        lease.flight?.leave(lease);
+        reject(new RequestError('abort', method, 'aborted', { cause: signal?.reason }));
+      };
+      signal?.addEventListener('abort', abort);
+      if (signal?.aborted || lease.aborted) abort();
+      else obtain().then(resolve as () => void, reject);
+    }).finally(() => lease.flight?.stored && withinTimeout(lease.flight.stored, patience).catch(ignore));
+    method.fromCache = reply.fromCache;
+    tellPlugins(outgoing, plugin => plugin.onSuccess?.({ ...reply, data: ownCopy(method, reply.data) }, outgoing));
+    return reply;
+  } catch (error) {
+    tellPlugins(outgoing, plugin => plugin.onError?.(error, outgoing));
+    throw error;
+  } finally {
+    unobserve();
+    leases.delete(lease);
+    signal?.removeEventListener('abort', abort);
+    void isolate(() => (responded as Responded<never> | undefined)?.onComplete?.(outgoing));
+  }
+};

@@ -1,0 +1,70 @@
+import { isObject } from '../copy.ts';
+import { RequestError } from '../error.ts';
+import type { Method } from '../method.ts';
+import type { ResponseType } from '../options.ts';
+import type { ReportProgress } from '../request-adapter.ts';
+import { contentTypeOf, isStreamed, isTextual, readBody } from './read-body.ts';
+
+const checkDepth = (value: unknown, depth: number): void => {
+  // Deeper data would overflow the stack of whatever walks it, here or in a framework.
+  if (depth > 512) throw new TypeError('nested over 512 deep');
+  if (isObject(value)) for (const part of Object.values(value)) checkDepth(part, depth + 1);
+};
+
+const decodeText = (bytes: Uint8Array, contentType: string): string => {
+  // A byte-order mark outranks a declared charset.
+  const marked = { 0xfffe: 'utf-16le', 0xfeff: 'utf-16be', 0xefbb: 'utf-8' }[bytes[0]! * 256 + bytes[1]!];
+  const charset = marked ?? /charset\W*([\w-]+)/i.exec(contentType)?.[1];
+  const decoder = new TextDecoder(charset, { fatal: true });
+  // Node 20 takes windows-1252 for Latin-1 unless it decodes in two steps.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+};
+
+const decodeBody = async (
+  response: Response,
+  method: Method,
+  report?: ReportProgress,
+  responseType?: ResponseType,
+): Promise<unknown> => {
+  const { status, headers } = response;
+  const { responseParser } = method.config;
+  const type = contentTypeOf(response);
+  const format = responseType ?? type;
+  const bytes = await readBody(response, method, report);
+  if (format === 'arrayBuffer') return bytes.buffer;
+  if (!bytes.length && format !== 'blob' && format !== 'text') return undefined;
+
+  let text: string | undefined;
+  try {
+    if (format === 'formData') return await new Response(bytes, response).formData();
+    if (!isTextual(format)) return new Blob([bytes], { type });
+    text = decodeText(bytes, type);
+    if (!/^$|\bjson(?![\w-])/i.test(format)) return text;
+    const data: unknown = text ? (responseParser ?? JSON.parse)(text) : undefined;
+    checkDepth(data, 0);
+    return data;
+  } catch (cause) {
+    if (text && !format) return text;
+    if (text && responseParser) throw cause;
+    const start = (text ?? new TextDecoder().decode(bytes)).slice(0, 80);
+    throw new RequestError('decode', method, `${cause}. The body starts: ${start}`, {
+      cause,
+      status,
+      headers,
+      body: text,
+    });
+  }
+};
+
+/** The default status check and decoding. */
+export const decodeResponse = async (response: Response, method: Method, report?: ReportProgress): Promise<unknown> => {
+  const { status, headers } = response;
+  const { responseType } = method.config;
+  if (!response.ok) {
+    // The status is the news: a body that does not decode must not hide it.
+    const body = await decodeBody(response, method).catch((error?: RequestError) => error?.body);
+    throw new RequestError('http', method, `status ${status}`, { status, headers, body });
+  }
+  if (isStreamed(method)) return responseType === 'stream' ? response.body : response;
+  return decodeBody(response, method, report, responseType);
+};

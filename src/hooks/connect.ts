@@ -1,0 +1,73 @@
+import { copy } from '../core/copy.ts';
+import type { Controller, ControllerFactory, Host } from './controller.ts';
+
+/** One field of a hook's state, in a framework's reactive form. */
+export interface Cell {
+  exposed: unknown;
+  set(value: unknown): void;
+}
+
+export interface Connection {
+  controller: Controller<Record<string, unknown>, never>;
+  host: Host;
+  states: Record<string, unknown>;
+  /** Reads the watched inputs in depth, so that a reactive scope depends on all of them. */
+  track(this: void): unknown;
+  /** Syncs once for all the inputs that change in this tick. */
+  syncSoon(this: void): void;
+  /** Does nothing after `dispose`. */
+  start(this: void): void;
+  dispose(this: void): void;
+}
+
+/** What every framework whose components run once has in common: one reactive cell for each field. */
+export const connect = <Options>(
+  createController: ControllerFactory<Options>,
+  options: Options,
+  reactivity: Pick<Host, 'read' | 'change' | 'editsState'>,
+  createCell: (value: unknown, write: (value: unknown) => void, name: string) => Cell,
+  batch: (updates: () => void) => void = updates => updates(),
+): Connection => {
+  const host: Host<Options> = { ...reactivity, options, handlers: [], used: new Set() };
+  const controller = createController(host) as Connection['controller'];
+  const update = controller.actions.update as (patch: object) => void;
+  const published = { ...controller.getSnapshot() };
+  const cells = Object.keys(published).map(
+    name => [name, createCell(published[name], value => update({ [name]: value }), name)] as const,
+  );
+  let isDisposed = false;
+  let isSyncQueued = false;
+
+  controller.subscribe(() =>
+    batch(() => {
+      for (const [name, cell] of cells) {
+        // Read for each cell, since a subscriber of the one before may have changed the state again.
+        const value = controller.getSnapshot()[name];
+        if (!Object.is(value, published[name])) cell.set((published[name] = value));
+      }
+    }),
+  );
+
+  return {
+    controller,
+    host,
+    states: Object.fromEntries(cells.map(([name, cell]) => [name, cell.exposed])),
+    track: () => copy(controller.readInputs?.()),
+    syncSoon() {
+      if (isSyncQueued) return;
+      isSyncQueued = true;
+      queueMicrotask(() => {
+        isSyncQueued = false;
+        if (!isDisposed) controller.sync?.();
+      });
+    },
+    start() {
+      if (!isDisposed) controller.start();
+    },
+    dispose() {
+      isDisposed = true;
+      host.handlers = [];
+      controller.stop();
+    },
+  };
+};

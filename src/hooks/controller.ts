@@ -1,0 +1,48 @@
+export type Handler = (event: never) => unknown;
+
+/** What a framework binding tells a controller about the component it serves. */
+export interface Host<Options = unknown> {
+  /** The hook's latest arguments. */
+  options: Options;
+  handlers: [event: string, handler: Handler][];
+  /** The fields of the result that the component has read. */
+  used: Set<unknown>;
+  /** Whether the framework lets a component edit its state in place, which must then be a copy. */
+  editsState?: boolean;
+  /** Whether the component waits for the first answer, which even a server must then fetch. */
+  isAwaited?: boolean;
+  /** The value of a watched input or a managed state. */
+  read(this: void, input: unknown): unknown;
+  /** Changes a managed state. */
+  change(state: unknown, updater: (value: unknown) => unknown): void;
+}
+
+/** All of one hook's behaviour, free of any framework. Building it and reading it have no effects. */
+export interface Controller<State = object, Options = unknown> {
+  getSnapshot(this: void): State;
+  subscribe(this: void, listener: () => void): () => void;
+  /** What a render with these options shows beyond the snapshot. */
+  preview?(options: Options): Partial<State> | undefined;
+  /** The watched inputs, for the binding to track. */
+  readInputs?(this: void): unknown[];
+  /** Reacts to new options or inputs. */
+  sync?(this: void): void;
+  /** Each can be called any number of times. */
+  start(this: void): void;
+  stop(this: void): void;
+  actions: Record<string, (...args: never[]) => unknown>;
+  events: string[];
+}
+
+export type ControllerFactory<Options> = (host: Host<Options>) => Controller<object, Options>;
+
+/** A hook's result: the states in the framework's form, the actions, and a chainable function for each event. */
+export const exposeResult = (
+  fields: Record<string, unknown>,
+  events: string[],
+  host: Pick<Host, 'used' | 'handlers'>,
+): Record<string, unknown> => {
+  const result = new Proxy(fields, { get: (_fields, name: string) => host.used.add(name) && fields[name] });
+  for (const event of events) fields[event] = (handler: Handler) => host.handlers.push([event, handler]) && result;
+  return result;
+};

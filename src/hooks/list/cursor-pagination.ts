@@ -1,0 +1,232 @@
+import { openEntry } from '../../core/cache/entries.ts';
+import { invalidate } from '../../core/cache/invalidate.ts';
+import { copy } from '../../core/copy.ts';
+import { ignore } from '../../core/isolate.ts';
+import type { Method } from '../../core/method.ts';
+import { send, type Reply } from '../../core/send.ts';
+import type { Controller, Host } from '../controller.ts';
+import { createFollower } from '../follower.ts';
+import { watchInputs } from '../inputs.ts';
+import { initialDataOf } from '../request.ts';
+import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState } from '../run.ts';
+import { createRunner, EVENTS, type Runner } from '../runner.ts';
+import type { Bind } from '../states-hook.ts';
+import { toPage, withoutDuplicates } from './rows.ts';
+import type { CursorFields, CursorOptions, UseCursorPagination } from './types.ts';
+
+interface CursorArguments extends CursorOptions {
+  source: (cursor: unknown, ...args: unknown[]) => unknown;
+}
+
+type State = Omit<CursorFields, 'error'> & RunState;
+
+type Direction = 'next' | 'previous';
+
+interface Content extends Record<Direction, unknown> {
+  rows: unknown[];
+}
+
+interface Page extends Content {
+  method: Method;
+}
+
+interface CursorRun extends Run {
+  /** The end of the list that it adds a page to. Without one, it replaces the list. */
+  direction?: Direction;
+  /** Whether it fetches the pages held again. */
+  isRefetch?: boolean;
+  /** The pages before the one that its reply is for. */
+  earlier?: Page[];
+  /** The method that its reply is for. */
+  last?: Method;
+}
+
+const isCursor = (cursor: unknown): boolean => cursor !== null && cursor !== undefined;
+
+const createCursorController = (host: Host<CursorArguments>): Controller<State, CursorArguments> => {
+  if (typeof host.options.next !== 'function') {
+    throw new TypeError('useCursorPagination needs `next: response => cursor` to find the following page.');
+  }
+  let args: unknown[] = [];
+  let pages: Page[] = [];
+  /** The method that the list starts with, which is on its way while there are no pages. */
+  let head: Method | undefined;
+  /** Goes up each time the list starts again. */
+  let generation = 0;
+  /** Whether the pages are on screen only until fresh ones come, so that their cursors must not be followed. */
+  let isStale = false;
+  /** The load that each end of the list is waiting for. */
+  const extensions: Partial<Record<Direction, Promise<void>>> = {};
+
+  const methodAt = (cursor: unknown): Method => host.options.source(cursor, ...args) as Method;
+  const cursorTo = (direction: Direction, list: Content[] = pages): unknown =>
+    list.at(direction === 'next' ? -1 : 0)?.[direction];
+
+  const contentOf = (answer: unknown): Content => {
+    const { select, next, previous } = host.options;
+    const response = select ? select(copy(answer)) : answer;
+    return { rows: toPage(answer, host.options).rows, next: next(response), previous: previous?.(response) };
+  };
+
+  const stateOf = (list: Content[], shown?: unknown[]): Partial<State> => ({
+    data: copy(
+      withoutDuplicates(
+        list.flatMap(page => page.rows),
+        host.options,
+      ),
+      shown,
+    ),
+    hasNext: isCursor(cursorTo('next', list)),
+    hasPrevious: isCursor(cursorTo('previous', list)),
+  });
+
+  const blank = (): State => {
+    const initialData = initialDataOf(host.options);
+    return { ...AT_REST, ...stateOf(initialData ? [contentOf(initialData)] : []), loadingMore: false } as State;
+  };
+
+  const cachedState = (run: Run, shown?: unknown[]): Partial<State> | undefined => {
+    const cached = cachedFor(run);
+    return cached && { ...stateOf([contentOf(cached.data)], shown), loading: false };
+  };
+
+  const firstState = (): State => {
+    const run = { args } as Run;
+    try {
+      const loading =
+        host.options.immediate !== false && planRun(run, methodAt(host.options.initialCursor), host.options);
+      return { ...blank(), loading, ...(loading && cachedState(run)) };
+    } catch {
+      // The first send meets the same fault, and reports it.
+      return { ...blank(), loading: true };
+    }
+  };
+
+  const followPages = (...more: Method[]): void => follower.follow([...pages.map(page => page.method), ...more]);
+
+  const runner: Runner<State> = createRunner(host, firstState(), {
+    methodFor(run: CursorRun) {
+      // New filters start the list again, whatever was asked for.
+      if (inputs.take()) Object.assign(run, { direction: undefined, isRefetch: false, background: false });
+      args = run.args;
+      if (run.direction) return methodAt(cursorTo(run.direction));
+      return run.isRefetch ? head : methodAt(host.options.initialCursor);
+    },
+    begin(run: CursorRun) {
+      if (!run.direction && !run.isRefetch) {
+        pages = [];
+        generation++;
+      }
+      if (!run.direction) head = run.method;
+      followPages(run.method);
+      run.onPrepared = variant => (follower.variant = variant);
+      return run.direction ? { loading: false } : cachedState(run, getSnapshot().data);
+    },
+    async load(method, run: CursorRun) {
+      const count = run.isRefetch ? pages.length : 1;
+      const earlier: Page[] = (run.earlier = []);
+      // Each cursor comes from the answer before it, since the old ones may no longer line up.
+      for (run.last = method; ;) {
+        const reply: Reply = await send(run.last, run);
+        const page = earlier.length + 1 < count &&
+          run === runner.latest && { ...contentOf(reply.newest()), method: run.last };
+        if (!page || !isCursor(page.next)) return reply;
+        earlier.push(page);
+        run.last = methodAt(page.next);
+        followPages(...earlier.map(each => each.method), run.last);
+      }
+    },
+    show({ direction, earlier = [], method, last = method }: CursorRun, data, reply) {
+      const { maxPages = Infinity } = host.options;
+      const page = { ...contentOf(newestOf(data, reply)), method: last };
+      if (direction === 'next') pages = [...pages, page].slice(-maxPages);
+      else pages = direction ? [page, ...pages].slice(0, maxPages) : [...earlier, page];
+      head = pages[0]!.method;
+      isStale = false;
+      followPages();
+      return stateOf(pages, getSnapshot().data);
+    },
+    // The rows on screen are those of another filter.
+    failed: () => !runner.latest && !pages.length && set(stateOf([])),
+    derive: () => ({ loadingMore: !!(runner.latest as CursorRun | undefined)?.direction }),
+  });
+  const { getSnapshot, set } = runner;
+
+  /** Resolves when the run ends, however it ends: a failure is in `error`. */
+  const load = (run: Partial<CursorRun>): Promise<void> => runner.run({ args, ...run }).then(ignore, ignore);
+
+  const refetch = (): void => {
+    isStale = true;
+    void runner.run({ args, background: true, isRefetch: true } as CursorRun);
+  };
+
+  const untilIdle = (): Promise<void> =>
+    new Promise(resolve => {
+      const unsubscribe = runner.subscribe(() => {
+        if (runner.latest) return;
+        unsubscribe();
+        resolve();
+      });
+    });
+
+  /** Adds a page at one end, once the cursor there is fresh. It tries again if a refetch cuts in. */
+  const extend = async (direction: Direction): Promise<void> => {
+    const asked = generation;
+    if (isStale && !runner.latest) refetch();
+    do {
+      while (runner.latest) await untilIdle();
+      if (isStale || asked !== generation || !isCursor(cursorTo(direction))) return;
+      await load({ direction });
+    } while (isStale);
+  };
+
+  const extendOnce = async (direction: Direction): Promise<void> =>
+    // With no pages, the list is starting again and has no end to extend.
+    pages[0] && (extensions[direction] ??= extend(direction).finally(() => delete extensions[direction]));
+
+  const follower = createFollower(host, runner, {
+    refetch,
+    adopt(answer, method) {
+      const index = pages.findIndex(page => page.method === method);
+      if (index < 0) return;
+      const content = contentOf(answer);
+      const linesUp = index === pages.length - 1 || content.next === pages[index]!.next;
+      pages[index] = { ...content, method };
+      if (linesUp) set(stateOf(pages, getSnapshot().data));
+      else void refetch();
+    },
+    reset() {
+      pages = [];
+      set(blank());
+    },
+  });
+
+  const inputs = watchInputs(host, runner, follower, () => args);
+
+  return {
+    ...runner,
+    ...inputs,
+    events: EVENTS,
+    actions: {
+      send: (...sendArgs: unknown[]) => runner.run({ args: sendArgs, manual: true }),
+      abort: inputs.abort,
+      update: set,
+      loadNext: () => extendOnce('next'),
+      loadPrevious: () => extendOnce('previous'),
+      reload() {
+        follower.follow([]);
+        if (head)
+          void invalidate(
+            head.client.state(),
+            { labels: [] },
+            pages.map(page => openEntry(page.method)),
+          );
+        return load({ force: true });
+      },
+    },
+  };
+};
+
+export const cursorPaginationHook = <Framework>(bind: Bind): UseCursorPagination<Framework> =>
+  ((source: CursorArguments['source'], options: CursorOptions) =>
+    bind(createCursorController, { ...options, source })) as never;

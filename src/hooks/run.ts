@@ -1,0 +1,60 @@
+import { peek } from '../core/cache/entries.ts';
+import type { Cached } from '../core/cache/policy.ts';
+import type { Lease } from '../core/flight.ts';
+import { Method } from '../core/method.ts';
+import type { Progress } from '../core/request-adapter.ts';
+import type { Reply } from '../core/send.ts';
+import type { SendOptions } from './types.ts';
+
+/** The state that every hook has. */
+export interface RunState {
+  loading: boolean;
+  refreshing: boolean;
+  error: unknown;
+  downloading: Progress;
+  uploading: Progress;
+}
+
+const NO_PROGRESS: Progress = { loaded: 0, total: 0 };
+
+export const AT_REST: RunState = {
+  loading: false,
+  refreshing: false,
+  error: undefined,
+  downloading: NO_PROGRESS,
+  uploading: NO_PROGRESS,
+};
+
+/** One send of a hook. */
+export interface Run extends Lease {
+  args: unknown[];
+  /** Whether the app asked for it. The hook never aborts such a send by itself. */
+  manual?: boolean;
+  method: Method;
+  controlsLoading?: boolean;
+}
+
+/** Why a hook sends. */
+export type Trigger = Omit<Run, 'method'>;
+
+/** Gives a run its method, and returns whether it is to be sent. It has no other effect, so a render may ask. */
+export const planRun = (run: Run, method: unknown, { sendable, force }: SendOptions): boolean => {
+  if (!method) return false;
+  if (!(method instanceof Method)) throw new TypeError('Expected a method, such as client.Get(url)');
+  const event = { method, args: run.args };
+  run.method = method;
+  if (run.background) return true;
+  run.force ??= typeof force === 'function' ? force(event) : force;
+  return !sendable || !!sendable(event);
+};
+
+/** Whether a hook may drop this run when its answer is no longer wanted. */
+export const isExpendable = (run: Run): boolean => !run.manual && run.method.isRead;
+
+/** What a run may show before it is answered. On a server, a shared cache holds the data of other users. */
+export const cachedFor = (run: Run, method = run.method): Cached | undefined =>
+  run.force || run.background || method.config.ssr ? undefined : peek(method);
+
+/** What middleware made of a reply, unless something newer has overtaken the reply. */
+export const newestOf = (data: unknown, reply?: Reply): unknown =>
+  reply?.newest() === reply?.data ? data : reply!.newest();

@@ -1,0 +1,193 @@
+import type { RequestError } from '../core/error.ts';
+import type { Method } from '../core/method.ts';
+import type { Progress } from '../core/request-adapter.ts';
+import type { Backoff } from '../core/retry.ts';
+import type { Matcher } from '../core/snapshots.ts';
+import type { States } from './states-hook.ts';
+
+/** A `RequestError`, unless one of the app's own callbacks threw. */
+export type Failure = Error & Partial<RequestError>;
+
+/** A method, or a function that makes one from the arguments of `send`. With no method, nothing is sent. */
+export type Source<Data, Args extends unknown[]> =
+  | Method<Data>
+  | ((...args: Args) => Method<Data> | null | undefined)
+  | null
+  | undefined;
+
+export interface SendEvent<Data = unknown, Args = unknown[]> {
+  method: Method<Data>;
+  /** What `send` was called with. Empty for a send that the hook started. */
+  args: Args;
+}
+
+export interface SuccessEvent<Data, Args> extends SendEvent<Data, Args> {
+  status: 'success';
+  data: Data;
+  fromCache: boolean;
+  error?: undefined;
+}
+
+export interface ErrorEvent<Data, Args> extends SendEvent<Data, Args> {
+  status: 'error';
+  error: Failure;
+  fromCache: false;
+  data?: undefined;
+}
+
+export type CompleteEvent<Data, Args> = SuccessEvent<Data, Args> | ErrorEvent<Data, Args>;
+
+export type Force<Data = unknown, Args = unknown[]> = boolean | ((event: SendEvent<Data, Args>) => boolean);
+
+export interface StatusFields {
+  /** Whether the hook waits for data that it does not have, or for a send that the app asked for. */
+  loading: boolean;
+  /** Whether the data on screen is being replaced in the background. */
+  refreshing: boolean;
+  error: Failure | undefined;
+  downloading: Progress;
+  uploading: Progress;
+}
+
+export interface MiddlewareContext<Data = unknown, Args = unknown[]> extends SendEvent<Data, Args> {
+  cachedResponse: Data | undefined;
+  send(this: void, ...args: Args & unknown[]): Promise<unknown>;
+  abort(this: void): void;
+  /** The hook's states, each read and written as `.v`. */
+  proxyStates: { [Name in keyof StatusFields]: { v: StatusFields[Name] } } & { data: { v: unknown } };
+  /** Leaves `loading` to the middleware, starting from false. */
+  controlLoading(this: void, isControlled?: boolean): void;
+}
+
+/** What it returns, unless `undefined`, becomes the data. */
+export type Middleware<Data = unknown, Args = unknown[]> = (
+  context: MiddlewareContext<Data, Args>,
+  next: (change?: { force?: boolean; method?: Method<Data> }) => Promise<Data>,
+) => unknown;
+
+export interface SendOptions<Data = unknown, Args = unknown[]> {
+  /** Goes past the cache. Default: false. */
+  force?: Force<Data, Args>;
+  /** Skips the send by returning false. */
+  sendable?: (event: SendEvent<Data, Args>) => unknown;
+  middleware?: Middleware<Data, Args>;
+  /** Further states of the component, which `updateState` may change by name. */
+  managedStates?: Record<string, unknown>;
+  /** Whether the hook follows the read it shows. Default: the client's `live`. */
+  live?: boolean;
+}
+
+export interface RequestOptions<Data = unknown, Args = unknown[], View = unknown> extends SendOptions<Data, Args> {
+  /** Sends on mount. Default: true, but false for `useWatcher`. */
+  immediate?: boolean;
+  /** The value of `data` until there is an answer. */
+  initialData?: NoInfer<View> | (() => NoInfer<View>);
+  /** Derives this hook's view of the data, and leaves the cache as it is. */
+  select?: (data: Data) => View;
+}
+
+export interface WatchOptions {
+  /** How long an input must rest before the send, in ms, for all inputs or for each. Default: 0. */
+  debounce?: number | readonly (number | undefined)[];
+  /** Aborts an automatic read when a newer send outdates it. Default: true. */
+  abortLast?: boolean;
+}
+
+export interface FetcherOptions extends Pick<SendOptions, 'force' | 'middleware'> {
+  /** Whether mounted hooks are shown what was fetched. Default: true. */
+  updateState?: boolean;
+}
+
+export interface RetryOptions<Args extends unknown[] = unknown[]> {
+  /** How many times to try again, or a function that decides each time. Default: 3. */
+  retry?: number | ((error: Failure, ...args: Args) => boolean);
+  /** Default: `{ delay: 1000, multiplier: 1 }`. */
+  backoff?: Backoff;
+}
+
+export interface Events<Data, Args> {
+  onSuccess(this: void, handler: (event: SuccessEvent<Data, Args>) => unknown): this;
+  onError(this: void, handler: (event: ErrorEvent<Data, Args>) => unknown): this;
+  onComplete(this: void, handler: (event: CompleteEvent<Data, Args>) => unknown): this;
+}
+
+export interface Actions<Data, Args extends unknown[], Fields> extends Events<Data, Args> {
+  /** Resolves with this send's own answer, or with `undefined` if it was skipped. */
+  send(this: void, ...args: Args): Promise<Data>;
+  /** Aborts all that this hook has under way. */
+  abort(this: void): void;
+  /** Sets this hook's states, and leaves the cache as it is. */
+  update(this: void, states: Partial<Fields>): void;
+}
+
+export interface RequestFields<View> extends StatusFields {
+  data: View;
+}
+
+export type RequestResult<Framework, Data, Args extends unknown[], View> = States<Framework, RequestFields<View>> &
+  Actions<Data, Args, RequestFields<View>>;
+
+export interface RetryEvents<Data, Args> {
+  /** Fires as each retry is sent. */
+  onRetry(
+    this: void,
+    handler: (event: SendEvent<Data, Args> & { retryTimes: number; retryDelay: number }) => unknown,
+  ): this;
+  /** Fires once, when there will be no further try. */
+  onFail(this: void, handler: (event: SendEvent<Data, Args> & { retryTimes: number; error: Failure }) => unknown): this;
+  /** Ends the round, in flight or between two tries. */
+  stop(this: void): void;
+}
+
+/** Makes `data` lose its `undefined`. */
+export type WithInitialData = { initialData: {} | null };
+
+export interface UseRequest<Framework> {
+  <Data, Args extends unknown[] = unknown[], View = Data>(
+    source: Source<Data, Args>,
+    options: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & WithInitialData,
+  ): RequestResult<Framework, Data, Args, View>;
+  <Data, Args extends unknown[] = unknown[], View = Data>(
+    source: Source<Data, Args>,
+    options?: RequestOptions<NoInfer<Data>, NoInfer<Args>, View>,
+  ): RequestResult<Framework, Data, Args, View | undefined>;
+}
+
+export interface UseWatcher<Framework> {
+  <Data, Args extends unknown[] = unknown[], View = Data>(
+    source: Source<Data, Args>,
+    watched: readonly unknown[],
+    options: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & WatchOptions & WithInitialData,
+  ): RequestResult<Framework, Data, Args, View>;
+  <Data, Args extends unknown[] = unknown[], View = Data>(
+    source: Source<Data, Args>,
+    watched: readonly unknown[],
+    options?: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & WatchOptions,
+  ): RequestResult<Framework, Data, Args, View | undefined>;
+}
+
+export interface UseRetriableRequest<Framework> {
+  <Data, Args extends unknown[] = unknown[], View = Data>(
+    source: Source<Data, Args>,
+    options: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & RetryOptions<NoInfer<Args>> & WithInitialData,
+  ): RequestResult<Framework, Data, Args, View> & RetryEvents<Data, Args>;
+  <Data, Args extends unknown[] = unknown[], View = Data>(
+    source: Source<Data, Args>,
+    options?: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & RetryOptions<NoInfer<Args>>,
+  ): RequestResult<Framework, Data, Args, View | undefined> & RetryEvents<Data, Args>;
+}
+
+export interface FetcherFields extends StatusFields {
+  /** The same as `loading`. */
+  fetching: boolean;
+}
+
+export interface FetcherActions extends Omit<Actions<unknown, unknown[], FetcherFields>, 'send' | keyof Events<0, 0>> {
+  /** A matcher fetches its first match, past the cache. */
+  fetch: (<Data>(method: Method<Data>, ...args: unknown[]) => Promise<Data>) &
+    ((matcher: Matcher, ...args: unknown[]) => Promise<unknown>);
+}
+
+export type UseFetcher<Framework> = (
+  options?: FetcherOptions,
+) => States<Framework, FetcherFields> & FetcherActions & Events<unknown, unknown[]>;

@@ -1,0 +1,19 @@
+import type { Controller, Host } from './controller.ts';
+import { watchInputs, type WatchArguments } from './inputs.ts';
+import { createRequestController, type RequestArguments, type RequestState } from './request.ts';
+import type { Bind } from './states-hook.ts';
+import type { UseWatcher } from './types.ts';
+
+type WatcherArguments = RequestArguments & WatchArguments;
+
+const createWatcherController = (host: Host<WatcherArguments>): Controller<RequestState, WatcherArguments> => {
+  // Any send covers the inputs as they are then, so their change must not send again.
+  const request = createRequestController(host, { beforeSend: () => inputs.take() });
+  const inputs = watchInputs(host, request.runner, request.follower, () => []);
+
+  return { ...request, ...inputs, actions: { ...request.actions, abort: inputs.abort } };
+};
+
+export const watcherHook = <Framework>(bind: Bind): UseWatcher<Framework> =>
+  ((source: unknown, watchingStates: unknown[], options?: WatcherArguments) =>
+    bind(createWatcherController, { ...options, immediate: !!options?.immediate, source, watchingStates })) as never;

@@ -1,0 +1,45 @@
+import { adapterFetch } from './adapters/request/fetch.ts';
+import { localStore } from './adapters/storage/local-storage.ts';
+import { buildClient, type Client } from './core/client.ts';
+import { withDefaults, type ClientOptions as CoreOptions, type ClientSettings } from './core/options.ts';
+import type { RequestAdapter } from './core/request-adapter.ts';
+import { defaults, type StatesHook } from './hooks/states-hook.ts';
+
+export interface ClientOptions<Raw = Response> extends CoreOptions<Raw> {
+  /** The framework that the hooks of `reqwell/client` bind to. The frameworks' own entries need none. */
+  statesHook?: StatesHook;
+}
+
+export const createClient = <Raw = Response>(options: ClientOptions<Raw> = {}): Client => {
+  defaults.statesHook = options.statesHook ?? defaults.statesHook;
+  const settings: ClientSettings = {
+    baseURL: '',
+    maxEntries: 1000,
+    storeTimeout: 500,
+    plugins: [],
+    l2Cache: 'localStorage' in globalThis ? localStore : undefined,
+    requestAdapter: adapterFetch() as RequestAdapter<never>,
+    ssr: typeof window === 'undefined',
+  };
+  return buildClient(withDefaults(settings, options));
+};
+
+export { adapterFetch };
+export { queryCache, setCache } from './core/cache/edit.ts';
+export { hitCacheBySource, invalidateCache } from './core/cache/invalidate-cache.ts';
+export { RequestError } from './core/error.ts';
+export { Method } from './core/method.ts';
+export { updateState } from './hooks/update-state.ts';
+
+export type { CacheOptions, Updater } from './core/cache/edit.ts';
+export type { Target } from './core/cache/targets.ts';
+export type { Store, StoredValue } from './core/cache/store.ts';
+export type { Client, RequestConfig } from './core/client.ts';
+export type { ErrorKind } from './core/error.ts';
+export type { CacheFor, CachePolicy, HitSource, Meta, MethodConfig, MethodType, ResponseType } from './core/options.ts';
+export type { Plugin, PluginRequest } from './core/plugin.ts';
+export type { Progress, RequestAdapter, RequestElements, Transfer } from './core/request-adapter.ts';
+export type { Backoff } from './core/retry.ts';
+export type { Matcher } from './core/snapshots.ts';
+export type { CustomStatesHook, StateShapes, StatesHook } from './hooks/states-hook.ts';
+export type { Failure, Middleware } from './hooks/types.ts';

@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { svelte } from '@sveltejs/vite-plugin-svelte';
+import { svelteTesting } from '@testing-library/svelte/vite';
+import react from '@vitejs/plugin-react';
+import vue from '@vitejs/plugin-vue';
+import solid from 'vite-plugin-solid';
+import { defineConfig } from 'vitest/config';
+import { demoApi } from './demo/server/plugin.ts';
+
+const inRepo = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+
+/** Each entry of the package, resolved to its source. */
+const alias = Object.entries(JSON.parse(readFileSync(inRepo('package.json'), 'utf8')).exports)
+  .filter(([, target]) => typeof target === 'object')
+  .map(([entry, target]) => ({
+    find: new RegExp(`^reqwell${entry.slice(1)}$`),
+    replacement: inRepo((target as { default: string }).default.replace('dist', 'src').replace(/js$/, 'ts')),
+  }));
+
+const SOLID_FILES = /solid[^/]*\.tsx$/i;
+
+const frameworks = () => [
+  react({ include: /\.tsx$/, exclude: SOLID_FILES }),
+  vue(),
+  svelte({ configFile: false }),
+  solid({ include: SOLID_FILES }),
+];
+
+const project = (name: string, test = {}, plugins: unknown[] = []) => ({
+  plugins: plugins as never[],
+  resolve: { alias },
+  test: { name, root: inRepo('.'), include: [`test/${name}/**/*.test.{ts,tsx}`], testTimeout: 20_000, ...test },
+});
+
+export default defineConfig({
+  root: process.env.VITEST ? inRepo('.') : inRepo('demo'),
+  plugins: process.env.VITEST ? [] : [frameworks(), demoApi()],
+  resolve: { alias },
+  test: {
+    projects: [
+      project('core'),
+      project('hooks', { environment: './test/support/dom-environment.ts' }, [
+        frameworks(),
+        svelteTesting({ autoCleanup: false }),
+      ]),
+      project('browser', { testTimeout: 60_000, hookTimeout: 120_000 }),
+      project('package', { testTimeout: 180_000, hookTimeout: 180_000 }),
+    ],
+  },
+});
