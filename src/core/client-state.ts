@@ -16,6 +16,8 @@ export interface ClientState {
   readonly index: Record<string, Map<Label, Set<Entry>>>;
   /** The named methods sent so far, least recently used first. */
   readonly snapshots: Map<string, Method>;
+  /** The entries that a server's render may show, and that the browser's first render must show too. */
+  rendered?: Map<string, Pick<Entry, 'cached'>>;
 }
 
 export const createState = (options: ClientSettings, levels: ClientState['levels']): ClientState => ({
@@ -26,3 +28,6 @@ export const createState = (options: ClientSettings, levels: ClientState['levels
   index: {},
   snapshots: new Map(),
 });
+
+/** On a server, gives the state that stands in for a client's own during the request being handled. */
+export const scope: { stateFor?: (shared: ClientState) => ClientState } = {};

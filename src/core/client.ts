@@ -1,6 +1,6 @@
 import { invalidateAll } from './cache/invalidate.ts';
 import { createLevel } from './cache/level.ts';
-import { createState, type ClientState } from './client-state.ts';
+import { createState, scope, type ClientState } from './client-state.ts';
 import { registerClient } from './clients.ts';
 import { isolate } from './isolate.ts';
 import { isSafeVerb, Method } from './method.ts';
@@ -60,7 +60,7 @@ export const buildClient = (options: ClientSettings): Client => {
       client.state().snapshots.clear();
       await invalidateAll(client.state(), true);
     },
-    state: () => state,
+    state: () => scope.stateFor?.(state) ?? state,
   } as { -readonly [Name in keyof Client]: Client[Name] };
 
   for (const verb of ['Get', 'Head', 'Options', 'Post', 'Put', 'Patch', 'Delete'] as const) {

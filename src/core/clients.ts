@@ -1,15 +1,9 @@
 import type { Client } from './client.ts';
 
 /** Every client in use, held weakly so that a dropped one is freed. */
-let references: WeakRef<Client>[] = [];
-let sweepAtLength = 0;
+const references = new Set<WeakRef<Client>>();
 
-export const allClients = (): Client[] => {
-  references = references.filter(reference => reference.deref());
-  sweepAtLength = 2 * references.length;
-  return references.map(reference => reference.deref()!);
-};
+export const allClients = (): Client[] =>
+  [...references].flatMap(reference => reference.deref() ?? (references.delete(reference), []));
 
-export const registerClient = (client: Client): void => {
-  if (references.push(new WeakRef(client)) > sweepAtLength) allClients();
-};
+export const registerClient = (client: Client): unknown => references.add(new WeakRef(client));

@@ -9,9 +9,6 @@ export interface ErrorDetails {
   body?: unknown;
 }
 
-/** The parts of a URL that may hold credentials: user and password, query and fragment. */
-const PRIVATE_URL_PARTS = /[^/]*@|[?#].*/g;
-
 export class RequestError extends Error {
   override name = 'RequestError';
   declare readonly kind: ErrorKind;
@@ -22,7 +19,8 @@ export class RequestError extends Error {
   declare readonly body?: unknown;
 
   constructor(kind: ErrorKind, method: Method, problem: string, details?: ErrorDetails) {
-    super(`${method.type} ${method.url.replace(PRIVATE_URL_PARTS, '')}: ${problem}`);
+    // Without the parts of the URL that may hold credentials: user and password, query and fragment.
+    super(`${method.type} ${method.url.replace(/[^/]*@|[?#].*/g, '')}: ${problem}`);
     Object.assign(this, details, { kind });
     // Not enumerable, so that logging the error does not print the request's headers.
     Object.defineProperty(this, 'method', { value: method });
@@ -31,4 +29,4 @@ export class RequestError extends Error {
 
 /** Puts a failure of the platform into our terms. */
 export const toRequestError = (kind: ErrorKind, method: Method, cause: unknown): RequestError =>
-  cause instanceof RequestError ? cause : new RequestError(kind, method, `${kind} error: ${cause}`, { cause });
+  cause instanceof RequestError ? cause : new RequestError(kind, method, `${cause}`, { cause });

@@ -16,11 +16,9 @@ const asResponse = (raw: unknown): Response | undefined =>
 export const exchange = async (flight: Flight, onAccepted: () => void): Promise<Answer> => {
   const { method, leases } = flight;
   const { timeout, plugins, transform, requestAdapter, responded = {} } = method.config;
-  const { onSuccess, onError } = (
-    typeof responded === 'function' ? { onSuccess: responded } : responded
-  ) as Responded<unknown>;
+  const { onSuccess = typeof responded === 'function' && responded, onError } = responded as Responded<never>;
   const wrappers = plugins.filter(plugin => plugin.middleware);
-  const controller = wrappers[0] && new AbortController();
+  const controller = new AbortController();
   const answer: Answer = { fromCache: false };
   let transfer: Transfer | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -33,7 +31,7 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
     new Promise((resolve, reject) => Promise.resolve(step).then(resolve, (rejectStep = reject)));
 
   const interrupt = (kind: 'abort' | 'timeout'): void => {
-    if (kind === 'abort') controller?.abort();
+    if (kind === 'abort') controller.abort();
     rejectStep?.(new RequestError(kind, method, `network ${kind}`));
     transfer?.abort();
   };
@@ -41,8 +39,9 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
   const reporter =
     (direction: Direction): ReportProgress =>
     (loaded, total) =>
-      leases.forEach(({ listeners = [] }, { onProgress }) => {
-        for (const listener of [...listeners, onProgress]) void isolate(() => listener?.({ loaded, total }, direction));
+      leases.forEach(({ listeners }, { onProgress }) => {
+        onProgress?.({ [direction]: { loaded, total } });
+        listeners?.[direction]?.forEach(listener => void isolate(() => listener({ loaded, total })));
       });
 
   const attempt = async (request: RequestElements): Promise<Response> => {
@@ -60,7 +59,7 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
       const response = asResponse(raw);
       if (response?.ok === false) flight.effects--;
       // Middleware must see a body that stalls or breaks as a failed attempt, and `responded` reports no progress.
-      if (response && (controller || (onSuccess && method.listeners)) && !isStreamed(method)) {
+      if (response && (wrappers[0] || (onSuccess && method.listeners)) && !isStreamed(method)) {
         await interruptible(readBody(response.clone(), method, reportRead));
         reportRead = undefined;
         clearTimeout(timer);
@@ -80,15 +79,14 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
   flight.interrupt = interrupt;
 
   try {
-    const request = buildRequest(method);
-    const raw = await (controller ? through(0, { ...request, method, signal: controller.signal }) : attempt(request));
+    const raw = await through(0, { ...buildRequest(method), method, signal: controller.signal });
     const response = asResponse(raw);
     if (response?.ok !== false) onAccepted();
-    tellPlugins(method, plugin => plugin.onResponse?.(raw, method));
+    tellPlugins(method, 'onResponse', raw);
     answer.status = response?.status;
     answer.headers = response?.headers ?? ((await interruptible(transfer?.headers())) as Headers);
     answer.data = await interruptible(
-      onSuccess ? onSuccess(raw, method) : response ? decodeResponse(response, method, reportRead) : raw,
+      onSuccess ? onSuccess(raw as never, method) : response ? decodeResponse(response, method, reportRead) : raw,
     );
   } catch (error) {
     if (error instanceof RequestError && leases.size) answer.data = await onError?.(error, method);

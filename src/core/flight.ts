@@ -28,7 +28,6 @@ export interface Lease {
   /** Set by a caller that has given up, so that a send that starts later does not go out. */
   aborted?: boolean;
   onProgress?: ProgressListener;
-  onPrepared?(variant: string): void;
   /** The rest is filled in by `send`. */
   abort?(this: void): void;
   flight?: Flight;

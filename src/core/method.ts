@@ -5,7 +5,8 @@ import type { Lease } from './flight.ts';
 import { keyOf } from './key.ts';
 import { withDefaults, type ClientSettings, type Meta, type MethodConfig, type MethodType } from './options.ts';
 import { withoutReplaced, type Plugin } from './plugin.ts';
-import type { Direction, Progress, ProgressListener } from './request-adapter.ts';
+import type { Direction, Progress } from './request-adapter.ts';
+import type { Result } from './result.ts';
 import { ownCopy, send } from './send.ts';
 import { mergeHeaders } from './wire/headers.ts';
 
@@ -20,7 +21,7 @@ export interface MethodSettings extends MethodConfig, Omit<ClientSettings, 'cach
 export const isSafeVerb = (type: MethodType): boolean => /GET|HEAD|OPTIONS/.test(type);
 
 /** A request as a value: its own cache key, awaitable, and what every hook takes. */
-export class Method<Data = unknown> implements PromiseLike<Data> {
+export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Data> {
   declare type: MethodType;
   declare url: string;
   declare baseURL: string;
@@ -31,12 +32,14 @@ export class Method<Data = unknown> implements PromiseLike<Data> {
   declare readonly client: Client;
   /** Whether the cache answered the last send. */
   declare fromCache: boolean | undefined;
+  /** For the type checker alone: the type of the body for each error status. */
+  declare readonly '~errors'?: Errors;
   /** @internal Reads are shared, followed by hooks and sent again when stale. Writes are not. */
   declare isRead: boolean;
   /** @internal The sends under way. */
   declare leases?: Set<Lease>;
   /** @internal */
-  declare listeners?: Set<ProgressListener>;
+  declare listeners?: Partial<Record<Direction, Set<(progress: Progress) => void>>>;
 
   constructor(type: MethodType, client: Client, url: string, config: MethodConfig<Data, never> = {}, data?: unknown) {
     const { options } = client;
@@ -72,6 +75,20 @@ export class Method<Data = unknown> implements PromiseLike<Data> {
     return ownCopy(this, (await send(this, { force })).data) as Data;
   }
 
+  /** Sends, and resolves with the outcome, be it a failure. */
+  result<Known = unknown>(this: Method<Data, Known>, force?: boolean): Promise<Result<Data, Known>> {
+    return send(this, { force }).then(
+      ({ data, fromCache, status, headers }) => ({
+        ok: true,
+        data: ownCopy(this, data) as Data,
+        fromCache,
+        status,
+        headers,
+      }),
+      (error: unknown) => ({ ok: false, error: error as never }),
+    );
+  }
+
   /** Aborts this method's sends. Others who share their requests are not disturbed. */
   abort(): void {
     this.leases?.forEach(lease => lease.abort!());
@@ -105,8 +122,11 @@ export class Method<Data = unknown> implements PromiseLike<Data> {
   }
 }
 
-const listenForProgress = (method: Method, wanted: Direction, listener: (progress: Progress) => void): (() => void) => {
-  const filtered: ProgressListener = (progress, direction) => direction === wanted && listener(progress);
-  const listeners = (method.listeners ??= new Set()).add(filtered);
-  return () => void listeners.delete(filtered);
+const listenForProgress = (
+  method: Method,
+  direction: Direction,
+  listener: (progress: Progress) => void,
+): (() => void) => {
+  const listeners = ((method.listeners ??= {})[direction] ??= new Set()).add(listener);
+  return () => listeners.delete(listener);
 };

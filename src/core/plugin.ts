@@ -32,7 +32,7 @@ export interface Plugin {
   name: string;
   /** Keeps this plugin beside others of its name, which would otherwise replace it. */
   repeatable?: boolean;
-  /** Runs once for each client. */
+  /** Runs as the client is made, for a plugin given to the client. */
   setup?(client: Client): unknown;
   /** Runs before the cache is asked, and may edit the method. */
   onRequest?(method: Method): unknown;
@@ -51,7 +51,11 @@ export const withoutReplaced = (plugins: readonly Plugin[]): Plugin[] =>
     (plugin, index) => plugin.repeatable || index === plugins.findLastIndex(({ name }) => name === plugin.name),
   );
 
-/** Calls back each of a method's plugins, in order. What they throw is only reported. */
-export const tellPlugins = (method: Method, callback: (plugin: Plugin) => unknown): void => {
-  for (const plugin of method.config.plugins) void isolate(() => callback(plugin));
+/** Tells each of a method's plugins, in order. What they throw is only reported. */
+export const tellPlugins = (
+  method: Method,
+  event: 'onResponse' | 'onRetry' | 'onSuccess' | 'onError',
+  detail: unknown,
+): void => {
+  for (const plugin of method.config.plugins) void isolate(() => plugin[event]?.(detail as never, method));
 };

@@ -32,4 +32,4 @@ export interface Progress {
 
 export type Direction = 'downloading' | 'uploading';
 
-export type ProgressListener = (progress: Progress, direction: Direction) => void;
+export type ProgressListener = (progress: Partial<Record<Direction, Progress>>) => void;

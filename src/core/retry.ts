@@ -1,8 +1,8 @@
 import type { RequestError } from './error.ts';
 
 export interface Backoff {
-  /** The first wait, in ms. A function gets the number of the retry, from 1, and gives that retry's wait. */
-  delay?: number | ((retryTimes: number, error: unknown) => number);
+  /** The first wait, in ms. */
+  delay?: number;
   /** What each wait is multiplied by for the next. */
   multiplier?: number;
   /** The least share of the wait that is added at random, from 0 to 1. Default: 0. */
@@ -21,8 +21,7 @@ export const backoffDelay = (backoff: Backoff = {}, retryTimes: number, error: u
     endQuiver = 'startQuiver' in backoff ? 1 : 0,
     maxDelay = Infinity,
   } = backoff;
-  const base = typeof delay === 'function' ? delay(retryTimes, error) : delay * multiplier ** (retryTimes - 1);
-  const jittered = base * (1 + startQuiver + Math.random() * (endQuiver - startQuiver));
+  const jittered = delay * multiplier ** (retryTimes - 1) * (1 + startQuiver + Math.random() * (endQuiver - startQuiver));
   // Seconds, or a date.
   const retryAfter = (error as RequestError | undefined)?.headers?.get('retry-after') as string;
   const asked = +retryAfter * 1000 || Date.parse(retryAfter) - Date.now() || 0;

@@ -16,6 +16,7 @@ import { mergeHeaders } from './wire/headers.ts';
 export interface Reply extends Answer {
   /** Whether it is past its expiry, with a fresh one on its way. */
   stale?: boolean;
+  variant: string;
   /** The data to show: this answer's, unless an edit or a later answer has overtaken it. */
   newest(): unknown;
 }
@@ -27,9 +28,12 @@ export const ownCopy = (method: Method, data: unknown): unknown => (method.confi
 export const copyForSending = (method: Method): Method => {
   const { key, data, meta, config } = method;
   const { headers, params } = config;
-  return Object.assign(Object.create(Object.getPrototypeOf(method) as object) as Method, method, copy({ data, meta }), {
+  return {
+    __proto__: Object.getPrototypeOf(method) as object,
+    ...(method as object),
+    ...copy({ data, meta }),
     config: { ...config, ...copy({ key, headers, params }) },
-  });
+  } as unknown as Method;
 };
 
 /** Lets `beforeRequest` and the plugins edit a send's copy, and gives the variant that it then has. */
@@ -42,7 +46,7 @@ export const prepare = async (outgoing: Method): Promise<string> => {
 
 /** The way of every request: prepare it, ask the cache, and else take a lease on a flight. */
 export const send = async (method: Method, lease: Lease): Promise<Reply> => {
-  const { signal, responded, l1Cache } = method.config;
+  const { signal, responded, l1Cache, plugins } = method.config;
   const leases = (method.leases ??= new Set()).add(lease);
   const entry = openEntry(method);
   const outgoing = copyForSending(method);
@@ -53,7 +57,6 @@ export const send = async (method: Method, lease: Lease): Promise<Reply> => {
   const obtain = async (): Promise<Reply | undefined> => {
     const variant = await prepare(outgoing);
     const start = Date.now();
-    lease.onPrepared?.(variant);
     // With an L1 of the app's own, what is in memory only serves a hook's first render.
     const cached =
       !lease.force &&
@@ -70,7 +73,7 @@ export const send = async (method: Method, lease: Lease): Promise<Reply> => {
     if ((answer as Reply).stale) send(method, { background: true }).catch(ignore);
     const isOvertaken = (): boolean =>
       method.isRead && entry.cached !== before && entry.cached.expiresAt! >= 0 && isFor(entry.cached, variant);
-    return { ...answer, newest: () => (isOvertaken() ? entry.cached : answer).data };
+    return { ...answer, variant, newest: () => (isOvertaken() ? entry.cached : answer).data };
   };
 
   const unobserve = observe(entry, change => change === 'cleared' && method.isRead && abort());
@@ -88,10 +91,10 @@ export const send = async (method: Method, lease: Lease): Promise<Reply> => {
       else obtain().then(resolve as () => void, reject);
     }).finally(() => lease.flight?.stored && withinTimeout(lease.flight.stored, patience).catch(ignore));
     method.fromCache = reply.fromCache;
-    tellPlugins(outgoing, plugin => plugin.onSuccess?.({ ...reply, data: ownCopy(method, reply.data) }, outgoing));
+    if (plugins[0]) tellPlugins(outgoing, 'onSuccess', { ...reply, data: ownCopy(method, reply.data) });
     return reply;
   } catch (error) {
-    tellPlugins(outgoing, plugin => plugin.onError?.(error, outgoing));
+    tellPlugins(outgoing, 'onError', error);
     throw error;
   } finally {
     unobserve();

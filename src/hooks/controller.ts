@@ -9,12 +9,12 @@ export interface Host<Options = unknown> {
   used: Set<unknown>;
   /** Whether the framework lets a component edit its state in place, which must then be a copy. */
   editsState?: boolean;
-  /** Whether the component waits for the first answer, which even a server must then fetch. */
-  isAwaited?: boolean;
-  /** The value of a watched input or a managed state. */
-  read(this: void, input: unknown): unknown;
-  /** Changes a managed state. */
-  change(state: unknown, updater: (value: unknown) => unknown): void;
+  /** Whether the first snapshot must be the one that a server rendered. */
+  hydrating?: boolean;
+  /** The value of a watched input. Default: the input itself. */
+  read?(this: void, input: unknown): unknown;
+  /** Changes a managed state. Default: it is a value and its setter. */
+  change?(state: unknown, updater: (value: unknown) => unknown): void;
 }
 
 /** All of one hook's behaviour, free of any framework. Building it and reading it have no effects. */

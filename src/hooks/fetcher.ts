@@ -4,7 +4,7 @@ import { isMatcher, matchSnapshots } from '../core/snapshots.ts';
 import { ignore } from '../core/isolate.ts';
 import type { Controller, Host } from './controller.ts';
 import { AT_REST, type Run, type RunState } from './run.ts';
-import { createRunner, EVENTS, type Runner } from './runner.ts';
+import { createRunner, type Runner } from './runner.ts';
 import type { Bind } from './states-hook.ts';
 import type { FetcherOptions, UseFetcher } from './types.ts';
 
@@ -37,8 +37,7 @@ const createFetcherController = (host: Host<FetcherOptions>): Controller<RunStat
     ...runner,
     start: ignore,
     stop: ignore,
-    events: EVENTS,
-    actions: { fetch, abort: () => runner.abort(), update: runner.set },
+    actions: { fetch, abort: runner.actions.abort, update: runner.set },
   };
 };
 

@@ -22,8 +22,6 @@ export interface Reactions {
 export interface Follower {
   /** Whether the hook is mounted and not paused. */
   isActive?: boolean;
-  /** The `vary` digest of the hook's last send. */
-  variant?: string;
   follow(this: void, methods: Method[]): void;
   start(this: void): void;
   stop(this: void): void;
@@ -46,7 +44,6 @@ export const createFollower = (
   let methods: Method[] = [];
   /** Missing while the hook is not observing. */
   let unobserves: (() => void)[] | undefined;
-  let wasInterrupted: unknown;
 
   const react = async (change: Change, entry: Entry, method: Method): Promise<unknown> => {
     const { cached } = entry;
@@ -61,12 +58,9 @@ export const createFollower = (
       return undefined;
     if (change === 'invalidated') return void refetch();
     // Fetched with other credentials: either this hook's have changed too, or the answer is not for it.
-    if (!isFor(cached, follower.variant)) follower.variant = await prepare(copyForSending(method));
+    if (!isFor(cached, runner.variant)) runner.variant = await prepare(copyForSending(method));
     return (
-      cached === entry.cached &&
-      methods.includes(method) &&
-      isFor(cached, follower.variant) &&
-      adopt(cached.data, method)
+      cached === entry.cached && methods.includes(method) && isFor(cached, runner.variant) && adopt(cached.data, method)
     );
   };
 
@@ -90,15 +84,15 @@ export const createFollower = (
       unobserves = [];
       follow(methods);
       if (runner.latest) return;
-      if (methods[0]) void ((wasInterrupted || isLive(methods[0], host.options)) && refetch());
-      else if (host.options.immediate !== false) void runner.run({ args: [] });
+      // After a pause, a read catches up with what it missed, or had to abort.
+      if (methods[0]?.isRead) refetch();
+      else if (!methods[0] && host.options.immediate !== false) void runner.run({ args: [] });
     },
     stop() {
       follower.isActive = false;
       // Put off, because StrictMode stops and starts again at once.
       queueMicrotask(() => {
         if (follower.isActive) return;
-        wasInterrupted = runner.latest && isExpendable(runner.latest);
         runner.abort(isExpendable);
         release?.();
         unobserves = unobserves?.forEach(unobserve => unobserve()) as undefined;

@@ -13,8 +13,6 @@ export interface Inputs extends Required<Pick<Controller, 'readInputs' | 'sync' 
   schedule(positions: number[]): void;
   /** Drops the send that is waiting, and returns whether the watched inputs changed since the last call. */
   take(this: void): boolean;
-  /** Aborts the send that is waiting, and those under way. */
-  abort(this: void): void;
 }
 
 /** Turns changes of watched inputs into debounced sends. Inputs are compared by value. */
@@ -24,7 +22,7 @@ export const watchInputs = (
   follower: Follower,
   argsOf: () => unknown[],
 ): Inputs => {
-  const readInputs = (): unknown[] => (host.options.watchingStates ?? []).map(host.read);
+  const readInputs = (): unknown[] => (host.options.watchingStates ?? []).map(host.read ?? (input => input));
   let values = copy(readInputs());
   let taken = values;
   /** Stays set while a send is due, also through a pause. */
@@ -62,10 +60,6 @@ export const watchInputs = (
     schedule,
     sync,
     take,
-    abort() {
-      take();
-      runner.abort();
-    },
     start() {
       follower.start();
       if (timer) send();

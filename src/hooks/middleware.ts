@@ -8,7 +8,7 @@ import type { Middleware } from './types.ts';
 /** Lets a hook's middleware decide what a run sends, and what its data is. */
 export const throughMiddleware = async (
   middleware: Middleware,
-  { getSnapshot, set, abort, run: startRun }: Runner,
+  { getSnapshot, set, actions }: Runner,
   run: Run,
   load: (method: Method) => Promise<unknown>,
 ): Promise<unknown> => {
@@ -19,8 +19,7 @@ export const throughMiddleware = async (
       method,
       args,
       cachedResponse: ownCopy(method, peek(method)?.data),
-      send: (...nextArgs) => startRun({ args: nextArgs, manual: true }),
-      abort: () => abort(),
+      ...actions,
       proxyStates: new Proxy({} as never, {
         get: (_states, name: keyof RunState) => ({
           get v() {

@@ -1,11 +1,10 @@
-import { isFor } from '../core/cache/policy.ts';
 import { copy } from '../core/copy.ts';
 import { Method } from '../core/method.ts';
 import { send } from '../core/send.ts';
 import type { Controller, Host } from './controller.ts';
 import { createFollower, isLive, type Follower } from './follower.ts';
 import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState } from './run.ts';
-import { createRunner, EVENTS, type Runner, type Task } from './runner.ts';
+import { createRunner, type Runner, type Task } from './runner.ts';
 import type { Bind } from './states-hook.ts';
 import type { RequestOptions, UseRequest } from './types.ts';
 
@@ -41,17 +40,14 @@ export const createRequestController = (
     typeof source === 'function' ? source(...args) : source;
 
   const viewOf = (data: unknown, { select } = host.options): Partial<RequestState> => {
-    try {
-      const needsCopy = select || (host.editsState && shown.method.config.copy !== false);
-      return { data: (view = needsCopy ? copy(select ? select(copy(data)) : data, view) : data) };
-    } catch (error) {
-      return { error };
-    }
+    const needsCopy = select || (host.editsState && shown.method.config.copy !== false);
+    return { data: (view = needsCopy ? copy(select ? select(copy(data)) : data, view) : data) };
   };
 
   const show = (data: unknown): Partial<RequestState> => {
+    const state = { ...viewOf(data), error: undefined, loading: false };
     selected = [data, host.options.select];
-    return { error: undefined, loading: false, ...viewOf(data) };
+    return state;
   };
 
   const blank = (loading: boolean): RequestState => {
@@ -62,7 +58,7 @@ export const createRequestController = (
   const firstState = (): RequestState => {
     try {
       const willSend = host.options.immediate !== false && planRun(shown, methodOf([]), host.options);
-      const cached = willSend && cachedFor(shown);
+      const cached = willSend && cachedFor(host, shown, shown.method);
       return { ...blank(willSend), ...(cached && show(cached.data)) };
     } catch {
       // The first send meets the same fault, and reports it.
@@ -77,15 +73,9 @@ export const createRequestController = (
       return methodOf(args);
     },
     begin(run) {
-      const cached = cachedFor(run);
+      const cached = cachedFor(host, run, run.method);
       shown = run;
       follower.follow([run.method]);
-      run.onPrepared = variant => {
-        if (run !== runner.latest) return;
-        follower.variant = variant;
-        // The entry was shown before the headers were known, and is another user's.
-        if (cached && !isFor(cached, variant)) runner.set(blank(true));
-      };
       return cached && show(cached.data);
     },
     load: send,
@@ -108,10 +98,8 @@ export const createRequestController = (
     ...follower,
     runner,
     follower,
-    events: EVENTS,
     actions: {
-      send: (...args: unknown[]) => runner.run({ args, manual: true }),
-      abort: () => runner.abort(),
+      ...runner.actions,
       update(patch: Partial<RequestState>) {
         if ('data' in patch) selected = undefined;
         runner.set(patch);
@@ -122,8 +110,8 @@ export const createRequestController = (
 };
 
 /** What a hook is about. When that changes, as it can in React, the hook starts afresh. */
-export const subjectOf = ({ source, ...options }: RequestArguments): unknown =>
-  source instanceof Method && isLive(source, options) ? source.key : !source;
+export const subjectOf = (options: RequestArguments): unknown =>
+  options.source instanceof Method && isLive(options.source, options) ? options.source.key : !options.source;
 
 export const requestHook = <Framework>(bind: Bind): UseRequest<Framework> =>
   ((source: unknown, options?: RequestOptions) => bind(createRequestController, { ...options, source })) as never;

@@ -4,7 +4,6 @@ import { copyForSending, send } from '../core/send.ts';
 import type { Controller, Host } from './controller.ts';
 import { createRequestController, type RequestArguments, type RequestState } from './request.ts';
 import type { Run } from './run.ts';
-import { EVENTS } from './runner.ts';
 import type { Bind } from './states-hook.ts';
 import type { RetryOptions, UseRetriableRequest } from './types.ts';
 
@@ -65,7 +64,7 @@ const createRetriableController = (host: Host<RetriableArguments>): Controller<R
 
   return {
     ...request,
-    events: [...EVENTS, 'onRetry', 'onFail'],
+    events: [...runner.events, 'onRetry', 'onFail'],
     actions: {
       ...request.actions,
       stop() {

@@ -1,9 +1,10 @@
-import { peek } from '../core/cache/entries.ts';
-import type { Cached } from '../core/cache/policy.ts';
+import { entryKeyOf } from '../core/cache/entries.ts';
+import { ifUsable, type Cached } from '../core/cache/policy.ts';
 import type { Lease } from '../core/flight.ts';
 import { Method } from '../core/method.ts';
 import type { Progress } from '../core/request-adapter.ts';
 import type { Reply } from '../core/send.ts';
+import type { Host } from './controller.ts';
 import type { SendOptions } from './types.ts';
 
 /** The state that every hook has. */
@@ -52,8 +53,11 @@ export const planRun = (run: Run, method: unknown, { sendable, force }: SendOpti
 export const isExpendable = (run: Run): boolean => !run.manual && run.method.isRead;
 
 /** What a run may show before it is answered. On a server, a shared cache holds the data of other users. */
-export const cachedFor = (run: Run, method = run.method): Cached | undefined =>
-  run.force || run.background || method.config.ssr ? undefined : peek(method);
+export const cachedFor = ({ hydrating }: Host, { force, background }: Run, method: Method): Cached | undefined => {
+  const { entries, rendered } = method.client.state();
+  const shown = hydrating || method.config.ssr ? rendered : entries;
+  return force || background ? undefined : ifUsable(shown?.get(entryKeyOf(method))?.cached, method);
+};
 
 /** What middleware made of a reply, unless something newer has overtaken the reply. */
 export const newestOf = (data: unknown, reply?: Reply): unknown =>

@@ -24,6 +24,14 @@ export interface Task<State> {
 export interface Runner<State = RunState> {
   /** The run that may write state, while it lasts. */
   latest?: Run;
+  /** The `vary` digest of the hook's last answer. */
+  variant?: string;
+  events: string[];
+  actions: {
+    send(this: void, ...args: unknown[]): Promise<unknown>;
+    abort(this: void): void;
+    update(this: void, patch: Partial<State>): void;
+  };
   getSnapshot(this: void): State;
   subscribe(this: void, listener: () => void): () => void;
   /** Publishes a new snapshot. Each binding works out which fields changed. */
@@ -37,8 +45,6 @@ export interface Runner<State = RunState> {
 }
 
 export type Outcome = { status: 'success'; data: unknown; fromCache: boolean } | { status: 'error'; error: unknown };
-
-export const EVENTS = ['onSuccess', 'onError', 'onComplete'];
 
 /** Holds a hook's state and sends for it. Only the latest send writes state. */
 export const createRunner = <State extends RunState>(
@@ -84,34 +90,33 @@ export const createRunner = <State extends RunState>(
     const { middleware, abortLast = true } = host.options;
     let reply: Reply | undefined;
 
-    const begin = (): void => {
-      const busy = run.background ? { refreshing: !state.loading } : { ...AT_REST, loading: true };
-      set({ ...busy, ...task.begin?.(run), ...(run.controlsLoading && { loading: state.loading }) });
-    };
-
     const load = async (method: Method): Promise<unknown> => {
       const isSwapped = method !== run.method;
       run.method = method;
-      if (isSwapped && run === runner.latest) begin();
+      if (isSwapped && run === runner.latest) set(task.begin?.(run));
       reply = await task.load(method, run);
+      runner.variant = reply.variant;
       return reply.data;
     };
 
     try {
-      const isPlanned = planRun(run, task.methodFor(run), host.options);
-      if (!isPlanned && run.manual) return undefined;
-      if (isPlanned && run.method.config.ssr && !run.manual && !host.isAwaited) return undefined;
+      if (!planRun(run, task.methodFor(run), host.options)) {
+        // What the hook sent by itself earlier was for other inputs.
+        if (!run.manual) abort(isExpendable);
+        return runner.latest ? undefined : set({ loading: false });
+      }
+      if (run.method.config.ssr && !run.manual) return undefined;
       runner.latest = run;
       // An earlier run for the same key is left for this one to join.
       if (abortLast)
-        abort(
-          earlier => isExpendable(earlier) && (!isPlanned || run.background || earlier.method.key !== run.method.key),
-        );
-      if (!isPlanned) return finish(run);
+        abort(earlier => isExpendable(earlier) && (run.background || earlier.method.key !== run.method.key));
 
       runs.add(run);
-      run.onProgress = (progress, direction) => run === runner.latest && set({ [direction]: progress });
-      begin();
+      run.onProgress = progress => run === runner.latest && set(progress);
+      set({
+        ...(run.background ? { refreshing: !state.loading } : { ...AT_REST, loading: true }),
+        ...task.begin?.(run),
+      });
       const data = await (middleware ? throughMiddleware(middleware, runner, run, load) : load(run.method));
       // Nobody else sees the data of an automatic send with no handlers, so it needs no copy.
       const own = (run.manual || host.handlers[0]) && ownCopy(run.method, data);
@@ -140,6 +145,8 @@ export const createRunner = <State extends RunState>(
       listeners.add(listener);
       return () => listeners.delete(listener);
     },
+    events: ['onSuccess', 'onError', 'onComplete'],
+    actions: { send: (...args) => runner.run({ args, manual: true }), abort: () => abort(), update: set },
     set,
     abort,
     emit,

@@ -12,13 +12,16 @@ export interface StateUpdaters<Data> {
   [state: string]: ((value: never) => unknown) | undefined;
 }
 
+const callSetter = (state: unknown, updater: (value: unknown) => unknown): void =>
+  (state as [value: unknown, set: (updater: unknown) => void])[1](updater);
+
 /** Returns whether any hook had one of the states. */
 const updateManagedStates = (entry: Entry, updaters: StateUpdaters<unknown>): boolean => {
   let hasUpdated = false;
   for (const { host } of [...entry.observers] as HookObserver[]) {
     for (const [name, state] of Object.entries(host?.options.managedStates ?? {})) {
       if (!Object.hasOwn(updaters, name)) continue;
-      host!.change(state, value => applyUpdater(updaters[name] as Updater<unknown>, value));
+      (host!.change ?? callSetter)(state, value => applyUpdater(updaters[name] as Updater<unknown>, value));
       hasUpdated = true;
     }
   }

@@ -11,7 +11,7 @@ const createWatcherController = (host: Host<WatcherArguments>): Controller<Reque
   const request = createRequestController(host, { beforeSend: () => inputs.take() });
   const inputs = watchInputs(host, request.runner, request.follower, () => []);
 
-  return { ...request, ...inputs, actions: { ...request.actions, abort: inputs.abort } };
+  return { ...request, ...inputs };
 };
 
 export const watcherHook = <Framework>(bind: Bind): UseWatcher<Framework> =>

@@ -111,7 +111,6 @@ describe.each(frameworks)('useWatcher in $name', ({ mount }) => {
 
     it.each([
       ['a manual send', view => view.result.send(), ['/10']],
-      ['abort', view => view.result.abort(), []],
       ['unmounting', view => view.unmount(), []],
     ])('is ended by %s', async (_name, act, expected) => {
       const { view, sent, change } = await setupDebounced(100);

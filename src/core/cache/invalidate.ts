@@ -15,7 +15,7 @@ export const invalidate = (
   entries: Iterable<Entry> = select(state, selection),
 ): Promise<unknown> => {
   const { causes, clears } = selection;
-  const hit = [...new Set(entries)];
+  const hit = [...entries];
   const keys = hit.map(entry => {
     // The data stays for the sake of the parts that the next answer will not change.
     entry.cached = clears ? {} : { data: entry.cached.data };

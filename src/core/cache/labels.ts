@@ -33,7 +33,7 @@ export const labelsOf = ({ config: { name, hitSource = [] } }: Method): Label[] 
 
 /** The entries whose `hitSource` is the request with this key and name. */
 export const selectHitBy = ({ key, config: { name = '' } }: Method, causes?: string[]): Selection => ({
-  labels: [`k${hash(key)}`].concat(name ? `s${name}` : []),
+  labels: [`k${hash(key)}`, `s${name}`],
   scan: name && 'p',
   matches: label => RegExp(...(/\/(.*)\/(.*)/.exec(label)!.slice(1) as [string, string])).test(name),
   causes,

@@ -3,7 +3,7 @@ import { isolate } from '../isolate.ts';
 import type { ClientSettings } from '../options.ts';
 import type { Label, Selection } from './labels.ts';
 import type { Cached } from './policy.ts';
-import { removeFrom, withinTimeout, type Store } from './store.ts';
+import { withinTimeout, type Store } from './store.ts';
 
 export interface StoredEntry extends Cached {
   labels: Label[];
@@ -57,7 +57,7 @@ export const createLevel = (store: Store, prefix: string, { storeTimeout, onCach
   const drop = async (name: string): Promise<void> => {
     const record = await get(name).catch(distrust);
     await Promise.all(Object.keys(membersOf(record)).map(drop));
-    if (record) await removeFrom(store, prefix + name);
+    if (record) await ('remove' in store ? store.remove(prefix + name) : store.delete(prefix + name));
   };
 
   const read = async (name: string): Promise<StoredEntry | undefined> => {

@@ -11,9 +11,6 @@ interface StoreBase {
 /** A place for cache entries. Each function may be async. A `Map` or an `LRUCache` is one as it is. */
 export type Store = StoreBase & ({ remove(key: string): unknown } | { delete(key: string): unknown });
 
-export const removeFrom = (store: Store, key: string): unknown =>
-  'remove' in store ? store.remove(key) : store.delete(key);
-
 /** Rejects if the store's work takes too long. The work itself cannot be stopped. */
 export const withinTimeout = <Result>(work: Promise<Result>, timeout: number): Promise<Result> =>
   new Promise((resolve, reject) => {

@@ -29,6 +29,7 @@ export const persist = (
 /** Looks for an answer in the stores, and brings it into memory. */
 export const restore = async (entry: Entry, method: Method, variant?: string): Promise<Cached | undefined> => {
   const before = entry.cached;
+  const [ownL1] = entry.state.levels;
   for (const level of levelsOf(entry, method)) {
     const stored = level && (await level.read(entry.key));
     // Whatever happened to the entry meanwhile is newer than what the store gave.
@@ -39,7 +40,7 @@ export const restore = async (entry: Entry, method: Method, variant?: string): P
       cached.expiresAt = Math.min(cached.expiresAt!, stored.expiresAt!);
       addLabels(entry, stored.labels);
       hold(entry, cached);
-      if (level !== entry.state.levels[0]) void persist(entry, method, cached, [entry.state.levels[0]]);
+      if (level !== ownL1) void persist(entry, method, cached, [ownL1]);
       notify([entry], 'fetched');
       return stored;
     }

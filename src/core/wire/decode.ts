@@ -1,5 +1,6 @@
 import { isObject } from '../copy.ts';
 import { RequestError } from '../error.ts';
+import { ignore } from '../isolate.ts';
 import type { Method } from '../method.ts';
 import type { ResponseType } from '../options.ts';
 import type { ReportProgress } from '../request-adapter.ts';
@@ -32,7 +33,7 @@ const decodeBody = async (
   const format = responseType ?? type;
   const bytes = await readBody(response, method, report);
   if (format === 'arrayBuffer') return bytes.buffer;
-  if (!bytes.length && format !== 'blob' && format !== 'text') return undefined;
+  if (!bytes.length && !responseType) return undefined;
 
   let text: string | undefined;
   try {
@@ -51,7 +52,6 @@ const decodeBody = async (
       cause,
       status,
       headers,
-      body: text,
     });
   }
 };
@@ -62,7 +62,7 @@ export const decodeResponse = async (response: Response, method: Method, report?
   const { responseType } = method.config;
   if (!response.ok) {
     // The status is the news: a body that does not decode must not hide it.
-    const body = await decodeBody(response, method).catch((error?: RequestError) => error?.body);
+    const body = await decodeBody(response, method).catch(ignore);
     throw new RequestError('http', method, `status ${status}`, { status, headers, body });
   }
   if (isStreamed(method)) return responseType === 'stream' ? response.body : response;

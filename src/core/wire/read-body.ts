@@ -18,8 +18,7 @@ export const readBody = async (
 ): Promise<Uint8Array<ArrayBuffer>> => {
   const { headers, status, body } = response;
   const { responseType = contentTypeOf(response), maxResponseBytes = 2 ** 27 } = method.config;
-  // The length of a compressed body says nothing about the bytes that arrive here.
-  const total = headers.get('content-encoding') ? 0 : +headers.get('content-length')!;
+  const total = +headers.get('content-length')!;
   const chunks: Uint8Array[] = [];
   let loaded = 0;
   try {
@@ -32,6 +31,7 @@ export const readBody = async (
         void reader.cancel();
         throw new RequestError('decode', method, 'body over maxResponseBytes', { status, headers });
       }
+      // A compressed body outgrows its declared length.
       report?.(loaded, total < loaded ? 0 : total);
     }
   } catch (error) {

@@ -9,7 +9,7 @@ import { createFollower } from '../follower.ts';
 import { watchInputs } from '../inputs.ts';
 import { initialDataOf } from '../request.ts';
 import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState } from '../run.ts';
-import { createRunner, EVENTS, type Runner } from '../runner.ts';
+import { createRunner, type Runner } from '../runner.ts';
 import type { Bind } from '../states-hook.ts';
 import { toPage, withoutDuplicates } from './rows.ts';
 import type { CursorFields, CursorOptions, UseCursorPagination } from './types.ts';
@@ -86,7 +86,7 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
   };
 
   const cachedState = (run: Run, shown?: unknown[]): Partial<State> | undefined => {
-    const cached = cachedFor(run);
+    const cached = cachedFor(host, run, run.method);
     return cached && { ...stateOf([contentOf(cached.data)], shown), loading: false };
   };
 
@@ -119,7 +119,6 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
       }
       if (!run.direction) head = run.method;
       followPages(run.method);
-      run.onPrepared = variant => (follower.variant = variant);
       return run.direction ? { loading: false } : cachedState(run, getSnapshot().data);
     },
     async load(method, run: CursorRun) {
@@ -206,11 +205,8 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
   return {
     ...runner,
     ...inputs,
-    events: EVENTS,
     actions: {
-      send: (...sendArgs: unknown[]) => runner.run({ args: sendArgs, manual: true }),
-      abort: inputs.abort,
-      update: set,
+      ...runner.actions,
       loadNext: () => extendOnce('next'),
       loadPrevious: () => extendOnce('previous'),
       reload() {

@@ -13,7 +13,7 @@ import { createFollower } from '../follower.ts';
 import { watchInputs } from '../inputs.ts';
 import { initialDataOf } from '../request.ts';
 import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState } from '../run.ts';
-import { createRunner, EVENTS, type Outcome, type Runner } from '../runner.ts';
+import { createRunner, type Outcome, type Runner } from '../runner.ts';
 import type { Bind } from '../states-hook.ts';
 import { keyOfRow, toPage, withoutDuplicates, type Page } from './rows.ts';
 import type { PaginationFields, PaginationOptions, UsePagination } from './types.ts';
@@ -102,7 +102,9 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
     lastPage = page;
     if (append) for (let number = page; number > firstPage;) methods.unshift(methodAt(--number));
     if (methods[0]!.key !== shownKey) heldCount = 0;
-    const cached = methods.slice(heldCount === methods.length ? -1 : heldCount).map(method => cachedFor(run, method));
+    const cached = methods
+      .slice(heldCount === methods.length ? -1 : heldCount)
+      .map(method => cachedFor(host, run, method));
     return cached.every(Boolean)
       ? show(
           cached.map(each => pageOf(each!.data)),
@@ -182,7 +184,6 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
     begin(run) {
       const shown = turnTo(run, getSnapshot());
       follower.follow(methods);
-      run.onPrepared = variant => (follower.variant = variant);
       return { page, pageSize, ...shown };
     },
     async load(_method, run: PageRun) {
@@ -266,10 +267,9 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
   return {
     ...runner,
     ...inputs,
-    events: [...EVENTS, 'onFetchSuccess', 'onFetchError', 'onFetchComplete'],
+    events: [...runner.events, 'onFetchSuccess', 'onFetchError', 'onFetchComplete'],
     actions: {
-      send: (...sendArgs: unknown[]) => runner.run({ args: sendArgs, manual: true }),
-      abort: inputs.abort,
+      ...runner.actions,
       update(patch: Partial<State>) {
         const { length } = inputs.readInputs();
         const { page: nextPage = page, pageSize: nextSize = pageSize } = patch;
@@ -287,8 +287,8 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
       remove: async (...positions: unknown[]) => edit(positions.map(indexOf), 1),
       replace: async (item: unknown, position: unknown) => edit([indexOf(position)], 1, item),
       async refresh(target: unknown = page) {
-        const method = typeof target === 'number' ? methodAt(target) : methods[(indexOf(target) / pageSize) | 0]!;
-        drop([openEntry(method)]);
+        const method = typeof target === 'number' ? methodAt(target) : methods[(indexOf(target) / pageSize) | 0];
+        drop([openEntry(method ?? methodAt(page))]);
         await refetch(!!heldCount).catch(ignore);
       },
       async reload() {

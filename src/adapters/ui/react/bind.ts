@@ -9,61 +9,51 @@ declare module '../../../hooks/states-hook.ts' {
   }
 }
 
-type State = Record<string, unknown>;
+type Fields = Record<string, unknown>;
 
-/** What the last committed render used, for the functions that outlive it. */
-interface Committed {
-  controller?: Controller<object, never>;
-  state?: State;
-  handlers?: Host['handlers'];
+/** What the last committed render used, and a lasting function for each action. */
+interface Committed extends Fields {
   actions?: Controller['actions'];
+  fields?: Fields;
 }
 
 export const bind: Bind = (createController, options) => {
   const [committed] = useState<Committed>({});
-  const [host, controller, subscribe] = useMemo(() => {
-    const newHost: Host<typeof options> = {
-      options,
-      handlers: [],
-      used: new Set(),
-      read: input => input,
-      change: (state, updater) => (state as [unknown, (update: unknown) => void])[1](updater),
-    };
-    const created = createController(newHost);
+  const [host, controller, subscribe, getServerSnapshot] = useMemo(() => {
+    const newHost: Host<typeof options> = { options, handlers: [], used: new Set() };
+    const created = createController(newHost) as Controller<Fields>;
     const hasNews = (): boolean =>
       Object.entries(created.getSnapshot()).some(
-        ([name, value]) => newHost.used.has(name) && value !== committed.state![name],
+        ([name, value]) => newHost.used.has(name) && value !== committed.fields![name],
       );
-    return [newHost, created, (render: () => void) => created.subscribe(() => hasNews() && render())];
+    let serverSnapshot: Fields | undefined;
+    return [
+      newHost,
+      created,
+      (render: () => void) => created.subscribe(() => hasNews() && render()),
+      () => (serverSnapshot ??= createController({ ...newHost, hydrating: true }).getSnapshot() as Fields),
+    ];
   }, [subjectOf(options as RequestArguments)]);
 
-  const state = {
-    ...useSyncExternalStore(subscribe, controller.getSnapshot, controller.getSnapshot),
-    ...controller.preview?.(options),
-  };
+  const { actions, getSnapshot, preview, sync, start, stop, events } = controller;
+  const fields = { ...useSyncExternalStore(subscribe, getSnapshot, getServerSnapshot), ...preview?.(options) };
   const handlers: Host['handlers'] = [];
+  for (const name in actions) {
+    fields[name] = committed[name] ??= (...args: never[]) => (committed.actions ?? actions)[name]!(...args);
+  }
 
   // React 18 warns of a layout effect on a server.
   (typeof window === 'undefined' ? useEffect : useLayoutEffect)(() => {
-    Object.assign(committed, { controller, state, handlers });
+    Object.assign(committed, { actions, fields });
     Object.assign(host, { options, handlers });
-    controller.sync?.();
+    sync?.();
+    return () => void (host.handlers = []);
   });
 
   useEffect(() => {
-    host.handlers = committed.handlers!;
-    controller.start();
-    return () => {
-      host.handlers = [];
-      controller.stop();
-    };
-  }, [controller]);
+    start();
+    return stop;
+  }, [host]);
 
-  committed.actions ??= Object.fromEntries(
-    Object.keys(controller.actions).map(name => [
-      name,
-      (...args) => (committed.controller ?? controller).actions[name]!(...args),
-    ]),
-  );
-  return exposeResult({ ...state, ...committed.actions }, controller.events, { used: host.used, handlers });
+  return exposeResult(fields, events, { ...host, handlers });
 };

@@ -23,7 +23,6 @@ export const bind: Bind = (createController, options) => {
       options,
       {
         read: input => (typeof input === 'function' ? input() : input),
-        change: (state, updater) => (state as [unknown, (update: unknown) => void])[1](updater),
       },
       createCell,
       // Solid 2 has no `batch`, and needs none.

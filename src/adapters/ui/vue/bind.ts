@@ -18,6 +18,7 @@ import {
   type Ref,
 } from 'vue';
 import { isObject } from '../../../core/copy.ts';
+import { ignore } from '../../../core/isolate.ts';
 import { connect, type Cell, type Connection } from '../../../hooks/connect.ts';
 import { exposeResult } from '../../../hooks/controller.ts';
 import type { Bind } from '../../../hooks/states-hook.ts';
@@ -79,17 +80,16 @@ const manageLifetime = ({ controller, track, start, dispose }: Connection): void
 };
 
 /** Mounting waits for an async `setup`, so awaiting has to start the request. */
-const untilLoaded = ({ controller, host, start }: Connection, isServer: boolean): Promise<void> =>
+const untilLoaded = ({ controller, start }: Connection, isServer: boolean): Promise<void> =>
   new Promise(resolve => {
     const check = (): void => {
       if (controller.getSnapshot().loading) return;
       unsubscribe();
-      // A server runs no clean-up.
-      if (isServer) controller.stop();
       resolve();
     };
-    host.isAwaited = true;
-    start();
+    // A server sends only what it is asked to.
+    if (!isServer) start();
+    else if (controller.getSnapshot().loading) (controller.actions.send!() as Promise<unknown>).catch(ignore);
     const unsubscribe = controller.subscribe(check);
     check();
   });
