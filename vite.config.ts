@@ -44,6 +44,7 @@ export default defineConfig({
         frameworks(),
         svelteTesting({ autoCleanup: false }),
       ]),
+      project('server'),
       project('browser', { testTimeout: 60_000, hookTimeout: 120_000 }),
       project('package', { testTimeout: 180_000, hookTimeout: 180_000 }),
     ],

@@ -42,7 +42,8 @@ export interface Client {
 export const buildClient = (options: ClientSettings): Client => {
   const { id = options.baseURL, l1Cache, l2Cache } = options;
   const levels = [l1Cache, l2Cache].map(
-    (store, index) => store && createLevel(store, `reqwell:${encodeURIComponent(id)}:${index + 1}:`, options),
+    (store, index) =>
+      store && (store.createLevel ?? createLevel)(store, `reqwell:${encodeURIComponent(id)}:${index + 1}:`, options),
   );
   const state = createState(options, levels);
 

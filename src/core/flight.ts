@@ -73,6 +73,7 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
   const fly = async (): Promise<Answer> => {
     // Callers of the same tick get to join, or to abort before anything is sent.
     await Promise.resolve();
+    const askedAt = Date.now();
     const answer = await exchange(flight, invalidateTargets);
     if (answer.recovered) return answer;
     invalidateTargets();
@@ -83,7 +84,7 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
       entry.flights.splice(0, position);
       hold(entry, cached);
       answer.data = cached.data;
-      flight.stored = Promise.all([flight.stored, persist(entry, method, cached)]);
+      flight.stored = Promise.all([flight.stored, persist(entry, method, cached, askedAt)]);
       if ([...leases.keys()].some(lease => !lease.quiet)) notify([entry], 'fetched');
     }
     return answer;

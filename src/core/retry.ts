@@ -21,7 +21,8 @@ export const backoffDelay = (backoff: Backoff = {}, retryTimes: number, error: u
     endQuiver = 'startQuiver' in backoff ? 1 : 0,
     maxDelay = Infinity,
   } = backoff;
-  const jittered = delay * multiplier ** (retryTimes - 1) * (1 + startQuiver + Math.random() * (endQuiver - startQuiver));
+  const jittered =
+    delay * multiplier ** (retryTimes - 1) * (1 + startQuiver + Math.random() * (endQuiver - startQuiver));
   // Seconds, or a date.
   const retryAfter = (error as RequestError | undefined)?.headers?.get('retry-after') as string;
   const asked = +retryAfter * 1000 || Date.parse(retryAfter) - Date.now() || 0;

@@ -247,7 +247,12 @@ describe('a custom request adapter', () => {
     method.onDownload(each => progress.push(['down', each]));
     expect(await method).toEqual([{ status: 500 }, { etag: 'a' }]);
     expect(requestAdapter).toHaveBeenCalledWith(
-      expect.objectContaining({ url: '/api/a?c=2', type: 'POST', headers: { 'Content-Type': 'application/json' }, data: '{"b":1}' }),
+      expect.objectContaining({
+        url: '/api/a?c=2',
+        type: 'POST',
+        headers: { 'Content-Type': 'application/json' },
+        data: '{"b":1}',
+      }),
       expect.any(Method),
     );
     expect(progress).toEqual([

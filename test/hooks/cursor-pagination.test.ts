@@ -29,7 +29,13 @@ describe.each(frameworks)('useCursorPagination in $name', ({ mount }) => {
     );
     await view.shows({ loading: false });
     const showsIds = (...ids) => until(() => expect(idsOf(view.screen().data)).toEqual(ids));
-    return Object.assign(feed, { server, view, showsIds, getPage, edit: () => client.Post('/edit', {}, { name: 'edit' }) });
+    return Object.assign(feed, {
+      server,
+      view,
+      showsIds,
+      getPage,
+      edit: () => client.Post('/edit', {}, { name: 'edit' }),
+    });
   };
 
   it('loads one page for two quick calls, up to the end', async () => {

@@ -15,7 +15,11 @@ const start = async () => {
     client.Get('/posts', {
       params: { _page: page, _limit: size },
       hitSource: 'posts',
-      transform: (data, headers) => ({ data, total: headers.get('x-total-count'), next: /_page=(\d+)[^>]*>; rel="next"/.exec(headers.get('link'))?.[1] }),
+      transform: (data, headers) => ({
+        data,
+        total: headers.get('x-total-count'),
+        next: /_page=(\d+)[^>]*>; rel="next"/.exec(headers.get('link'))?.[1],
+      }),
     });
   return { client, getPosts };
 };
@@ -35,7 +39,8 @@ describe.each(frameworks)('against json-server, in $name', ({ mount }) => {
   it('follows the links as cursors', async () => {
     const { getPosts } = await start();
     const view = mount(
-      ({ useCursorPagination }) => useCursorPagination(page => getPosts(page, 3), { initialCursor: 1, next: response => response.next }),
+      ({ useCursorPagination }) =>
+        useCursorPagination(page => getPosts(page, 3), { initialCursor: 1, next: response => response.next }),
       { fields: ['data', 'hasNext'] },
     );
     await view.shows({ hasNext: true });
@@ -46,7 +51,9 @@ describe.each(frameworks)('against json-server, in $name', ({ mount }) => {
 
   it('retries until a post exists', async () => {
     const { client } = await start();
-    const view = mount(({ useRetriableRequest }) => useRetriableRequest(client.Get('/posts/6'), { retry: () => true, backoff: { delay: 5 } }));
+    const view = mount(({ useRetriableRequest }) =>
+      useRetriableRequest(client.Get('/posts/6'), { retry: () => true, backoff: { delay: 5 } }),
+    );
     await view.shows({ error: 'http', loading: true });
     await client.Post('/posts', {});
     await view.shows({ data: { id: 6 }, loading: false });

@@ -7,7 +7,8 @@ import { effectScope, ref } from 'vue';
 const numRuns = Number(process.env.SEQUENCES ?? 400);
 
 const pick = fc.nat(50);
-const of = (...kinds) => fc.record({ kind: fc.constantFrom(...kinds), pick, announced: fc.boolean(), waits: fc.boolean() });
+const of = (...kinds) =>
+  fc.record({ kind: fc.constantFrom(...kinds), pick, announced: fc.boolean(), waits: fc.boolean() });
 const step = fc.oneof(
   { weight: 3, arbitrary: of('turn', 'next', 'next', 'size', 'filter') },
   { weight: 4, arbitrary: of('insert', 'remove', 'remove', 'replace') },
@@ -44,11 +45,14 @@ const play = async ({ append, cached, hasTotal, count }, steps) => {
   const onlyOdd = ref(false);
   const scope = effectScope();
   const list = scope.run(() =>
-    usePagination((page, size) => client.Get('/', { params: { page, size, onlyOdd: onlyOdd.value }, hitSource: 'write' }), {
-      append,
-      initialPageSize: 3,
-      watchingStates: [onlyOdd],
-    }),
+    usePagination(
+      (page, size) => client.Get('/', { params: { page, size, onlyOdd: onlyOdd.value }, hitSource: 'write' }),
+      {
+        append,
+        initialPageSize: 3,
+        watchingStates: [onlyOdd],
+      },
+    ),
   );
   const { data, page, pageSize, total, pageCount, isLastPage, loading, refreshing, error } = list;
   const promises = [];

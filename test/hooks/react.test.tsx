@@ -27,7 +27,9 @@ it('renders twice cold and once cached, for a component that reads data', async 
 
 it('has a field current that is first read in a later render', async () => {
   const { client } = await setup();
-  const { result, rerender } = renderHook(reads => (reads ? useRequest(client.Get('/')).data : void useRequest(client.Get('/'))));
+  const { result, rerender } = renderHook(reads =>
+    reads ? useRequest(client.Get('/')).data : void useRequest(client.Get('/')),
+  );
   await client.Get('/');
   await quiet();
   rerender(true);
@@ -54,7 +56,13 @@ it("follows a method's key, and never renders one key's data for another", async
   const outdated = await server.request(3);
   rerender('/cached');
   await until(() => expect(outdated.wasAborted).toBe(true));
-  expect([...new Set(frames)]).toEqual(['null undefined false', '/a undefined true', '/a /a false', '/b undefined true', '/cached /cached false']);
+  expect([...new Set(frames)]).toEqual([
+    'null undefined false',
+    '/a undefined true',
+    '/a /a false',
+    '/b undefined true',
+    '/cached /cached false',
+  ]);
   expect([result.current.send === send, await send()]).toEqual([true, '/cached']);
 });
 
@@ -70,9 +78,12 @@ it('does not send a write again when its key changes', async () => {
 it('gives actions and handlers the latest props, once each', async () => {
   const { client } = await setup({}, ({ path }) => path);
   const seen = [];
-  const { result, rerender } = renderHook(url => useRequest(() => client.Get(url), { immediate: false }).onSuccess(() => seen.push(url)), {
-    initialProps: '/a',
-  });
+  const { result, rerender } = renderHook(
+    url => useRequest(() => client.Get(url), { immediate: false }).onSuccess(() => seen.push(url)),
+    {
+      initialProps: '/a',
+    },
+  );
   const { send } = result.current;
   rerender('/b');
   expect([await send(), seen]).toEqual(['/b', ['/b']]);
@@ -81,9 +92,12 @@ it('gives actions and handlers the latest props, once each', async () => {
 it('applies a select that closes over props, whatever it returns', async () => {
   const { client } = await setup();
   const select = vi.fn();
-  const { result, rerender } = renderHook(factor => useRequest(client.Get('/'), { select: ({ count }) => (select(), () => count * factor) }).data, {
-    initialProps: 2,
-  });
+  const { result, rerender } = renderHook(
+    factor => useRequest(client.Get('/'), { select: ({ count }) => (select(), () => count * factor) }).data,
+    {
+      initialProps: 2,
+    },
+  );
   await until(() => expect(result.current()).toBe(2));
   rerender(3);
   expect(result.current()).toBe(3);
@@ -115,7 +129,11 @@ it('lets a child send before the parent has mounted', async () => {
 it.runIf(Activity)('pauses while hidden, and catches up', async () => {
   const { client, server } = await setup();
   const Count = () => useRequest(client.Get('/', { hitSource: 'edit' })).data?.count;
-  const page = mode => <Activity mode={mode}><Count /></Activity>;
+  const page = mode => (
+    <Activity mode={mode}>
+      <Count />
+    </Activity>
+  );
   const { container, rerender } = render(page('visible'));
   await until(() => expect(container.textContent).toBe('1'));
   await act(async () => rerender(page('hidden')));

@@ -16,7 +16,11 @@ it('sends from behind a Suspense fallback', async () => {
     useRequest(client.Get('/'));
     return <p>{never()}</p>;
   };
-  const { container } = render(() => <Suspense fallback="wait"><Waiting /></Suspense>);
+  const { container } = render(() => (
+    <Suspense fallback="wait">
+      <Waiting />
+    </Suspense>
+  ));
   await server.request(1);
   expect(container.textContent).toBe('wait');
 });

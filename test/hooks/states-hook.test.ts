@@ -37,7 +37,10 @@ describe('five functions bring a framework', () => {
     const { client, server } = await setup({ statesHook });
     const id = ref(1);
     const scope = effectScope();
-    const [request, watcher] = scope.run(() => [useRequest(client.Get('/', { hitSource: 'edit' })), useWatcher(() => client.Get(`/${id.value}`), [id])]);
+    const [request, watcher] = scope.run(() => [
+      useRequest(client.Get('/', { hitSource: 'edit' })),
+      useWatcher(() => client.Get(`/${id.value}`), [id]),
+    ]);
     expect([request.loading.value, watcher.loading.value]).toEqual([true, false]);
     await until(() => expect(request.data.value).toEqual({ count: 1 }));
     id.value++;

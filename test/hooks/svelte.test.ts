@@ -15,7 +15,11 @@ it('serves stores and runes alike, and watches $state in depth', async () => {
   const shows = text => until(() => expect(getByRole('status').textContent).toBe(text));
 
   await shows('1,2 on 1 for Ann');
-  for (const [button, text] of [['store', '3,4 on 2'], ['rune', '5,6 on 3'], ['odd', '1,3 on 1']]) {
+  for (const [button, text] of [
+    ['store', '3,4 on 2'],
+    ['rune', '5,6 on 3'],
+    ['odd', '1,3 on 1'],
+  ]) {
     await fireEvent.click(getByText(button));
     await shows(`${text} for Ann`);
   }

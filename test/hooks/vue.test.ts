@@ -44,8 +44,15 @@ it('watches getters and reactive objects in depth, class instances too', async (
   const { client } = await setup({}, ({ path }) => path);
   const filter = reactive({ tags: [], range: new Range() });
   const size = ref(1);
-  const { data } = useWatcher(() => client.Get(`/${filter.tags}-${filter.range.from}-${size.value}`), [filter, () => size.value]);
-  for (const [change, expected] of [[() => filter.tags.push('a'), '/a-0-1'], [() => filter.range.from++, '/a-1-1'], [() => size.value++, '/a-1-2']]) {
+  const { data } = useWatcher(
+    () => client.Get(`/${filter.tags}-${filter.range.from}-${size.value}`),
+    [filter, () => size.value],
+  );
+  for (const [change, expected] of [
+    [() => filter.tags.push('a'), '/a-0-1'],
+    [() => filter.range.from++, '/a-1-1'],
+    [() => size.value++, '/a-1-2'],
+  ]) {
     change();
     await until(() => expect(data.value).toBe(expected));
   }
@@ -96,7 +103,13 @@ it('can be awaited in setup, and stays live', async () => {
       return () => `${atSetup} ${result.total.value} ${'then' in result}`;
     },
   };
-  const { container } = render({ render: () => h('div', h(Suspense, () => h(Page))) });
+  const { container } = render({
+    render: () =>
+      h(
+        'div',
+        h(Suspense, () => h(Page)),
+      ),
+  });
   await until(() => expect(container.textContent).toBe('3 3 false'));
   list.remove(1);
   await list.edit();

@@ -60,7 +60,7 @@ export const putData = (
   options: CacheOptions = {},
 ): Promise<unknown> => {
   const cached = toCached(method, 'memory', { data: ownCopy(method, data), variant });
-  const stored = persist(entry, method, cached, levelsFor(entry, method, options));
+  const stored = persist(entry, method, cached, Date.now(), levelsFor(entry, method, options));
   recordSnapshot(entry, method);
   entry.flights = [];
   if (options.policy !== 'l2') {

@@ -3,7 +3,7 @@ import { allClients } from '../clients.ts';
 import { indexOf, notify, type Entry } from './entries.ts';
 import type { Selection } from './labels.ts';
 
-const select = (state: ClientState, { labels, scan, matches, causes = [] }: Selection): Entry[] =>
+export const select = (state: ClientState, { labels, scan, matches, causes = [] }: Selection): Entry[] =>
   [...labels, ...(scan ? [...indexOf(state, scan).keys()].filter(matches!) : [])]
     .flatMap(label => [...(indexOf(state, label).get(label) ?? [])])
     .filter(({ key, labels: own }) => !causes.some(cause => cause === key || own.includes(cause)));

@@ -7,7 +7,8 @@ import { withinTimeout, type Store } from './store.ts';
 
 export interface StoredEntry extends Cached {
   labels: Label[];
-  storedAt: number;
+  /** When its request started, or when it was set. What happened since may have outdated it. */
+  askedAt: number;
 }
 
 /** An entry, which has a header, or a list of other records, each with the time it may be thrown away. */
@@ -63,7 +64,7 @@ export const createLevel = (store: Store, prefix: string, { storeTimeout, onCach
   const read = async (name: string): Promise<StoredEntry | undefined> => {
     await queue;
     const [data, keepUntil, , header] = (await get(name)) ?? [];
-    if (!(header && header.storedAt > lastFailure && keepUntil! > Date.now())) return undefined;
+    if (!(header && header.askedAt > lastFailure && keepUntil! > Date.now())) return undefined;
     // An invalidation would miss an entry whose list was lost, say to the store's own eviction.
     for (const [list, member] of linksTo(name, header.labels))
       if (!membersOf(await get(list))[member]) return undefined;

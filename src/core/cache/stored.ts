@@ -15,6 +15,7 @@ export const persist = (
   entry: Entry,
   method: Method,
   answer: Cached,
+  askedAt: number,
   levels = levelsOf(entry, method),
 ): Promise<unknown> =>
   Promise.all(
@@ -22,7 +23,7 @@ export const persist = (
       if (!level) return;
       const cached = index ? toCached(method, 'restore', answer) : answer;
       const keepUntil = Math.min(cached.expiresAt! + policyOf(method).staleFor!, 8.64e15);
-      await level.write(entry.key, { ...cached, labels: entry.labels, storedAt: Date.now() }, keepUntil);
+      await level.write(entry.key, { ...cached, labels: entry.labels, askedAt }, keepUntil);
     }),
   );
 
@@ -40,7 +41,7 @@ export const restore = async (entry: Entry, method: Method, variant?: string): P
       cached.expiresAt = Math.min(cached.expiresAt!, stored.expiresAt!);
       addLabels(entry, stored.labels);
       hold(entry, cached);
-      if (level !== ownL1) void persist(entry, method, cached, [ownL1]);
+      if (level !== ownL1) void persist(entry, method, cached, stored.askedAt, [ownL1]);
       notify([entry], 'fetched');
       return stored;
     }

@@ -1,0 +1,52 @@
+import type { Selection } from '../core/cache/labels.ts';
+import type { Level, StoredEntry } from '../core/cache/level.ts';
+import { isForAll, listeningLevel } from '../core/cache/replay.ts';
+import type { ClientState } from '../core/client-state.ts';
+
+interface Invalidation {
+  at: number;
+  keys: string[];
+  selection: Selection;
+}
+
+const HISTORY_LENGTH = 1000;
+
+const guarded = new WeakMap<ClientState, Level>();
+
+const hits = ({ keys, selection }: Invalidation, key: string, { labels }: StoredEntry): boolean =>
+  isForAll(selection) ||
+  keys.includes(key) ||
+  labels.some(label => selection.labels.includes(label) || (label[0] === selection.scan && selection.matches!(label)));
+
+const guard = (shared: ClientState, l2: Level): Level => {
+  const history: Invalidation[] = [];
+  let forgottenUntil = 0;
+
+  shared.levels.push(
+    listeningLevel((keys, selection) => {
+      // Every read that succeeds is an invalidation too, which seldom hits anything and would crowd out the writes.
+      if (selection.causes && !keys.length) return;
+      if (history.push({ at: Date.now(), keys, selection }) > HISTORY_LENGTH) forgottenUntil = history.shift()!.at;
+    }),
+  );
+
+  const isOutdated = (key: string, entry: StoredEntry): boolean =>
+    entry.askedAt <= forgottenUntil || history.some(each => each.at >= entry.askedAt && hits(each, key, entry));
+
+  return {
+    read: key => l2.read(key),
+    write: async (key, entry, keepUntil) => isOutdated(key, entry) || l2.write(key, entry, keepUntil),
+    // The shared state removes it.
+    remove: async () => undefined,
+  };
+};
+
+/**
+ * A client's L2 as request scopes use it. One scope's write cannot see another's read in flight,
+ * so what such a read would store is checked against the invalidations since it started.
+ */
+export const guardedL2 = (shared: ClientState): Level | undefined => {
+  const l2 = shared.levels[1];
+  if (l2 && !guarded.has(shared)) guarded.set(shared, guard(shared, l2));
+  return guarded.get(shared);
+};

@@ -1,0 +1,1 @@
+export { withRequestScope } from './request-scope.ts';
