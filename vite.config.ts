@@ -11,7 +11,7 @@ import { demoApi } from './demo/server/plugin.ts';
 const inRepo = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
 /** Each entry of the package, resolved to its source. */
-const alias = Object.entries(JSON.parse(readFileSync(inRepo('package.json'), 'utf8')).exports)
+export const alias = Object.entries(JSON.parse(readFileSync(inRepo('package.json'), 'utf8')).exports)
   .filter(([, target]) => typeof target === 'object')
   .map(([entry, target]) => ({
     find: new RegExp(`^reqwell${entry.slice(1)}$`),
@@ -20,7 +20,7 @@ const alias = Object.entries(JSON.parse(readFileSync(inRepo('package.json'), 'ut
 
 const SOLID_FILES = /solid[^/]*\.tsx$/i;
 
-const frameworks = () => [
+export const frameworks = () => [
   react({ include: /\.tsx$/, exclude: SOLID_FILES }),
   vue(),
   svelte({ configFile: false }),
