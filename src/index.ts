@@ -38,6 +38,7 @@ export type { Client, RequestConfig } from './core/client.ts';
 export type { ErrorKind } from './core/error.ts';
 export type { CacheFor, CachePolicy, HitSource, Meta, MethodConfig, MethodType, ResponseType } from './core/options.ts';
 export type { Plugin, PluginRequest } from './core/plugin.ts';
+export type { HttpError, Issue, MethodError, Result, ValidationError } from './core/result.ts';
 export type { Progress, RequestAdapter, RequestElements, Transfer } from './core/request-adapter.ts';
 export type { Backoff } from './core/retry.ts';
 export type { Matcher } from './core/snapshots.ts';

@@ -4,7 +4,7 @@ import { isolate } from './isolate.ts';
 import { variantOf } from './key.ts';
 import type { Responded } from './options.ts';
 import { tellPlugins, type PluginRequest } from './plugin.ts';
-import type { Direction, ReportProgress, RequestElements, Transfer } from './request-adapter.ts';
+import type { Direction, ReportProgress, Transfer } from './request-adapter.ts';
 import { decodeResponse } from './wire/decode.ts';
 import { isStreamed, readBody } from './wire/read-body.ts';
 import { buildRequest } from './wire/request.ts';
@@ -44,12 +44,13 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
         listeners?.[direction]?.forEach(listener => void isolate(() => listener({ loaded, total })));
       });
 
-  const attempt = async (request: RequestElements): Promise<Response> => {
+  const attempt = async (request: PluginRequest): Promise<Response> => {
     if (!leases.size) throw new RequestError('abort', method, 'aborted');
     flight.variant = variantOf(method, request.headers);
+    flight.firstVariant ??= flight.variant;
     flight.effects = (flight.effects ?? 0) + 1;
     clearTimeout(timer);
-    if (timeout) timer = setTimeout(() => interrupt('timeout'), timeout);
+    if (request.timeout) timer = setTimeout(interrupt, request.timeout, 'timeout');
     try {
       transfer = requestAdapter(request, method);
       transfer.onUpload?.(reporter('uploading'));
@@ -79,7 +80,7 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
   flight.interrupt = interrupt;
 
   try {
-    const raw = await through(0, { ...buildRequest(method), method, signal: controller.signal });
+    const raw = await through(0, { ...buildRequest(method), method, timeout, signal: controller.signal });
     const response = asResponse(raw);
     if (response?.ok !== false) onAccepted();
     tellPlugins(method, 'onResponse', raw);
@@ -95,6 +96,6 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
   } finally {
     clearTimeout(timer);
   }
-  if (transform) answer.data = await transform(answer.data, answer.headers!);
+  if (transform) answer.data = await transform(answer.data, answer.headers!, answer.status);
   return answer;
 };

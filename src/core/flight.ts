@@ -38,6 +38,8 @@ export interface Flight {
   method: Method;
   /** The variant it is sent with, which middleware may change. */
   variant: string;
+  /** The variant of its first attempt. A replay with renewed credentials is still for those who had the old ones. */
+  firstVariant?: string;
   /** Each lease, with its method. */
   leases: Map<Lease, Method>;
   answer: Promise<Answer>;
@@ -125,6 +127,6 @@ export const joinFlight = async (entry: Entry, method: Method, variant: string, 
   };
   const answer = joined && (await board(joined));
   // The joined flight may prove to be for its first caller alone.
-  const isOwn = answer && (!joined!.leases.has(lease) || (joined!.variant === variant && !canBeReadOnce(answer)));
+  const isOwn = answer && (!joined!.leases.has(lease) || ((joined!.firstVariant ?? variant) === variant && !canBeReadOnce(answer)));
   return isOwn ? answer : board(startFlight(entry, method, variant));
 };

@@ -33,8 +33,8 @@ export const keyOf = (method: Method): string => {
   }
 };
 
+export const DEFAULT_VARY = /authorization|cookie|token|api.?key|accept-language/;
+
 /** A digest of the headers that decide who may be given an answer. */
-export const variantOf = (
-  { config: { vary = /authorization|cookie|token|api.?key|accept-language/ } }: Method,
-  headers: Record<string, string>,
-): string => hash(canonicalHeaders(headers, RegExp(vary instanceof RegExp ? vary : `^(${vary.join('|')})$`, 'i')));
+export const variantOf = ({ config: { vary = DEFAULT_VARY } }: Method, headers: Record<string, string>): string =>
+  hash(canonicalHeaders(headers, RegExp(vary instanceof RegExp ? vary : `^(${vary.join('|')})$`, 'i')));

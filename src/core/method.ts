@@ -16,6 +16,8 @@ export interface MethodSettings extends MethodConfig, Omit<ClientSettings, 'cach
   /** An object unless a string or `URLSearchParams` was given. */
   params: Record<string, unknown>;
   plugins: readonly Plugin[];
+  /** @internal Applies an endpoint's schemas to a send's copy. The offline queue does so before it stores a write. */
+  checkRequest?(outgoing: Method): Promise<void>;
 }
 
 export const isSafeVerb = (type: MethodType): boolean => /GET|HEAD|OPTIONS/.test(type);

@@ -36,6 +36,10 @@ export type HitSource = string | RegExp | Method;
 
 /** What an app attaches to its methods. Augment this interface to type it. */
 export interface Meta {
+  /** `false` turns the `retry` plugin off. */
+  retry?: boolean;
+  /** `false` turns the `auth` plugin off. */
+  auth?: boolean;
   [name: string]: unknown;
 }
 
@@ -72,7 +76,7 @@ export interface MethodConfig<Data = unknown, Body = unknown> extends RequestDef
   /** The requests whose success makes this one's answer stale. */
   hitSource?: HitSource | readonly HitSource[];
   /** Turns the decoded body into the data, before it is cached. */
-  transform?(this: void, body: Body, headers: Headers): Data | Promise<Data>;
+  transform?(this: void, body: Body, headers: Headers, status?: number): Data | Promise<Data>;
 }
 
 export interface Responded<Raw> {

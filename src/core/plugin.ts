@@ -6,6 +6,8 @@ import type { RequestElements } from './request-adapter.ts';
 /** The final request, as middleware sees it. */
 export interface PluginRequest extends RequestElements {
   method: Method;
+  /** How long this attempt may take, in ms. */
+  timeout?: number;
   /** Aborts when the last caller gives up. */
   signal: AbortSignal;
 }

@@ -3,7 +3,7 @@ import type { ErrorKind, RequestError } from './error.ts';
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 
 /** Spelled out, since comparing with a status can rule out other literals, but never `number`. */
-type ErrorStatus = `${3 | 4 | 5}${Digit}${Digit}` extends `${infer Status extends number}` ? Status : never;
+export type ErrorStatus = `${3 | 4 | 5}${Digit}${Digit}` extends `${infer Status extends number}` ? Status : never;
 
 export interface HttpError<Status = number, Body = unknown> extends RequestError {
   readonly kind: 'http';

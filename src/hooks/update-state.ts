@@ -1,6 +1,7 @@
 import { applyUpdater, putData, withCached, withEntry, type Updater } from '../core/cache/edit.ts';
 import type { Entry } from '../core/cache/entries.ts';
 import { invalidate } from '../core/cache/invalidate.ts';
+import { confirmedOf } from '../core/cache/overlay.ts';
 import type { Cached } from '../core/cache/policy.ts';
 import { methodsOf, type Target } from '../core/cache/targets.ts';
 import type { Method } from '../core/method.ts';
@@ -40,7 +41,7 @@ const updateData = async (entry: Entry, method: Method, updater: Updater<unknown
   // What is on screen can be edited even if it has expired, or was never cached.
   const isOnScreen =
     entry.cached.data !== undefined && [...entry.observers].some((observer: HookObserver) => observer.host);
-  return isOnScreen ? edit(entry.cached) : withCached(entry, method, {}, edit);
+  return isOnScreen ? edit(confirmedOf(entry)) : withCached(entry, method, {}, edit);
 };
 
 /** Edits the data of each target in the cache and in the mounted hooks. Resolves with whether there was any. */

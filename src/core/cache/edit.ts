@@ -4,6 +4,7 @@ import type { Method } from '../method.ts';
 import { ownCopy } from '../send.ts';
 import { recordSnapshot } from '../snapshots.ts';
 import { hold, notify, observe, openEntry, type Entry } from './entries.ts';
+import { confirmedOf, overlayOf } from './overlay.ts';
 import { ifUsable, toCached, type Cached } from './policy.ts';
 import { levelsOf, persist } from './stored.ts';
 import { methodsOf, type Target } from './targets.ts';
@@ -38,7 +39,7 @@ export const withCached = async <Result>(
   use: (cached: Cached | undefined) => Result,
 ): Promise<Result> => {
   const before = entry.cached;
-  let cached = options.policy === 'l2' || entry.state.levels[0] ? undefined : ifUsable(before, method);
+  let cached = options.policy === 'l2' || entry.state.levels[0] ? undefined : ifUsable(confirmedOf(entry), method);
   for (const level of levelsFor(entry, method, options)) {
     if (level) cached ??= ifUsable((await level.read(entry.key)) ?? undefined, method);
   }
@@ -64,7 +65,9 @@ export const putData = (
   recordSnapshot(entry, method);
   entry.flights = [];
   if (options.policy !== 'l2') {
-    hold(entry, cached);
+    const overlay = overlayOf(entry);
+    if (overlay) overlay.confirm(cached);
+    else hold(entry, cached);
     notify([entry], change);
   }
   return stored;
@@ -91,6 +94,9 @@ export const queryCache = async <Data>(target: Target<Data>, options: CacheOptio
   const [method] = methodsOf(target);
   if (!method) return undefined;
   return withEntry(method, entry =>
-    withCached(entry, method, options, cached => ownCopy(method, cached?.data) as Data),
+    withCached(entry, method, options, cached => {
+      const shown = options.policy !== 'l2' && overlayOf(entry) ? entry.cached : cached;
+      return ownCopy(method, shown?.data) as Data;
+    }),
   );
 };

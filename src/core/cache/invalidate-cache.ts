@@ -6,10 +6,10 @@ import { invalidate, invalidateAll, invalidateEverywhere } from './invalidate.ts
 import { selectHitBy, type Selection } from './labels.ts';
 import { methodsOf, type Target } from './targets.ts';
 
-const selectNamed = (name: MatcherOptions['name']): Selection =>
+export const selectNamed = (name: MatcherOptions['name']): Selection =>
   typeof name === 'string'
     ? { labels: [`n${name}`] }
-    : { labels: [], scan: 'n', matches: label => matchesName(name, label.slice(1)) };
+    : { labels: [], scan: 'n', pattern: name, matches: label => matchesName(name, label.slice(1)) };
 
 const invalidationsFor = (target?: Target): Promise<unknown>[] => {
   if (target === undefined) return allClients().map(client => invalidateAll(client.state()));

@@ -1,7 +1,7 @@
 import type { ClientState } from '../client-state.ts';
 import { allClients } from '../clients.ts';
 import { indexOf, notify, type Entry } from './entries.ts';
-import type { Selection } from './labels.ts';
+import { ALL_KINDS, type Selection } from './labels.ts';
 
 export const select = (state: ClientState, { labels, scan, matches, causes = [] }: Selection): Entry[] =>
   [...labels, ...(scan ? [...indexOf(state, scan).keys()].filter(matches!) : [])]
@@ -32,6 +32,5 @@ export const invalidate = (
 export const invalidateEverywhere = (selection: Selection): Promise<unknown> =>
   Promise.all(allClients().map(client => invalidate(client.state(), selection)));
 
-/** In a store, each kind of label heads a list, and `*` heads the entries that have none. */
 export const invalidateAll = (state: ClientState, clears?: boolean): Promise<unknown> =>
-  invalidate(state, { labels: 'nskpl*'.split(''), clears }, state.entries.values());
+  invalidate(state, { labels: ALL_KINDS, clears }, state.entries.values());

@@ -11,12 +11,17 @@ import type { Method } from '../method.ts';
  */
 export type Label = string;
 
+/** In a store, each kind of label heads a list, and `*` heads the entries that have none. */
+export const ALL_KINDS: Label[] = 'nskpl*'.split('');
+
 /** The entries that an invalidation is for. */
 export interface Selection {
   labels: Label[];
   /** The kind of label that has to be tested one by one, because a RegExp is involved. */
   scan?: string;
   matches?: (label: Label) => boolean;
+  /** The RegExp that names are tested with, by which another tab can make `matches` again. */
+  pattern?: RegExp;
   /** The reads that led to it, which it spares: their entries' keys and their names' labels. */
   causes?: string[];
   /** Whether the data also leaves the screen. */

@@ -43,7 +43,7 @@ export const restore = async (entry: Entry, method: Method, variant?: string): P
       hold(entry, cached);
       if (level !== ownL1) void persist(entry, method, cached, stored.askedAt, [ownL1]);
       notify([entry], 'fetched');
-      return stored;
+      return { ...stored, data: entry.cached.data };
     }
   }
   return undefined;

@@ -2,6 +2,8 @@ import { RequestError, toRequestError } from '../error.ts';
 import type { Method } from '../method.ts';
 import type { ReportProgress } from '../request-adapter.ts';
 
+export const MAX_RESPONSE_BYTES = 2 ** 27;
+
 /** Whether the caller reads the body itself, which can be done only once. */
 export const isStreamed = (method: Method): boolean => /stream|response/.test(method.config.responseType!);
 
@@ -17,7 +19,7 @@ export const readBody = async (
   report?: ReportProgress,
 ): Promise<Uint8Array<ArrayBuffer>> => {
   const { headers, status, body } = response;
-  const { responseType = contentTypeOf(response), maxResponseBytes = 2 ** 27 } = method.config;
+  const { responseType = contentTypeOf(response), maxResponseBytes = MAX_RESPONSE_BYTES } = method.config;
   const total = +headers.get('content-length')!;
   const chunks: Uint8Array[] = [];
   let loaded = 0;

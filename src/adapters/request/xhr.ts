@@ -1,0 +1,94 @@
+import { typeNameOf } from '../../core/copy.ts';
+import { RequestError } from '../../core/error.ts';
+import { isSafeVerb, type Method } from '../../core/method.ts';
+import type { ReportProgress, RequestAdapter, RequestElements } from '../../core/request-adapter.ts';
+import { isTextual, MAX_RESPONSE_BYTES } from '../../core/wire/read-body.ts';
+
+const headersOf = (xhr: XMLHttpRequest): Headers =>
+  new Headers(
+    Array.from(
+      xhr.getAllResponseHeaders().matchAll(/([^:\r\n]+): ?(.*)/g),
+      ([, name, value]) => [name!, value!] as [string, string],
+    ),
+  );
+
+const toResponse = (xhr: XMLHttpRequest): Response => {
+  const { status, statusText, responseURL } = xhr;
+  const body = [204, 205, 304].includes(status) ? null : (xhr.response as ArrayBuffer);
+  return Object.defineProperty(new Response(body, { status, statusText, headers: headersOf(xhr) }), 'url', {
+    value: responseURL,
+  });
+};
+
+/** What fetch would refuse, or would do and XMLHttpRequest cannot. */
+const obstacleTo = ({ type, data }: RequestElements, { config }: Method): string | undefined => {
+  if (typeof XMLHttpRequest === 'undefined') return 'there is no XMLHttpRequest here. Use adapterFetch';
+  if (typeNameOf(data) === 'ReadableStream') return 'XMLHttpRequest cannot send a stream. Use adapterFetch';
+  if ((config.redirect ?? 'follow') !== 'follow') return 'XMLHttpRequest always follows redirects. Use adapterFetch';
+  if (data !== undefined && type !== 'OPTIONS' && isSafeVerb(type)) return 'this verb has no body';
+  return undefined;
+};
+
+const open = (elements: RequestElements, method: Method): XMLHttpRequest => {
+  const obstacle = obstacleTo(elements, method);
+  if (obstacle) throw new RequestError('request', method, obstacle);
+  const xhr = new XMLHttpRequest();
+  try {
+    xhr.open(elements.type, elements.url);
+    for (const [name, value] of Object.entries(elements.headers)) xhr.setRequestHeader(name, value);
+  } catch {
+    // The platform's message would quote the URL, which may hold credentials.
+    throw new RequestError('request', method, 'invalid URL or header name');
+  }
+  xhr.responseType = 'arraybuffer';
+  xhr.withCredentials = method.config.credentials === 'include';
+  return xhr;
+};
+
+/** The core has the same limit, but could apply it only after the whole body is in memory. */
+const isOverLimit = (loaded: number, xhr: XMLHttpRequest, { config }: Method): boolean =>
+  loaded > (config.maxResponseBytes ?? MAX_RESPONSE_BYTES) &&
+  isTextual(config.responseType ?? xhr.getResponseHeader('content-type') ?? '');
+
+const listen = (target: XMLHttpRequestEventTarget, report: ReportProgress): void => {
+  let reportedTotal = 0;
+  // A compressed body outgrows its declared length.
+  target.addEventListener('progress', ({ loaded, total }) =>
+    report(loaded, (reportedTotal = total < loaded ? 0 : total)),
+  );
+  target.addEventListener('load', ({ loaded }) => loaded !== reportedTotal && report(loaded, loaded));
+};
+
+/** Sends with XMLHttpRequest, which unlike fetch reports uploads. It answers with a fetch `Response`. */
+export const adapterXhr = (): RequestAdapter<Response> => (elements, method) => {
+  const xhr = open(elements, method);
+  let response: Promise<Response> | undefined;
+
+  // Put off until it is asked for, because an upload is heard only by those who listened before it started.
+  const send = (): Promise<Response> =>
+    (response ??= new Promise<XMLHttpRequest>((resolve, reject) => {
+      xhr.onload = () => resolve(xhr);
+      xhr.onerror = xhr.onabort = () => reject(new TypeError('The connection failed'));
+      xhr.onprogress = ({ loaded }) => {
+        if (!isOverLimit(loaded, xhr, method)) return;
+        const { status } = xhr;
+        const details = { status, headers: headersOf(xhr) };
+        // The status is the news, as it is with fetch.
+        if (status >= 300) reject(new RequestError('http', method, `status ${status}`, details));
+        else reject(new RequestError('decode', method, 'body over maxResponseBytes', details));
+        xhr.abort();
+      };
+      xhr.send(elements.data as XMLHttpRequestBodyInit);
+    }).then(toResponse));
+
+  return {
+    response: send,
+    headers: async () => (await send()).headers,
+    abort: () => xhr.abort(),
+    onDownload: report => listen(xhr, report),
+    // Listening makes a request to another origin need a preflight, which one with no body is spared.
+    onUpload: report => elements.data !== undefined && listen(xhr.upload, report),
+  };
+};
+
+export default adapterXhr;

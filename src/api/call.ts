@@ -1,0 +1,98 @@
+import type { Client } from '../core/client.ts';
+import { contentsOf, copy, typeNameOf } from '../core/copy.ts';
+import type { RequestError } from '../core/error.ts';
+import { hash } from '../core/hash.ts';
+import { Method } from '../core/method.ts';
+import { withDefaults, type HeadersInput, type MethodConfig, type Params, type Responded } from '../core/options.ts';
+import { mergeHeaders } from '../core/wire/headers.ts';
+import { parametersOf, parseRoute, tryToFill } from './route.ts';
+import { isSchema } from './schema.ts';
+import type { ApiDefaults, Endpoint, SchemasByStatus } from './types.ts';
+import { checkError, checkRequest, checkResponse } from './validation.ts';
+
+interface CallArgument extends MethodConfig {
+  path?: object;
+  query?: Params;
+  body?: unknown;
+}
+
+/**
+ * A method's key is made from what the call was given, since schemas run only when it is sent.
+ * This is a digest of that input if it holds something that an ordinary key leaves out, such as a Set.
+ */
+const digestOfUnusual = (input: unknown, isUnusual: boolean): string | undefined => {
+  try {
+    const text = JSON.stringify(input, (_name, value: unknown) => {
+      const type = typeNameOf(value);
+      if (!/^(BigInt|Map|Set)$/.test(type)) return value;
+      isUnusual = true;
+      return [type, type === 'BigInt' ? `${value}` : contentsOf(value as object)];
+    });
+    return isUnusual ? hash(text) : undefined;
+  } catch {
+    // Circular, so it equals no other input.
+    return `${Math.random()}`;
+  }
+};
+
+const checkErrorsOf = ({ config }: Method, errors: SchemasByStatus): void => {
+  const responded: Responded<never> =
+    typeof config.responded === 'function' ? { onSuccess: config.responded } : { ...config.responded };
+  config.responded = {
+    ...responded,
+    async onError(error, method) {
+      const checked = (await checkError(error as RequestError, errors)) as Error;
+      const recovered = await responded.onError?.(checked, method);
+      if (recovered === undefined) throw checked;
+      return recovered;
+    },
+  };
+};
+
+/** The function that makes an endpoint's methods. */
+export const createCall = (
+  client: Client,
+  name: string,
+  { route, spec }: Endpoint,
+  defaults: ApiDefaults,
+): ((call?: CallArgument) => Method) => {
+  const { type, template } = parseRoute(route);
+  const { path: pathSchema, query: querySchema, body: bodySchema, response, ...own } = spec;
+  const { errors: _errors, ...shared } = withDefaults({ ...defaults, name }, own);
+  const errors = (defaults.errors ?? spec.errors) && { ...defaults.errors, ...spec.errors };
+  const fixedHeaders = isSchema(spec.headers) ? undefined : (spec.headers as HeadersInput);
+  const parameterCount = parametersOf(template).length;
+
+  return ({ path, query, body, headers, transform, ...call } = {}) => {
+    const url = tryToFill(template, path);
+    const config = {
+      ...withDefaults({ ...shared } as MethodConfig, { ...call, params: query }),
+      headers: undefined,
+      meta: (shared.meta ?? call.meta) && { ...defaults.meta, ...spec.meta, ...call.meta },
+      plugins: [defaults, spec, call].flatMap(each => each.plugins ?? []),
+    };
+    const method = new Method(type, client, url ?? template, config, body);
+    const settings = method.config;
+    const given = copy({ path, headers });
+
+    settings.headers = mergeHeaders(settings.headers, defaults.headers, fixedHeaders, headers);
+    if (pathSchema || querySchema || bodySchema) {
+      const isPathUnusual = !!pathSchema && (!url || Object.keys(path ?? {}).length > parameterCount);
+      const digest = digestOfUnusual([path, query, body, settings.headers], isPathUnusual);
+      if (digest) settings.key ??= `${type} ${method.baseURL}${method.url} ${digest}`;
+    }
+    settings.checkRequest = outgoing => checkRequest(outgoing, template, spec, given);
+    // The schemas come first, so that `beforeRequest` and the plugins see what is really sent.
+    settings.beforeRequest = async outgoing => {
+      await outgoing.config.checkRequest?.(outgoing);
+      await client.options.beforeRequest?.(outgoing);
+    };
+    settings.transform = async (decoded, responseHeaders, status) => {
+      const details = { body: decoded, headers: responseHeaders, status };
+      const data = response ? await checkResponse(response, method, details) : decoded;
+      return transform ? transform(data, responseHeaders, status) : data;
+    };
+    if (errors) checkErrorsOf(method, errors);
+    return method;
+  };
+};

@@ -1,0 +1,69 @@
+import type { Client } from '../core/client.ts';
+import { isPlain } from '../core/copy.ts';
+import { isSafeVerb } from '../core/method.ts';
+import { createCall } from './call.ts';
+import { parseRoute, type Route } from './route.ts';
+import { isSchema } from './schema.ts';
+import type {
+  Api,
+  ApiDefaults,
+  BodylessRoute,
+  DataFor,
+  Endpoint,
+  EndpointSpec,
+  EndpointTree,
+  ErrorsFor,
+  InputFor,
+} from './types.ts';
+
+/** Refuses a misspelt field, which a type parameter would let through. */
+type Only<Given, Known> = { [Name in Exclude<keyof Given, Known>]: never };
+
+type FieldsFor<Text> = Exclude<keyof EndpointSpec, Text extends BodylessRoute ? 'body' : never>;
+
+const checkSchemas = (route: string, { path, query, body, response, errors }: EndpointSpec): void => {
+  const byStatus = (name: string, schemas = {}): [string, unknown][] =>
+    Object.entries(schemas).map(([status, schema]) => [`${name}.${status}`, schema]);
+  const schemas = [
+    ...Object.entries({ path, query, body }),
+    ...(isSchema(response) ? [] : byStatus('response', response)),
+    ...byStatus('errors', errors),
+  ];
+  for (const [name, schema] of schemas) {
+    if (schema === undefined || isSchema(schema)) continue;
+    throw new TypeError(`endpoint "${route}": ${name} must be a Standard Schema, a function or typed<T>().`);
+  }
+};
+
+/** Describes one route. Its spec holds schemas, and any method config that all its calls share. */
+export const endpoint = <Text extends Route, Spec extends EndpointSpec = {}>(
+  route: Text,
+  spec: Spec & Only<Spec, FieldsFor<Text>> = {} as never,
+): Endpoint<InputFor<Text, Spec>, DataFor<Spec>, ErrorsFor<Spec>> => {
+  if (isSafeVerb(parseRoute(route).type) && spec.body) {
+    throw new TypeError(`endpoint "${route}": this verb has no body. Use query, or POST.`);
+  }
+  checkSchemas(route, spec);
+  return { route, spec };
+};
+
+const bindTree = (client: Client, tree: EndpointTree, defaults: ApiDefaults, prefix = ''): object =>
+  Object.fromEntries(
+    Object.entries(tree).map(([field, node]) => {
+      const name = prefix + field;
+      if (!isPlain(node)) throw new TypeError(`defineApi: ${name} must be an endpoint(...), or an object of them.`);
+      return [
+        field,
+        typeof node.route === 'string'
+          ? createCall(client, name, node as unknown as Endpoint, defaults)
+          : bindTree(client, node as EndpointTree, defaults, `${name}.`),
+      ];
+    }),
+  );
+
+/** Turns a tree of endpoints into a tree of functions that make methods, each named by its place. */
+export const defineApi = <Tree extends EndpointTree, Defaults extends ApiDefaults = {}>(
+  client: Client,
+  tree: Tree,
+  defaults: Defaults & Only<Defaults, keyof ApiDefaults> = {} as never,
+): Api<Tree, ErrorsFor<Defaults>> => bindTree(client, tree, defaults) as never;

@@ -1,0 +1,42 @@
+import type { ErrorKind, RequestError } from '../core/error.ts';
+import type { ErrorStatus, Ok } from '../core/result.ts';
+
+type Outcome = Ok<unknown> | { ok: false; error: RequestError };
+
+type DataIn<Result> = Result extends { data: infer Data } ? Data : never;
+
+type ErrorIn<Result> = Result extends { error: infer Failure } ? Failure : never;
+
+type WithStatus<Failure, Status> = Failure extends { kind: 'http'; status: infer Own }
+  ? Status extends Own
+    ? Failure
+    : never
+  : never;
+
+type KindHandlers<Failure> = { [Kind in ErrorKind]: (error: Extract<Failure, { kind: Kind }>) => unknown };
+
+type Handlers<Result extends Outcome, Failure = ErrorIn<Result>> = {
+  ok: (data: DataIn<Result>, result: Ok<DataIn<Result>>) => unknown;
+} & { [Status in ErrorStatus]?: (error: WithStatus<Failure, Status>) => unknown } & (
+    | (KindHandlers<Failure> & { error?: (error: Failure) => unknown })
+    | (Partial<KindHandlers<Failure>> & { error: (error: Failure) => unknown })
+  );
+
+type Returned<Handler> = Handler extends (...args: never[]) => infer Value ? Value : never;
+
+/**
+ * Calls the handler for an outcome: `ok`, or else the one for the error's status, for its kind, or `error`.
+ * What one of the app's own callbacks threw has no kind, and is thrown again if there is no `error`.
+ */
+export const match = <Result extends Outcome, Given extends Handlers<Result>>(
+  result: Result,
+  handlers: Given,
+): Returned<Given[keyof Given]> => {
+  const table = handlers as unknown as Record<string, ((...args: unknown[]) => never) | undefined>;
+  const outcome: Outcome = result;
+  if (outcome.ok) return table.ok!(outcome.data, outcome);
+  const { kind, status } = Object(outcome.error) as RequestError;
+  const handler = (kind === 'http' ? table[status!] : undefined) ?? table[kind] ?? table.error;
+  if (!handler) throw outcome.error;
+  return handler(outcome.error);
+};

@@ -1,0 +1,74 @@
+import { RequestError, type ErrorDetails } from '../core/error.ts';
+import type { Method } from '../core/method.ts';
+import type { Issue, ValidationError } from '../core/result.ts';
+import { mergeHeaders } from '../core/wire/headers.ts';
+import { fillForSending } from './route.ts';
+import { isSchema, runSchema, type Schema } from './schema.ts';
+import type { EndpointSpec, SchemasByStatus } from './types.ts';
+
+const ISSUES_IN_MESSAGE = 3;
+
+const validationError = (
+  source: ValidationError['source'],
+  method: Method,
+  issues: Issue[],
+  details?: ErrorDetails,
+): RequestError => {
+  const named = issues
+    .slice(0, ISSUES_IN_MESSAGE)
+    .map(({ path, message }) => `${path.map(String).join('.')}: ${message}`);
+  if (issues.length > named.length) named.push(`and ${issues.length - named.length} more`);
+  const error = new RequestError('validation', method, `invalid ${source}. ${named.join('; ')}`, details);
+  return Object.assign(error, { source, issues });
+};
+
+/** Puts the schemas' output in place of what the call was given, or throws with the issues of all its parts. */
+export const checkRequest = async (
+  outgoing: Method,
+  template: string,
+  spec: EndpointSpec,
+  given: { path?: unknown; headers?: unknown },
+): Promise<void> => {
+  const { config } = outgoing;
+  const parts = { path: given.path ?? {}, query: config.params, headers: given.headers ?? {}, body: outgoing.data };
+  const issues: Issue[] = [];
+  for (const part of ['path', 'query', 'headers', 'body'] as const) {
+    const schema = spec[part];
+    if (!isSchema(schema)) continue;
+    const verdict = await runSchema(schema, parts[part], part);
+    issues.push(...(verdict.issues ?? []));
+    parts[part] = verdict.value as never;
+  }
+  if (issues.length) throw validationError('request', outgoing, issues);
+
+  outgoing.url = fillForSending(template, parts.path, outgoing);
+  outgoing.data = parts.body;
+  config.params = parts.query ?? {};
+  config.headers = mergeHeaders(config.headers, parts.headers as Record<string, string>);
+};
+
+const checkBody = async (schema: Schema, method: Method, details: ErrorDetails): Promise<unknown> => {
+  const { value, issues } = await runSchema(schema, details.body, 'body');
+  if (issues) throw validationError('response', method, issues, details);
+  return value;
+};
+
+export const checkResponse = (response: Schema | SchemasByStatus, method: Method, details: ErrorDetails): unknown => {
+  // An adapter that is not fetch tells no status.
+  const { status = 200 } = details;
+  const schema = isSchema(response) ? response : (response[status] ?? response.default);
+  if (schema) return checkBody(schema, method, details);
+  const issue = { path: ['status'], message: `expected ${Object.keys(response).join(' or ')}, not ${status}` };
+  throw validationError('response', method, [issue], details);
+};
+
+/** The error, with its body as the schema for its status gives it. A body that does not fit is not the declared error. */
+export const checkError = async (error: RequestError, errors: SchemasByStatus): Promise<unknown> => {
+  const { kind, method, status, headers, body } = error;
+  const schema = kind === 'http' && (errors[status!] ?? errors.default);
+  if (!schema) return error;
+  return checkBody(schema, method, { status, headers, body, cause: error }).then(
+    checked => Object.assign(error, { body: checked }),
+    (failure: unknown) => failure,
+  );
+};

@@ -1,0 +1,13 @@
+/** Resolves after a time, or rejects with the signal's reason as soon as it aborts. */
+export const wait = (time: number, signal: AbortSignal): Promise<void> =>
+  new Promise((resolve, reject) => {
+    const end = (): void => {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', end);
+      if (signal.aborted) reject(signal.reason);
+      else resolve();
+    };
+    const timer = setTimeout(end, time);
+    signal.addEventListener('abort', end);
+    if (signal.aborted) end();
+  });

@@ -1,0 +1,123 @@
+import { typeNameOf } from '../core/copy.ts';
+import { RequestError } from '../core/error.ts';
+import { DEFAULT_VARY } from '../core/key.ts';
+import type { Method } from '../core/method.ts';
+import type { Plugin } from '../core/plugin.ts';
+import { mergeHeaders } from '../core/wire/headers.ts';
+import { urlOf } from '../core/wire/url.ts';
+
+type Value<Given> = Given | null | undefined | (() => Given | null | undefined | Promise<Given | null | undefined>);
+
+export interface AuthOptions {
+  /** With none, no header is sent. */
+  token?: Value<string>;
+  /** What comes before the token. Empty or `null` for nothing. Default: `Bearer`. */
+  scheme?: Value<string>;
+  /** Default: `Authorization`. */
+  header?: string;
+  /** Sent in place of a token. */
+  basic?: Value<{ username: Value<string>; password: Value<string> }>;
+  /** Renews what `token` gives, after a 401. Its own request must have `meta: { auth: false }`. */
+  refresh?: () => unknown;
+  /** The origins that get the credentials besides the client's own. */
+  origins?: readonly string[];
+}
+
+/** The requests under way with one value of the header, which one refresh serves. On a server there is one for each user. */
+interface Session {
+  requests: number;
+  refreshed?: Promise<unknown>;
+}
+
+/** Stands in for the page's address where there is no page. */
+const NOWHERE = 'http://origin.invalid';
+
+const read = async <Given>(value: Value<Given>): Promise<Given | null | undefined> =>
+  typeof value === 'function' ? (value as () => Given)() : value;
+
+const toBase64 = (text: string): string => btoa(String.fromCodePoint(...new TextEncoder().encode(text)));
+
+const originOf = (url: string): string | undefined => {
+  const base = globalThis.location?.href ?? NOWHERE;
+  return URL.canParse(url, base) ? new URL(url, base).origin : undefined;
+};
+
+const readCredentials = async ({ token, scheme = 'Bearer', basic }: AuthOptions): Promise<string | undefined> => {
+  const account = await read(basic);
+  if (account) {
+    const [username, password] = await Promise.all([read(account.username), read(account.password)]);
+    if (username?.includes(':')) throw new TypeError('auth: a username for basic cannot contain a colon.');
+    return typeof username === 'string' && typeof password === 'string'
+      ? `Basic ${toBase64(`${username}:${password}`)}`
+      : undefined;
+  }
+  const value = await read(token);
+  return value ? [await read(scheme), value].filter(Boolean).join(' ') : undefined;
+};
+
+/** Adds credentials to requests for the client's own origin, and renews them once when the server says 401. */
+export const auth = (options: AuthOptions): Plugin => {
+  const { header = 'Authorization', refresh, origins = [] } = options;
+  const sessions = new Map<string | undefined, Session>();
+  /** For each send that is ours to sign, what it was signed with, and for whom. */
+  const signed = new WeakMap<Method, { credentials?: string; identity: unknown }>();
+
+  const isTrusted = (method: Method): boolean => {
+    const origin = originOf(urlOf(method, ''));
+    const own = originOf(method.client.options.baseURL);
+    if (own === NOWHERE && origin !== own && !origins.length) {
+      throw new RequestError('request', method, 'auth does not know whom to trust. Set baseURL, or list origins');
+    }
+    return !!origin && (origin === own || origins.some(other => originOf(other) === origin));
+  };
+
+  const hasOwnHeader = ({ config }: Method): boolean =>
+    Object.keys(config.headers).some(name => name.toLowerCase() === header.toLowerCase());
+
+  const leave = (credentials: string | undefined, session: Session): void => {
+    if (sessions.get(credentials) === session) sessions.delete(credentials);
+  };
+
+  const renew = async (credentials: string | undefined, session: Session): Promise<unknown> => {
+    // They were renewed while this request was on its way, by another tab or by an earlier refresh.
+    if (!session.refreshed && (await readCredentials(options)) !== credentials) return session.refreshed;
+    return (session.refreshed ??= (async () => refresh!())().finally(() => leave(credentials, session)));
+  };
+
+  return {
+    name: 'auth',
+    // Before the cache is asked, so that an answer for one user is never given to another.
+    async onRequest(method) {
+      const { config, meta } = method;
+      if (meta?.auth === false || hasOwnHeader(method) || !isTrusted(method)) return;
+      const identity = config.identity?.();
+      let credentials = await readCredentials(options);
+      const pending = sessions.get(credentials)?.refreshed;
+      if (pending) credentials = await pending.then(() => readCredentials(options));
+      signed.set(method, { credentials, identity });
+      config.headers = mergeHeaders(config.headers, { [header]: credentials });
+      config.vary ??= RegExp(`${DEFAULT_VARY.source}|^${header}$`);
+    },
+    middleware:
+      refresh &&
+      (async (request, next) => {
+        const { method } = request;
+        if (!signed.has(method)) return next();
+        const { credentials, identity } = signed.get(method)!;
+        const session = sessions.get(credentials) ?? { requests: 0 };
+        sessions.set(credentials, session);
+        session.requests++;
+        try {
+          const response = await next();
+          if (response?.status !== 401) return response;
+          await renew(credentials, session);
+          const renewed = await readCredentials(options);
+          // One user's request is never replayed as another's, and a stream can be sent only once.
+          if (identity !== method.config.identity?.() || typeNameOf(request.data) === 'ReadableStream') return response;
+          return await next({ ...request, headers: mergeHeaders(request.headers, { [header]: renewed }) });
+        } finally {
+          if (!--session.requests) leave(credentials, session);
+        }
+      }),
+  };
+};

@@ -1,0 +1,11 @@
+export { auth, type AuthOptions } from './auth.ts';
+export { logger, type LoggerOptions } from './logger.ts';
+export { metrics, type Metric } from './metrics.ts';
+export { optimistic } from './optimistic.ts';
+export { requestId, type RequestIdOptions } from './request-id.ts';
+export { retry, type RetryOptions } from './retry.ts';
+export { sync, type SyncOptions } from './sync.ts';
+export { throttle, type ThrottleOptions } from './throttle.ts';
+
+export type { Plugin, PluginRequest } from '../core/plugin.ts';
+export type { SyncChannel } from './sync-channel.ts';

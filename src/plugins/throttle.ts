@@ -1,0 +1,69 @@
+import type { Plugin } from '../core/plugin.ts';
+import { checkCount } from './check-count.ts';
+import { moveInnermost } from './innermost.ts';
+
+export interface ThrottleOptions {
+  /** How many requests may start within any `per` ms. Default: no limit. */
+  limit?: number;
+  /** Default: 1,000. */
+  per?: number;
+  /** How many may be under way at once. Default: no limit. */
+  concurrency?: number;
+}
+
+/** Holds requests back in a queue, in order. Answers from the cache are not counted, and retries are. */
+export const throttle = ({ limit = Infinity, per = 1000, concurrency = Infinity }: ThrottleOptions): Plugin => {
+  checkCount('throttle', { limit, per, concurrency }, 1);
+  const queue = new Set<() => void>();
+  /** When the latest `limit` requests started, oldest first. */
+  const starts: number[] = [];
+  let running = 0;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  const advance = (): void => {
+    clearTimeout(timer);
+    for (const start of queue) {
+      if (running >= concurrency) return;
+      const now = performance.now();
+      const delay = starts.length < limit ? 0 : starts[0]! + per - now;
+      if (delay > 0) return void (timer = setTimeout(advance, Math.ceil(delay)));
+      if (limit < Infinity && starts.push(now) > limit) starts.shift();
+      running++;
+      queue.delete(start);
+      start();
+    }
+  };
+
+  const turn = (signal: AbortSignal): Promise<void> =>
+    new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const start = (): void => {
+        signal.removeEventListener('abort', leave);
+        resolve();
+      };
+      const leave = (): void => {
+        queue.delete(start);
+        reject(signal.reason);
+        advance();
+      };
+      signal.addEventListener('abort', leave, { once: true });
+      queue.add(start);
+      advance();
+    });
+
+  const plugin: Plugin = {
+    name: 'throttle',
+    // Or a request would hold its place while it waits for a retry, or for a token refresh that needs that place.
+    onRequest: method => moveInnermost(plugin, method),
+    async middleware({ signal }, next) {
+      await turn(signal);
+      try {
+        return await next();
+      } finally {
+        running--;
+        advance();
+      }
+    },
+  };
+  return plugin;
+};
