@@ -27,18 +27,24 @@ export const createClient = <Raw = Response>(options: ClientOptions<Raw> = {}): 
 export { adapterFetch };
 export { queryCache, setCache } from './core/cache/edit.ts';
 export { hitCacheBySource, invalidateCache } from './core/cache/invalidate-cache.ts';
+export { setEnvironment } from './core/environment.ts';
 export { RequestError } from './core/error.ts';
 export { Method } from './core/method.ts';
+export { poll } from './core/poll.ts';
+export { dehydrate } from './hooks/ssr/dehydrate.ts';
+export { hydrate } from './hooks/ssr/hydrate.ts';
 export { updateState } from './hooks/update-state.ts';
 
 export type { CacheOptions, Updater } from './core/cache/edit.ts';
 export type { Target } from './core/cache/targets.ts';
 export type { Store, StoredValue } from './core/cache/store.ts';
 export type { Client, RequestConfig } from './core/client.ts';
+export type { Environment } from './core/environment.ts';
 export type { ErrorKind } from './core/error.ts';
 export type { CacheFor, CachePolicy, HitSource, Meta, MethodConfig, MethodType, ResponseType } from './core/options.ts';
 export type { Plugin, PluginRequest } from './core/plugin.ts';
 export type { HttpError, Issue, MethodError, Result, ValidationError } from './core/result.ts';
+export type { Poller, PollOptions, PollResult } from './core/poll.ts';
 export type { Progress, RequestAdapter, RequestElements, Transfer } from './core/request-adapter.ts';
 export type { Backoff } from './core/retry.ts';
 export type { Matcher } from './core/snapshots.ts';

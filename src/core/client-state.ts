@@ -18,6 +18,10 @@ export interface ClientState {
   readonly snapshots: Map<string, Method>;
   /** The entries that a server's render may show, and that the browser's first render must show too. */
   rendered?: Map<string, Pick<Entry, 'cached'>>;
+  /** In a request scope, a method for each entry's key. */
+  methods?: Map<string, Method>;
+  /** Hears of a method just before its entry is looked up, which is when data from a server finds its key. */
+  onLookup?(method: Method): void;
 }
 
 export const createState = (options: ClientSettings, levels: ClientState['levels']): ClientState => ({

@@ -127,6 +127,7 @@ export const joinFlight = async (entry: Entry, method: Method, variant: string, 
   };
   const answer = joined && (await board(joined));
   // The joined flight may prove to be for its first caller alone.
-  const isOwn = answer && (!joined!.leases.has(lease) || ((joined!.firstVariant ?? variant) === variant && !canBeReadOnce(answer)));
+  const isOwn =
+    answer && (!joined!.leases.has(lease) || ((joined!.firstVariant ?? variant) === variant && !canBeReadOnce(answer)));
   return isOwn ? answer : board(startFlight(entry, method, variant));
 };

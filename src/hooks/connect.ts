@@ -71,3 +71,14 @@ export const connect = <Options>(
     },
   };
 };
+
+export const untilLoaded = ({ getSnapshot, subscribe }: Controller<{ loading?: unknown }, never>): Promise<void> =>
+  new Promise(resolve => {
+    const check = (): void => {
+      if (getSnapshot().loading) return;
+      unsubscribe();
+      resolve();
+    };
+    const unsubscribe = subscribe(check);
+    check();
+  });

@@ -4,3 +4,4 @@ export { requestHook } from './request.ts';
 export { retriableHook } from './retriable.ts';
 export { watcherHook } from './watcher.ts';
 export { cursorPaginationHook } from './list/cursor-pagination.ts';
+export { autoRequestHook } from './auto-request.ts';

@@ -1,4 +1,4 @@
-import { entryKeyOf } from '../core/cache/entries.ts';
+import { entryKeyOf, stateFor } from '../core/cache/entries.ts';
 import { ifUsable, type Cached } from '../core/cache/policy.ts';
 import type { Lease } from '../core/flight.ts';
 import { Method } from '../core/method.ts';
@@ -54,7 +54,7 @@ export const isExpendable = (run: Run): boolean => !run.manual && run.method.isR
 
 /** What a run may show before it is answered. On a server, a shared cache holds the data of other users. */
 export const cachedFor = ({ hydrating }: Host, { force, background }: Run, method: Method): Cached | undefined => {
-  const { entries, rendered } = method.client.state();
+  const { entries, rendered } = stateFor(method);
   const shown = hydrating || method.config.ssr ? rendered : entries;
   return force || background ? undefined : ifUsable(shown?.get(entryKeyOf(method))?.cached, method);
 };

@@ -1,6 +1,6 @@
 import type { Selection } from '../core/cache/labels.ts';
 import type { Level, StoredEntry } from '../core/cache/level.ts';
-import { isForAll, listeningLevel } from '../core/cache/replay.ts';
+import { isSelected, listeningLevel } from '../core/cache/replay.ts';
 import type { ClientState } from '../core/client-state.ts';
 
 interface Invalidation {
@@ -14,9 +14,7 @@ const HISTORY_LENGTH = 1000;
 const guarded = new WeakMap<ClientState, Level>();
 
 const hits = ({ keys, selection }: Invalidation, key: string, { labels }: StoredEntry): boolean =>
-  isForAll(selection) ||
-  keys.includes(key) ||
-  labels.some(label => selection.labels.includes(label) || (label[0] === selection.scan && selection.matches!(label)));
+  keys.includes(key) || isSelected(selection, labels);
 
 const guard = (shared: ClientState, l2: Level): Level => {
   const history: Invalidation[] = [];

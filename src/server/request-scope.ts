@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { entryKeyOf } from '../core/cache/entries.ts';
 import { createLevel } from '../core/cache/level.ts';
 import { listeningLevel, replayInvalidation } from '../core/cache/replay.ts';
 import { createState, scope, type ClientState } from '../core/client-state.ts';
@@ -16,6 +17,8 @@ const createPrivateState = (shared: ClientState): ClientState => {
     listeningLevel((keys, selection) => replayInvalidation(shared, keys, selection)),
   ]);
   state.rendered = state.entries;
+  state.methods = new Map();
+  state.onLookup = method => state.methods!.set(entryKeyOf(method), method);
   return state;
 };
 

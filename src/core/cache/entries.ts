@@ -29,7 +29,14 @@ export interface Entry {
 /** The key of a method's entry, which is in the current identity's part of the cache. */
 export const entryKeyOf = ({ key, config: { identity } }: Method): string => (identity ? `${identity()} ${key}` : key);
 
-export const findEntry = (method: Method): Entry | undefined => method.client.state().entries.get(entryKeyOf(method));
+/** The state to look a method's entry up in. */
+export const stateFor = (method: Method): ClientState => {
+  const state = method.client.state();
+  state.onLookup?.(method);
+  return state;
+};
+
+export const findEntry = (method: Method): Entry | undefined => stateFor(method).entries.get(entryKeyOf(method));
 
 /** The answer in memory that this method may be given. */
 export const peek = (method: Method): Cached | undefined => ifUsable(findEntry(method)?.cached, method);
@@ -48,7 +55,7 @@ export const addLabels = (entry: Entry, labels: Label[]): void => {
 
 /** The method's entry, made if need be. Whoever opens one either observes it or releases it. */
 export const openEntry = (method: Method): Entry => {
-  const state = method.client.state();
+  const state = stateFor(method);
   const key = entryKeyOf(method);
   const entry = state.entries.get(key) ?? { key, state, labels: [], cached: {}, flights: [], observers: new Set() };
   state.entries.set(key, entry);

@@ -1,7 +1,7 @@
 import type { ClientState } from '../client-state.ts';
 import { invalidate, select } from './invalidate.ts';
 import type { Level } from './level.ts';
-import type { Selection } from './labels.ts';
+import type { Label, Selection } from './labels.ts';
 
 /** A level that holds nothing, and is only there to hear of each invalidation. */
 export const listeningLevel = (remove: (keys: string[], selection: Selection) => unknown): Level => ({
@@ -10,7 +10,12 @@ export const listeningLevel = (remove: (keys: string[], selection: Selection) =>
   remove: async (keys, selection) => remove(keys, selection),
 });
 
-export const isForAll = ({ labels }: Selection): boolean => labels.includes('*');
+const isForAll = ({ labels }: Selection): boolean => labels.includes('*');
+
+/** Whether an invalidation is for what has these labels. */
+export const isSelected = (selection: Selection, labels: Label[]): boolean =>
+  isForAll(selection) ||
+  labels.some(label => selection.labels.includes(label) || (label[0] === selection.scan && selection.matches!(label)));
 
 /** Repeats in one state an invalidation that was made in another, whose memory holds other keys. */
 export const replayInvalidation = (

@@ -1,4 +1,5 @@
 import {
+  autoRequestHook,
   cursorPaginationHook,
   fetcherHook,
   paginationHook,
@@ -14,3 +15,4 @@ export const useFetcher = /* @__PURE__ */ fetcherHook<Framework>(bind);
 export const usePagination = /* @__PURE__ */ paginationHook<Framework>(bind);
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<Framework>(bind);
 export const useRetriableRequest = /* @__PURE__ */ retriableHook<Framework>(bind);
+export const useAutoRequest = /* @__PURE__ */ autoRequestHook<Framework>(bind);

@@ -1,7 +1,6 @@
 import { useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from 'react';
-import { exposeResult, type Controller, type Host } from '../../../hooks/controller.ts';
+import { exposeResult, type Controller, type ControllerFactory, type Host } from '../../../hooks/controller.ts';
 import { subjectOf, type RequestArguments } from '../../../hooks/request.ts';
-import type { Bind } from '../../../hooks/states-hook.ts';
 
 declare module '../../../hooks/states-hook.ts' {
   interface StateShapes<Fields> {
@@ -17,10 +16,15 @@ interface Committed extends Fields {
   fields?: Fields;
 }
 
-export const bind: Bind = (createController, options) => {
+/** The hook starts afresh when its subject changes. */
+export const bind = <Options>(
+  createController: ControllerFactory<Options>,
+  options: Options,
+  subject = subjectOf(options as RequestArguments),
+): unknown => {
   const [committed] = useState<Committed>({});
   const [host, controller, subscribe, getServerSnapshot] = useMemo(() => {
-    const newHost: Host<typeof options> = { options, handlers: [], used: new Set() };
+    const newHost: Host<Options> = { options, handlers: [], used: new Set() };
     const created = createController(newHost) as Controller<Fields>;
     const hasNews = (): boolean =>
       Object.entries(created.getSnapshot()).some(
@@ -33,7 +37,7 @@ export const bind: Bind = (createController, options) => {
       (render: () => void) => created.subscribe(() => hasNews() && render()),
       () => (serverSnapshot ??= createController({ ...newHost, hydrating: true }).getSnapshot() as Fields),
     ];
-  }, [subjectOf(options as RequestArguments)]);
+  }, [subject]);
 
   const { actions, getSnapshot, preview, sync, start, stop, events } = controller;
   const fields = { ...useSyncExternalStore(subscribe, getSnapshot, getServerSnapshot), ...preview?.(options) };

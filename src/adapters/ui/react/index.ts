@@ -1,6 +1,7 @@
 'use client';
 
 import {
+  autoRequestHook,
   cursorPaginationHook,
   fetcherHook,
   paginationHook,
@@ -17,6 +18,8 @@ export const useFetcher = /* @__PURE__ */ fetcherHook<'react'>(bind);
 export const usePagination = /* @__PURE__ */ paginationHook<'react'>(bind);
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'react'>(bind);
 export const useRetriableRequest = /* @__PURE__ */ retriableHook<'react'>(bind);
+export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'react'>(bind);
+export { useSuspenseRequest } from './suspense.ts';
 
 const statesHook: NativeStatesHook = { name: 'react', bind };
 

@@ -1,4 +1,5 @@
 import {
+  autoRequestHook,
   cursorPaginationHook,
   fetcherHook,
   paginationHook,
@@ -15,6 +16,8 @@ export const useFetcher = /* @__PURE__ */ fetcherHook<'solid'>(bind);
 export const usePagination = /* @__PURE__ */ paginationHook<'solid'>(bind);
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'solid'>(bind);
 export const useRetriableRequest = /* @__PURE__ */ retriableHook<'solid'>(bind);
+export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'solid'>(bind);
+export { useSuspenseRequest } from './suspense.ts';
 
 const statesHook: NativeStatesHook = { name: 'solid', bind };
 

@@ -1,4 +1,5 @@
 import {
+  autoRequestHook,
   cursorPaginationHook,
   fetcherHook,
   paginationHook,
@@ -15,6 +16,7 @@ export const useFetcher = /* @__PURE__ */ fetcherHook<'svelte'>(bind);
 export const usePagination = /* @__PURE__ */ paginationHook<'svelte'>(bind);
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'svelte'>(bind);
 export const useRetriableRequest = /* @__PURE__ */ retriableHook<'svelte'>(bind);
+export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'svelte'>(bind);
 
 const statesHook: NativeStatesHook = { name: 'svelte', bind };
 

@@ -19,7 +19,7 @@ import {
 } from 'vue';
 import { isObject } from '../../../core/copy.ts';
 import { ignore } from '../../../core/isolate.ts';
-import { connect, type Cell, type Connection } from '../../../hooks/connect.ts';
+import { connect, untilLoaded, type Cell, type Connection } from '../../../hooks/connect.ts';
 import { exposeResult } from '../../../hooks/controller.ts';
 import type { Bind } from '../../../hooks/states-hook.ts';
 
@@ -80,19 +80,12 @@ const manageLifetime = ({ controller, track, start, dispose }: Connection): void
 };
 
 /** Mounting waits for an async `setup`, so awaiting has to start the request. */
-const untilLoaded = ({ controller, start }: Connection, isServer: boolean): Promise<void> =>
-  new Promise(resolve => {
-    const check = (): void => {
-      if (controller.getSnapshot().loading) return;
-      unsubscribe();
-      resolve();
-    };
-    // A server sends only what it is asked to.
-    if (!isServer) start();
-    else if (controller.getSnapshot().loading) (controller.actions.send!() as Promise<unknown>).catch(ignore);
-    const unsubscribe = controller.subscribe(check);
-    check();
-  });
+const load = ({ controller, start }: Connection, isServer: boolean): Promise<void> => {
+  // A server sends only what it is asked to.
+  if (!isServer) start();
+  else if (controller.getSnapshot().loading) (controller.actions.send!() as Promise<unknown>).catch(ignore);
+  return untilLoaded(controller);
+};
 
 export const bind: Bind = (createController, options) => {
   const connection = connect(
@@ -121,6 +114,6 @@ export const bind: Bind = (createController, options) => {
   // Not enumerable, so that spreading the result into a store does not make the store awaitable.
   return Object.defineProperty(expose(), 'then', {
     value: (onFulfilled: (result: object) => unknown, onRejected: () => unknown) =>
-      untilLoaded(connection, isServer).then(expose).then(onFulfilled, onRejected),
+      load(connection, isServer).then(expose).then(onFulfilled, onRejected),
   });
 };

@@ -1,4 +1,5 @@
 import {
+  autoRequestHook,
   cursorPaginationHook,
   fetcherHook,
   paginationHook,
@@ -15,6 +16,7 @@ export const useFetcher = /* @__PURE__ */ fetcherHook<'vue'>(bind);
 export const usePagination = /* @__PURE__ */ paginationHook<'vue'>(bind);
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'vue'>(bind);
 export const useRetriableRequest = /* @__PURE__ */ retriableHook<'vue'>(bind);
+export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'vue'>(bind);
 
 const statesHook: NativeStatesHook = { name: 'vue', bind };
 

@@ -1,0 +1,46 @@
+import { useEffect, useReducer, useRef } from 'react';
+import { entryKeyOf } from '../../../core/cache/entries.ts';
+import { copy } from '../../../core/copy.ts';
+import type { Method } from '../../../core/method.ts';
+import {
+  createSuspenseController,
+  endSuspension,
+  onCleared,
+  suspensionFor,
+  toSuspenseArguments,
+  type SuspenseOptions,
+  type Suspension,
+  type UseSuspenseRequest,
+} from '../../../hooks/suspense.ts';
+import { bind } from './bind.ts';
+
+export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {}) => {
+  const args = toSuspenseArguments(method, options);
+  const { source } = args;
+  const shown = useRef<Suspension>(undefined);
+  const [, render] = useReducer((count: number) => count + 1, 0);
+
+  // Once it is on screen, a component does not suspend again for the same key.
+  const suspension = shown.current?.key === entryKeyOf(source) ? shown.current : suspensionFor(source);
+  if (suspension.pending) throw suspension.pending;
+  if (suspension.failure) {
+    // Not at once, since React renders once more before it gives the error to a boundary.
+    setTimeout(endSuspension, 0, source);
+    throw suspension.failure.error;
+  }
+
+  useEffect(() => {
+    shown.current = suspension;
+    endSuspension(source);
+    return onCleared(source, () => {
+      shown.current = undefined;
+      render();
+    });
+  }, [suspension]);
+
+  const result = bind(createSuspenseController, args, suspension) as { data: unknown };
+  // The cache may have let the answer go while other components kept this one waiting. An empty body is `null`.
+  if (result.data === undefined)
+    result.data = (options.select ? options.select(copy(suspension.data)) : suspension.data) ?? null;
+  return result;
+}) as UseSuspenseRequest<'react'>;

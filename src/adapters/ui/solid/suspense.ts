@@ -1,0 +1,63 @@
+import * as solid from 'solid-js';
+import { ignore } from '../../../core/isolate.ts';
+import type { Method } from '../../../core/method.ts';
+import { send } from '../../../core/send.ts';
+import { untilLoaded } from '../../../hooks/connect.ts';
+import type { RequestState } from '../../../hooks/request.ts';
+import {
+  createSuspenseController,
+  onCleared,
+  toSuspenseArguments,
+  type SuspenseOptions,
+  type UseSuspenseRequest,
+} from '../../../hooks/suspense.ts';
+import { bind } from './bind.ts';
+import { STAND_IN } from './stand-in.ts';
+
+type Load = () => true | Promise<true>;
+
+/** An accessor that suspends its reader until `load` is done, and a function that loads again. */
+const createGate = (load: Load): [isOpen: () => unknown, reload: () => void] => {
+  const createResource = Reflect.get(solid, 'createResource') as typeof solid.createResource | undefined;
+  if (createResource) {
+    const [resource, { refetch }] = createResource(load);
+    return [() => resource() && !resource.loading, () => void refetch()];
+  }
+  // In Solid 2 a memo may be async.
+  const [round, setRound] = solid.createSignal(0, { ownedWrite: true } as object);
+  return [solid.createMemo(() => (round(), solid.untrack(load))), () => setRound(count => count + 1)];
+};
+
+export const useSuspenseRequest = ((method: Method, options?: SuspenseOptions) => {
+  const args = toSuspenseArguments(method, options);
+  let controller!: ReturnType<typeof createSuspenseController>;
+  const result = bind(host => {
+    // The boundary gets it.
+    host.used.add('error');
+    return (controller = createSuspenseController(host));
+  }, args) as { data: () => unknown; send(): Promise<unknown> };
+
+  const check = ({ error }: RequestState): true => {
+    if (error) throw error;
+    return true;
+  };
+
+  const [isOpen, reload] = createGate(() => {
+    if (!controller.getSnapshot().loading) return true;
+    // A server runs the component again when this is done, and then finds the answer in the cache.
+    if (method.config.ssr) return send(args.source, {}).then(() => true as const);
+    return untilLoaded(controller).then(() => check(controller.getSnapshot()));
+  });
+
+  const loadAgain = (): void => {
+    result.send().catch(ignore);
+    reload();
+  };
+  if (!method.config.ssr) solid.onCleanup(onCleared(method, () => queueMicrotask(loadAgain)));
+
+  const { data } = result;
+  // An empty body is `null`.
+  result.data = () =>
+    isOpen() && (data() !== undefined || !controller.getSnapshot().loading) ? (data() ?? null) : STAND_IN;
+  return result;
+}) as UseSuspenseRequest<'solid'>;

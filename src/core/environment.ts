@@ -1,0 +1,55 @@
+export type EnvironmentEvent = 'focus' | 'visibility' | 'network';
+
+/** What the library knows about the device. By default it is a browser's window. */
+export interface Environment {
+  isVisible(this: void): boolean;
+  isOnline(this: void): boolean;
+  /** Reports each gain of focus, and each change of the two above. Returns a function that ends it. */
+  subscribe(this: void, notify: (event: EnvironmentEvent) => void): () => void;
+}
+
+const browser: Environment = {
+  isVisible: () => globalThis.document?.visibilityState !== 'hidden',
+  isOnline: () => globalThis.navigator?.onLine !== false,
+  subscribe(notify) {
+    const sources: [target: EventTarget | undefined, type: string, event: EnvironmentEvent][] = [
+      [globalThis, 'focus', 'focus'],
+      [globalThis, 'online', 'network'],
+      [globalThis, 'offline', 'network'],
+      [globalThis.document, 'visibilitychange', 'visibility'],
+    ];
+    const removers = sources.map(([target, type, event]) => {
+      const listener = (): void => notify(event);
+      target?.addEventListener?.(type, listener);
+      return () => target?.removeEventListener?.(type, listener);
+    });
+    return () => removers.forEach(remove => remove());
+  },
+};
+
+const listeners = /* @__PURE__ */ new Set<(event: EnvironmentEvent) => void>();
+let current = browser;
+let unsubscribe: (() => void) | undefined;
+
+const notifyAll = (event: EnvironmentEvent): void => listeners.forEach(listener => listener(event));
+
+export const isVisible = (): boolean => current.isVisible();
+
+export const isOnline = (): boolean => current.isOnline();
+
+/** All listeners share one subscription, which lasts while there are any. */
+export const watchEnvironment = (listener: (event: EnvironmentEvent) => void): (() => void) => {
+  if (!listeners.size) unsubscribe = current.subscribe(notifyAll);
+  listeners.add(listener);
+  return () => {
+    if (listeners.delete(listener) && !listeners.size) unsubscribe?.();
+  };
+};
+
+/** Replaces the window as the source of focus, visibility and connectivity. What is left out stays the browser's. */
+export const setEnvironment = (environment: Partial<Environment> = {}): void => {
+  current = { ...browser, ...environment };
+  if (!listeners.size) return;
+  unsubscribe?.();
+  unsubscribe = current.subscribe(notifyAll);
+};

@@ -1,0 +1,47 @@
+import { encode } from '../../adapters/storage/codec.ts';
+import { confirmedOf } from '../../core/cache/overlay.ts';
+import { ifUsable } from '../../core/cache/policy.ts';
+import type { Client } from '../../core/client.ts';
+import { isolate } from '../../core/isolate.ts';
+import type { Method } from '../../core/method.ts';
+import { FORMAT_VERSION, portableIdOf, type Sent } from './payload.ts';
+
+/** An entry about to expire still has to last until the browser's first render. */
+const LEAST_LIFETIME = 1000;
+
+const escapeForScript = (json: string): string =>
+  json.replace(/[<>&\u2028\u2029]/g, character => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+const encodeOrReport = (sent: Sent, { type, url, config }: Method): string | undefined => {
+  try {
+    return encode(sent);
+  } catch (cause) {
+    const error = new TypeError(`dehydrate left out ${type} ${url.split('?')[0]}: ${cause}`, { cause });
+    void isolate(() => (config.onCacheError ?? console.error)(error));
+    return undefined;
+  }
+};
+
+/** The current request scope's data, as JSON that is safe in a script element. `filter` chooses among its methods. */
+export const dehydrate = (client: Client, filter: (method: Method) => unknown = () => true): string => {
+  const { entries, methods } = client.state();
+  if (!methods)
+    throw new TypeError('Call dehydrate inside withRequestScope: outside it, the cache is shared by all users.');
+  const texts = new Map<string, string | undefined>();
+
+  for (const [key, method] of methods) {
+    const entry = entries.get(key);
+    const cached = entry && ifUsable(confirmedOf(entry), method);
+    if (!cached || !filter(method)) continue;
+    const sent: Sent = {
+      id: portableIdOf(method),
+      data: cached.data,
+      lifetime: Math.max(cached.expiresAt! - Date.now(), LEAST_LIFETIME),
+      tag: cached.tag,
+      labels: entry.labels.map(label => (label[0] === 'k' ? 'k' : label)),
+    };
+    // Two answers that differ only by a `vary` header could not be told apart in the browser.
+    texts.set(sent.id, texts.has(sent.id) ? undefined : encodeOrReport(sent, method));
+  }
+  return escapeForScript(`{"version":${FORMAT_VERSION},"entries":[${[...texts.values()].filter(Boolean).join()}]}`);
+};
