@@ -1,0 +1,163 @@
+// What is measured. In each case:
+// - `work` names a file under work/ and its export, and `framework` the file that each library is used through.
+// - `sizes` are the sizes to run it at, and `quickSizes` stand in for them under --quick.
+// - `rounds` caps the rounds of a case that is exact or slow.
+// - `target` is a `ratio` to the best peer (or to the library `against`), a `limit`, or the most `growth`.
+import { BYTES_CASES } from './bytes.js';
+
+const CACHES = ['reqwell', 'tanstack', 'alova'];
+const CLIENTS = [...CACHES, 'ky', 'ofetch', 'bare'];
+const FRAMEWORKS = { react: 'React', vue: 'Vue' };
+
+const mountCases = Object.entries(FRAMEWORKS).flatMap(([framework, name]) => {
+  const shared = {
+    framework,
+    libraries: [...CACHES, ...(framework === 'react' ? ['swr'] : []), 'bare'],
+    sizes: [1000],
+    quickSizes: [10],
+    unit: 'ms',
+    target: { ratio: 0.8 },
+  };
+  return [
+    { id: `${framework}-cold`, title: `Mount, load and unmount 1,000 ${name} components`, work: 'hooks.coldMount' },
+    { id: `${framework}-cached`, title: `1,000 ${name} components from the cache`, work: 'hooks.cachedMount' },
+  ].map(each => ({ ...shared, ...each }));
+});
+
+const renderCases = Object.entries({ cold: 2, cached: 1 }).map(([state, limit]) => ({
+  id: `renders-${state}`,
+  title: `Renders of a React component, ${state}`,
+  work: `hooks.${state}Renders`,
+  framework: 'react',
+  libraries: [...CACHES, 'swr'],
+  rounds: 1,
+  unit: 'renders',
+  target: { limit },
+}));
+
+const COMPARISONS = [
+  {
+    id: 'hit-row',
+    title: 'Build a method and await a cached row',
+    work: 'reads.cachedRow',
+    libraries: CACHES,
+    unit: 'µs',
+    target: { ratio: 0.9 },
+  },
+  {
+    id: 'hit-list',
+    title: '1,000 cached rows with `copy: false`',
+    work: 'reads.cachedList',
+    options: { copy: false },
+    libraries: CACHES,
+    sizes: [1000],
+    unit: 'µs',
+    target: { ratio: 0.9 },
+  },
+  {
+    id: 'hit-copy',
+    title: '1,000 cached rows as a private copy',
+    work: 'reads.cachedList',
+    workFor: { bare: 'reads.parsedList' },
+    libraries: ['reqwell', 'bare'],
+    sizes: [1000],
+    unit: 'µs',
+    target: { ratio: 0.5, against: { library: 'bare', title: '`JSON.parse`' } },
+  },
+  {
+    id: 'miss',
+    title: 'A miss, with `fetch` stubbed',
+    work: 'reads.miss',
+    libraries: CLIENTS,
+    unit: 'µs',
+    target: { ratio: 0.8 },
+  },
+  {
+    id: 'invalidate',
+    title: 'A write that invalidates 10 of 10,000 entries',
+    work: 'invalidation.invalidation',
+    libraries: CACHES,
+    sizes: [10_000],
+    quickSizes: [100],
+    unit: 'µs',
+    target: { ratio: 0.8 },
+  },
+  {
+    id: 'row-heap',
+    title: 'Heap for each cached row',
+    work: 'row-heap.rowHeap',
+    libraries: CACHES,
+    sizes: [10_000],
+    quickSizes: [100],
+    rounds: 1,
+    unit: 'B',
+    target: { ratio: 1 },
+  },
+  {
+    id: 'loopback',
+    title: 'A GET over loopback, 20 at a time',
+    work: 'reads.loopback',
+    libraries: CLIENTS,
+    unit: 'µs',
+    target: { ratio: 1 },
+  },
+  ...mountCases,
+  ...renderCases,
+  ...BYTES_CASES,
+];
+
+const hookScaling = Object.entries(FRAMEWORKS).flatMap(([framework, name]) =>
+  [
+    { id: `scale-update-${framework}`, title: `One update among n ${name} hooks`, work: 'hooks.singleUpdate' },
+    { id: `scale-key-${framework}`, title: `Each of n ${name} hooks on one key`, work: 'hooks.sharedKey' },
+  ].map(each => ({ ...each, framework, sizes: [100, 1000], quickSizes: [10, 20] })),
+);
+
+const pageScaling = [
+  { id: 'scale-pages', title: 'Each of n pages appended by number', work: 'pages.numberedPages' },
+  {
+    id: 'scale-cursor',
+    title: 'Each of n pages appended by cursor',
+    work: 'pages.cursorPages',
+    libraries: ['reqwell', 'tanstack'],
+  },
+].map(each => ({ ...each, framework: 'react', sizes: [100, 1000], quickSizes: [3, 6], rounds: 1 }));
+
+const heapScaling = [
+  {
+    id: 'scale-requests',
+    title: 'Heap after n distinct requests',
+    work: 'leaks.distinctRequests',
+    sizes: [10_000, 1_000_000],
+  },
+  {
+    id: 'scale-clients',
+    title: 'Heap after n short-lived clients',
+    work: 'leaks.shortLivedClients',
+    sizes: [1000, 100_000],
+  },
+].map(each => ({ ...each, quickSizes: [100, 200], rounds: 1, unit: 'MB', target: { growth: 1.1 } }));
+
+const SCALING = [
+  {
+    id: 'scale-invalidate',
+    title: 'A write that invalidates 10 of n entries',
+    work: 'invalidation.invalidation',
+    sizes: [1000, 10_000, 100_000],
+    quickSizes: [100, 200],
+  },
+  ...hookScaling,
+  ...pageScaling,
+  {
+    id: 'scale-response',
+    title: 'Each MB of a response of n MB',
+    work: 'reads.largeResponse',
+    libraries: ['reqwell', 'bare'],
+    sizes: [1, 10],
+    quickSizes: [0.1, 0.2],
+    unit: 'ms',
+  },
+  ...heapScaling,
+].map(each => ({ libraries: ['reqwell'], rounds: 3, unit: 'µs', target: { growth: 1.5 }, ...each }));
+
+export const CASES = [...COMPARISONS, ...SCALING];

@@ -1,0 +1,43 @@
+import { setImmediate, setTimeout } from 'node:timers/promises';
+
+const nowInMicroseconds = () => Number(process.hrtime.bigint() / 1000n);
+
+/** When the measured work ran, on the clock that a CPU profile uses. */
+export const measuredSpans = [];
+
+/** The CPU time that the work takes, in µs, with that of the collector's and the compiler's threads. */
+export const cpuTime = async work => {
+  const start = nowInMicroseconds();
+  const before = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(before);
+  measuredSpans.push([start, nowInMicroseconds()]);
+  return user + system;
+};
+
+/** Runs a pass, which returns its cost, to warm up and then in earnest. Gives the mean cost. */
+export const meanCost = async (pass, { warmUps, passes }) => {
+  for (let done = 0; done < warmUps; done++) await pass();
+  measuredSpans.length = 0;
+  let total = 0;
+  for (let done = 0; done < passes; done++) total += await pass();
+  return total / passes;
+};
+
+/** Lets the timers and effects that are due run, and those that they schedule, so that no cost is left unpaid. */
+export const settle = async () => {
+  for (let turn = 0; turn < 3; turn++) {
+    await setTimeout(2);
+    await setImmediate();
+  }
+};
+
+/** The bytes of heap that survive collection. */
+export const liveHeap = async () => {
+  // Weak references and finalizers let go only in a later task, and what they free needs another collection.
+  for (let turn = 0; turn < 3; turn++) {
+    await settle();
+    globalThis.gc();
+  }
+  return process.memoryUsage().heapUsed;
+};

@@ -1,0 +1,31 @@
+// Stands between a library and the network, so that each run can check which requests were made.
+import assert from 'node:assert/strict';
+import { BASE_URL, bodyAt, JSON_HEADERS } from './data.js';
+
+let requests = [];
+
+const intercept = (baseURL, respond) => {
+  globalThis.fetch = (input, init) => {
+    const path = (input.url ?? input).slice(baseURL.length);
+    requests.push(`${init?.method ?? input.method ?? 'GET'} ${path}`);
+    return respond(path, input, init);
+  };
+};
+
+export const stubFetch = (bodyFor = bodyAt) =>
+  intercept(BASE_URL, async path => new Response(bodyFor(path), { headers: JSON_HEADERS }));
+
+export const watchFetch = baseURL => {
+  const realFetch = fetch;
+  intercept(baseURL, (_path, input, init) => realFetch(input, init));
+};
+
+const sorted = lines => lines.toSorted((one, other) => (one < other ? -1 : 1));
+
+/** Checks that exactly these requests were made since the last check, in any order. */
+export const expectRequests = (paths, verb = 'GET') => {
+  assert.deepEqual(sorted(requests), sorted(paths.map(path => `${verb} ${path}`)));
+  requests = [];
+};
+
+export const rowPaths = ids => ids.map(id => `/rows/${id}`);

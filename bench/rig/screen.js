@@ -1,0 +1,47 @@
+// Mounted components, in either framework, and the means to wait for what they show.
+import assert from 'node:assert/strict';
+import { range } from './data.js';
+
+const BRANCHES = 10;
+
+/**
+ * `textOf` turns a hook's data into a component's text.
+ * Waiting is by promise, not by polling, which would count as the library's CPU time.
+ */
+export const createScreen = ({ framework, library }, useData, textOf) => {
+  const container = document.createElement('div');
+  let awaited = new Map();
+  let onShown;
+  let renders = 0;
+
+  const Leaf = framework.defineLeaf(useData, (data, slot) => {
+    const text = data ? textOf(data) : '';
+    renders++;
+    if (awaited.get(slot) === text && awaited.delete(slot) && !awaited.size) onShown();
+    return text;
+  });
+
+  // In a flat list React visits every sibling of a component that changes, which would hide the library's growth.
+  const nest = nodes =>
+    nodes.length === 1
+      ? nodes[0]
+      : nest(
+          range(Math.ceil(nodes.length / BRANCHES)).map(index =>
+            framework.element('div', null, nodes.slice(index * BRANCHES, (index + 1) * BRANCHES)),
+          ),
+        );
+
+  return {
+    renders: () => renders,
+    /** Mounts one component for each input. Returns the function that unmounts them. */
+    mount: inputs =>
+      framework.mount(nest(inputs.map((input, slot) => framework.element(Leaf, { input, slot }))), container, library),
+    /** Resolves once each slot has rendered its text. Takes pairs of slot and text. */
+    untilShown: texts =>
+      new Promise(resolve => {
+        awaited = new Map(texts);
+        onShown = resolve;
+      }),
+    expectTexts: texts => assert.equal(container.textContent, texts.join('')),
+  };
+};

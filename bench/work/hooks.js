@@ -1,0 +1,109 @@
+// Components that each show one row, in either framework. Times are in µs.
+import assert from 'node:assert/strict';
+import { range, rowOf } from '../rig/data.js';
+import { cpuTime, meanCost, settle } from '../rig/meter.js';
+import { expectRequests, rowPaths, stubFetch } from '../rig/network.js';
+import { createScreen } from '../rig/screen.js';
+
+const titlesOf = ids => ids.map(id => rowOf(id).title);
+
+const createRowScreen = run => {
+  stubFetch();
+  return createScreen(run, run.library.useRow, row => row.title);
+};
+
+/** Mounts a component for each id and waits for the rows, of which exactly `fetchedIds` must be fetched. */
+const show = async (screen, ids, fetchedIds) => {
+  const titles = titlesOf(ids);
+  const shown = screen.untilShown(titles.entries());
+  let unmount;
+  const cost = await cpuTime(async () => {
+    unmount = screen.mount(ids);
+    await shown;
+    await settle();
+  });
+  screen.expectTexts(titles);
+  expectRequests(rowPaths(fetchedIds));
+  return { cost, unmount };
+};
+
+/** The cost of mounting, loading and unmounting. */
+const visit = async (screen, ids, fetchedIds) => {
+  const { cost, unmount } = await show(screen, ids, fetchedIds);
+  const unmountCost = await cpuTime(async () => {
+    unmount();
+    await settle();
+  });
+  screen.expectTexts([]);
+  return cost + unmountCost;
+};
+
+export const coldMount = run => {
+  const screen = createRowScreen(run);
+  let visits = 0;
+  const pass = () => {
+    const ids = range(run.size, run.size * visits++);
+    return visit(screen, ids, ids);
+  };
+  return meanCost(pass, { warmUps: 1, passes: 2 });
+};
+
+export const cachedMount = async run => {
+  const screen = createRowScreen(run);
+  const ids = range(run.size);
+  await visit(screen, ids, ids);
+  return meanCost(() => visit(screen, ids, []), { warmUps: 1, passes: 3 });
+};
+
+export const coldRenders = async run => {
+  const screen = createRowScreen(run);
+  await visit(screen, [1], [1]);
+  return screen.renders();
+};
+
+export const cachedRenders = async run => {
+  const screen = createRowScreen(run);
+  await visit(screen, [1], [1]);
+  const before = screen.renders();
+  await visit(screen, [1], []);
+  return screen.renders() - before;
+};
+
+/** The cost for each of `size` components that all ask for the same new row. */
+export const sharedKey = async run => {
+  const screen = createRowScreen(run);
+  let visits = 0;
+  const pass = () => {
+    const id = visits++;
+    return visit(screen, Array(run.size).fill(id), [id]);
+  };
+  const passes = run.scaled(2000 / run.size);
+  return (await meanCost(pass, { warmUps: passes, passes })) / run.size;
+};
+
+/** The cost of one edit of the cache that one of `size` mounted components shows. */
+export const singleUpdate = async run => {
+  const screen = createRowScreen(run);
+  const ids = range(run.size);
+  const titles = titlesOf(ids);
+  await show(screen, ids, ids);
+
+  const count = run.scaled(500);
+  let edits = 0;
+  const edit = () => {
+    const id = edits++ % run.size;
+    const title = (titles[id] = `Edit ${edits}`);
+    return Promise.all([screen.untilShown([[id, title]]), run.library.putRow({ ...rowOf(id), title })]);
+  };
+  const pass = () =>
+    cpuTime(async () => {
+      for (let done = 0; done < count; done++) await edit();
+      await settle();
+    });
+  const before = screen.renders();
+  const cost = await meanCost(pass, { warmUps: 2, passes: 2 });
+  assert.equal(screen.renders() - before, edits);
+  screen.expectTexts(titles);
+  expectRequests([]);
+  return cost / count;
+};

@@ -1,0 +1,42 @@
+// The whole live heap in bytes, after `size` repeats of work that should leave nothing behind.
+import assert from 'node:assert/strict';
+import { createClient } from 'reqwell';
+import { rowOf } from '../rig/data.js';
+import { liveHeap, settle } from '../rig/meter.js';
+
+const HEADERS = new Headers();
+
+let requestCount = 0;
+
+/** Answers with no `Response`: building and reading a million of those would take minutes. */
+const options = {
+  requestAdapter: ({ url }) => {
+    requestCount++;
+    return { response: () => rowOf(Number(url.split('/').at(-1))), headers: () => HEADERS, abort() {} };
+  },
+  responded: row => row,
+};
+
+/** Its name and its `hitSource` are its own, so that the snapshots and the indexes are tried too. */
+const getRow = (client, id) => client.Get(`/rows/${id}`, { name: `row ${id}`, hitSource: `save ${id}` });
+
+const heapAfterReading = async (size, clientFor) => {
+  for (let id = 0; id < size; id++) {
+    assert.equal((await getRow(clientFor(), id)).id, id);
+    // The target of a weak reference lives at least until the task ends.
+    if (id % 5000 === 0) await settle();
+  }
+  assert.equal(requestCount, size);
+  return liveHeap();
+};
+
+export const distinctRequests = async ({ size }) => {
+  const client = createClient(options);
+  const heap = await heapAfterReading(size, () => client);
+  // The client was still in use while the heap was measured, and still has its latest row.
+  await getRow(client, size - 1);
+  assert.equal(requestCount, size);
+  return heap;
+};
+
+export const shortLivedClients = ({ size }) => heapAfterReading(size, () => createClient(options));
