@@ -2,7 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { createServer as createHttpServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { createServer } from 'vite';
+import { createServer, mergeConfig } from 'vite';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { alias, frameworks } from '../../vite.config.ts';
 import { chromiumPath, launchChromium, NO_CHROMIUM } from '../../scripts/chromium.js';
@@ -56,9 +56,10 @@ export const openTab = (page, url = page.url()) => visit(page.context(), url);
 
 /**
  * Serves a folder of the repo through Vite for the suite that calls it, with `reqwell` resolved to its source.
- * `handler(request, response, next)` sees each request first. `url` and `vite` are set once the suite has started.
+ * `handler(request, response, next)` sees each request first, and other options go to Vite.
+ * `url` and `vite` are set once the suite has started.
  */
-export const servePages = (folder, { handler = (_request, _response, next) => next(), plugins = [] } = {}) => {
+export const servePages = (folder, { handler = (_request, _response, next) => next(), ...viteConfig } = {}) => {
   const site = {};
   const http = createHttpServer((request, response) => {
     // Chromium asks for an icon by itself, and would log the 404.
@@ -69,18 +70,19 @@ export const servePages = (folder, { handler = (_request, _response, next) => ne
 
   beforeAll(async () => {
     cacheDir = await mkdtemp(join(tmpdir(), 'reqwell-vite-'));
-    site.vite = await createServer({
+    const config = {
       configFile: false,
       root: resolve(REPO, folder),
       cacheDir,
       appType: 'mpa',
       logLevel: 'error',
-      plugins: [frameworks(), plugins],
+      plugins: frameworks(),
       resolve: { alias },
       // A dependency found late would reload the page in mid-test. Those not bundled are served as they are.
       optimizeDeps: { noDiscovery: true, include: ['react', 'react-dom/client', 'vue'] },
       server: { middlewareMode: true, hmr: { server: http }, watch: null, fs: { allow: [REPO] } },
-    });
+    };
+    site.vite = await createServer(mergeConfig(config, viteConfig));
     await new Promise(listening => http.listen(0, '127.0.0.1', listening));
     site.url = `http://127.0.0.1:${http.address().port}`;
   });

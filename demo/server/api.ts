@@ -1,0 +1,44 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ideaRoutes } from './ideas.ts';
+import { postRoutes } from './posts.ts';
+import { HttpError, type Routes } from './route.ts';
+import { studentRoutes } from './students.ts';
+import { todoRoutes } from './todos.ts';
+import { uploadRoutes } from './uploads.ts';
+
+const PREFIX = '/api';
+const ID = /(?<=\/)\d+(?=\/|$)/;
+
+const reply = (response: ServerResponse, status: number, body: unknown) => {
+  if (body === undefined) response.writeHead(204).end();
+  else response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+};
+
+/** The demo's API as a middleware, with sample data of its own. `latency`, in ms, makes loading states visible. */
+export const createDemoApi = ({ latency = 250 } = {}) => {
+  const routes: Routes = {
+    ...todoRoutes(),
+    ...studentRoutes(),
+    ...postRoutes(),
+    ...ideaRoutes(() => sleep(latency * 3)),
+    ...uploadRoutes(() => sleep(latency / 5)),
+  };
+
+  const answer = async (request: IncomingMessage) => {
+    const { pathname, searchParams } = new URL(request.url!, 'http://localhost');
+    const path = pathname.slice(PREFIX.length);
+    const route = routes[`${request.method} ${path.replace(ID, ':id')}`];
+    if (!route) throw new HttpError(404, `There is no ${request.method} ${pathname}.`);
+    await sleep(latency);
+    return route({ id: Number(ID.exec(path)?.[0]), query: Object.fromEntries(searchParams), request });
+  };
+
+  return (request: IncomingMessage, response: ServerResponse, next: () => void) => {
+    if (!request.url?.startsWith(`${PREFIX}/`)) return next();
+    answer(request).then(
+      body => reply(response, 200, body),
+      (error: Error) => reply(response, error instanceof HttpError ? error.status : 500, { message: error.message }),
+    );
+  };
+};

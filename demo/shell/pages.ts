@@ -1,0 +1,58 @@
+import { FRAMEWORK_NAMES, FRAMEWORKS, type FrameworkName } from './frameworks.ts';
+
+export interface Page {
+  path: string;
+  /** Its name in the menu. */
+  section: string;
+  title: string;
+  summary: string;
+  framework: FrameworkName;
+  component: string;
+  /** The further files that drive it. */
+  files: string[];
+}
+
+export const ROSTERS = FRAMEWORK_NAMES.map((framework): Page => ({
+  path: `/roster/${framework}`,
+  section: 'Roster',
+  title: 'A list that matches the server',
+  summary:
+    'Search, filter, turn pages and edit a school of sample animals. The next page is loaded before you ask for it, and every write refreshes the rows on screen.',
+  framework,
+  component: 'Roster',
+  files: ['StudentForm', 'Report'].map(FRAMEWORKS[framework].fileOf),
+}));
+
+export const PAGES: Page[] = [
+  ...ROSTERS,
+  {
+    path: '/feed',
+    section: 'Feed',
+    title: 'A feed that follows cursors',
+    summary:
+      'Load a few pages of sample sightings, then post one. The feed follows fresh cursors from the top, so no post is doubled or skipped.',
+    framework: 'svelte',
+    component: 'Feed',
+    files: [],
+  },
+  {
+    path: '/likes',
+    section: 'Likes',
+    title: 'Likes that show at once, and roll back',
+    summary:
+      'The server takes a second to answer, and refuses the closed idea. Like several in a row: only the refused one is taken back.',
+    framework: 'solid',
+    component: 'Likes',
+    files: [],
+  },
+  {
+    path: '/upload',
+    section: 'Upload',
+    title: 'Uploads with progress',
+    summary:
+      'Progress is one more state of the hook, and cancelling is one call. The demo’s server reads slowly, counts the bytes and keeps none.',
+    framework: 'vue',
+    component: 'Upload',
+    files: [],
+  },
+];
