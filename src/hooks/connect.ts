@@ -1,5 +1,5 @@
 import { copy } from '../core/copy.ts';
-import type { Controller, ControllerFactory, Host } from './controller.ts';
+import { announceMount, type Controller, type ControllerFactory, type Host } from './controller.ts';
 
 /** One field of a hook's state, in a framework's reactive form. */
 export interface Cell {
@@ -37,6 +37,7 @@ export const connect = <Options>(
   );
   let isDisposed = false;
   let isSyncQueued = false;
+  let onUnmount: (() => void) | undefined;
 
   controller.subscribe(() =>
     batch(() => {
@@ -62,11 +63,14 @@ export const connect = <Options>(
       });
     },
     start() {
-      if (!isDisposed) controller.start();
+      if (isDisposed) return;
+      onUnmount ??= announceMount(host, controller);
+      controller.start();
     },
     dispose() {
       isDisposed = true;
       host.handlers = [];
+      onUnmount?.();
       controller.stop();
     },
   };

@@ -46,3 +46,12 @@ export const exposeResult = (
   for (const event of events) fields[event] = (handler: Handler) => host.handlers.push([event, handler]) && result;
   return result;
 };
+
+/** A middleware that wants to know for how long its hook is mounted. */
+export interface MountAware {
+  /** Returns a function for the unmount. */
+  onMount?(actions: Controller['actions']): () => void;
+}
+
+export const announceMount = ({ options }: Host, { actions }: Pick<Controller, 'actions'>): (() => void) | undefined =>
+  (options as { middleware?: MountAware }).middleware?.onMount?.(actions);

@@ -5,3 +5,5 @@ export { retriableHook } from './retriable.ts';
 export { watcherHook } from './watcher.ts';
 export { cursorPaginationHook } from './list/cursor-pagination.ts';
 export { autoRequestHook } from './auto-request.ts';
+export { formHook } from './form/form.ts';
+export { sqRequestHook } from './sq-request.ts';

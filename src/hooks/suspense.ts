@@ -30,7 +30,7 @@ export interface Suspension {
   /** Missing once it has settled. Never rejects. */
   pending?: Promise<void>;
   data?: unknown;
-  failure?: { error: unknown };
+  failure?: { error: unknown; wasThrown?: boolean };
   settledAt?: number;
   /** What the entry held then. */
   cached?: Cached;
@@ -94,8 +94,7 @@ export const suspensionFor = (method: Method): Suspension => {
 };
 
 /** Ends a wait whose outcome has been shown, so that the next mount asks again. */
-export const endSuspension = (method: Method): void => {
+export const endSuspension = (method: Method, suspension: Suspension): void => {
   const all = suspensionsOf(method);
-  const key = entryKeyOf(method);
-  if (!all.get(key)?.pending) all.delete(key);
+  if (all.get(suspension.key) === suspension) all.delete(suspension.key);
 };

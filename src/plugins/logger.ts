@@ -1,7 +1,7 @@
 import type { RequestError } from '../core/error.ts';
 import type { Method } from '../core/method.ts';
 import type { Plugin } from '../core/plugin.ts';
-import { maskedUrlOf, maskHeaders } from './mask.ts';
+import { maskedUrlOf, maskHeaders } from '../core/mask.ts';
 import { metrics } from './metrics.ts';
 
 export interface LoggerOptions {

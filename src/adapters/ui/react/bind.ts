@@ -1,5 +1,11 @@
 import { useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from 'react';
-import { exposeResult, type Controller, type ControllerFactory, type Host } from '../../../hooks/controller.ts';
+import {
+  announceMount,
+  exposeResult,
+  type Controller,
+  type ControllerFactory,
+  type Host,
+} from '../../../hooks/controller.ts';
 import { subjectOf, type RequestArguments } from '../../../hooks/request.ts';
 
 declare module '../../../hooks/states-hook.ts' {
@@ -51,7 +57,11 @@ export const bind = <Options>(
     Object.assign(committed, { actions, fields });
     Object.assign(host, { options, handlers });
     sync?.();
-    return () => void (host.handlers = []);
+    const onUnmount = announceMount(host, controller);
+    return () => {
+      host.handlers = [];
+      onUnmount?.();
+    };
   });
 
   useEffect(() => {

@@ -4,9 +4,11 @@ import {
   autoRequestHook,
   cursorPaginationHook,
   fetcherHook,
+  formHook,
   paginationHook,
   requestHook,
   retriableHook,
+  sqRequestHook,
   watcherHook,
 } from '../../../hooks/index.ts';
 import type { NativeStatesHook } from '../../../hooks/states-hook.ts';
@@ -19,6 +21,8 @@ export const usePagination = /* @__PURE__ */ paginationHook<'react'>(bind);
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'react'>(bind);
 export const useRetriableRequest = /* @__PURE__ */ retriableHook<'react'>(bind);
 export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'react'>(bind);
+export const useSQRequest = /* @__PURE__ */ sqRequestHook<'react'>(bind);
+export const useForm = /* @__PURE__ */ formHook<'react'>(bind);
 export { useSuspenseRequest } from './suspense.ts';
 
 const statesHook: NativeStatesHook = { name: 'react', bind };

@@ -14,6 +14,9 @@ import {
 } from '../../../hooks/suspense.ts';
 import { bind } from './bind.ts';
 
+/** How long a failure is kept for a second render that may not come, in ms. */
+const SECOND_RENDER_TIME = 1000;
+
 export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {}) => {
   const args = toSuspenseArguments(method, options);
   const { source } = args;
@@ -23,15 +26,17 @@ export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {
   // Once it is on screen, a component does not suspend again for the same key.
   const suspension = shown.current?.key === entryKeyOf(source) ? shown.current : suspensionFor(source);
   if (suspension.pending) throw suspension.pending;
-  if (suspension.failure) {
-    // Not at once, since React renders once more before it gives the error to a boundary.
-    setTimeout(endSuspension, 0, source);
-    throw suspension.failure.error;
+  const { failure } = suspension;
+  if (failure) {
+    // React renders a second time before it gives an error to a boundary. Only after that is a render a retry.
+    setTimeout(endSuspension, failure.wasThrown ? 0 : SECOND_RENDER_TIME, source, suspension);
+    failure.wasThrown = true;
+    throw failure.error;
   }
 
   useEffect(() => {
     shown.current = suspension;
-    endSuspension(source);
+    endSuspension(source, suspension);
     return onCleared(source, () => {
       shown.current = undefined;
       render();

@@ -2,9 +2,11 @@ import {
   autoRequestHook,
   cursorPaginationHook,
   fetcherHook,
+  formHook,
   paginationHook,
   requestHook,
   retriableHook,
+  sqRequestHook,
   watcherHook,
 } from '../../../hooks/index.ts';
 import type { NativeStatesHook } from '../../../hooks/states-hook.ts';
@@ -17,6 +19,8 @@ export const usePagination = /* @__PURE__ */ paginationHook<'solid'>(bind);
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'solid'>(bind);
 export const useRetriableRequest = /* @__PURE__ */ retriableHook<'solid'>(bind);
 export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'solid'>(bind);
+export const useSQRequest = /* @__PURE__ */ sqRequestHook<'solid'>(bind);
+export const useForm = /* @__PURE__ */ formHook<'solid'>(bind);
 export { useSuspenseRequest } from './suspense.ts';
 
 const statesHook: NativeStatesHook = { name: 'solid', bind };

@@ -3,7 +3,6 @@ import { ignore } from '../../../core/isolate.ts';
 import type { Method } from '../../../core/method.ts';
 import { send } from '../../../core/send.ts';
 import { untilLoaded } from '../../../hooks/connect.ts';
-import type { RequestState } from '../../../hooks/request.ts';
 import {
   createSuspenseController,
   onCleared,
@@ -37,27 +36,36 @@ export const useSuspenseRequest = ((method: Method, options?: SuspenseOptions) =
     return (controller = createSuspenseController(host));
   }, args) as { data: () => unknown; send(): Promise<unknown> };
 
-  const check = ({ error }: RequestState): true => {
+  /** Tells data that is missing from an empty body. */
+  let isAnswered = false;
+
+  const finishLoading = (): true => {
+    const { error } = controller.getSnapshot();
     if (error) throw error;
-    return true;
+    return (isAnswered = true);
   };
 
   const [isOpen, reload] = createGate(() => {
-    if (!controller.getSnapshot().loading) return true;
+    if (!controller.getSnapshot().loading) return finishLoading();
     // A server runs the component again when this is done, and then finds the answer in the cache.
     if (method.config.ssr) return send(args.source, {}).then(() => true as const);
-    return untilLoaded(controller).then(() => check(controller.getSnapshot()));
+    return untilLoaded(controller).then(finishLoading);
   });
 
   const loadAgain = (): void => {
-    result.send().catch(ignore);
-    reload();
+    isAnswered = false;
+    // Once the hook has dropped its data and its sends.
+    queueMicrotask(() => {
+      result.send().catch(ignore);
+      reload();
+    });
   };
-  if (!method.config.ssr) solid.onCleanup(onCleared(method, () => queueMicrotask(loadAgain)));
+  if (!method.config.ssr) solid.onCleanup(onCleared(method, loadAgain));
 
   const { data } = result;
-  // An empty body is `null`.
-  result.data = () =>
-    isOpen() && (data() !== undefined || !controller.getSnapshot().loading) ? (data() ?? null) : STAND_IN;
+  result.data = () => {
+    const value = isOpen() ? data() : STAND_IN;
+    return value !== undefined ? value : isAnswered ? null : STAND_IN;
+  };
   return result;
 }) as UseSuspenseRequest<'solid'>;

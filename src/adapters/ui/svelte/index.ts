@@ -2,9 +2,11 @@ import {
   autoRequestHook,
   cursorPaginationHook,
   fetcherHook,
+  formHook,
   paginationHook,
   requestHook,
   retriableHook,
+  sqRequestHook,
   watcherHook,
 } from '../../../hooks/index.ts';
 import type { NativeStatesHook } from '../../../hooks/states-hook.ts';
@@ -17,6 +19,8 @@ export const usePagination = /* @__PURE__ */ paginationHook<'svelte'>(bind);
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'svelte'>(bind);
 export const useRetriableRequest = /* @__PURE__ */ retriableHook<'svelte'>(bind);
 export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'svelte'>(bind);
+export const useSQRequest = /* @__PURE__ */ sqRequestHook<'svelte'>(bind);
+export const useForm = /* @__PURE__ */ formHook<'svelte'>(bind);
 
 const statesHook: NativeStatesHook = { name: 'svelte', bind };
 

@@ -2,9 +2,11 @@ import {
   autoRequestHook,
   cursorPaginationHook,
   fetcherHook,
+  formHook,
   paginationHook,
   requestHook,
   retriableHook,
+  sqRequestHook,
   watcherHook,
 } from '../../../hooks/index.ts';
 import type { NativeStatesHook } from '../../../hooks/states-hook.ts';
@@ -17,6 +19,8 @@ export const usePagination = /* @__PURE__ */ paginationHook<'vue'>(bind);
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'vue'>(bind);
 export const useRetriableRequest = /* @__PURE__ */ retriableHook<'vue'>(bind);
 export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'vue'>(bind);
+export const useSQRequest = /* @__PURE__ */ sqRequestHook<'vue'>(bind);
+export const useForm = /* @__PURE__ */ formHook<'vue'>(bind);
 
 const statesHook: NativeStatesHook = { name: 'vue', bind };
 

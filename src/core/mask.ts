@@ -1,15 +1,15 @@
-import type { Method } from '../core/method.ts';
-import { queryOf, urlOf } from '../core/wire/url.ts';
+import type { Method } from './method.ts';
+import { queryOf, urlOf } from './wire/url.ts';
 
 export const MASK = '***';
 
 const CREDENTIAL =
-  /auth|cookie|token|secret|passw|session|signature|credential|jwt|(api|access|private).?key|^(key|sig|code)$/i;
+  /auth(?!ors?\b|or[_-]?(id|name))|cookie|token|secret|passw|session|signature|credential|jwt|(api|access|private).?key|^(key|sig|code)$/i;
 
 export const isCredentialName = (name: string): boolean => CREDENTIAL.test(name);
 
 /** Whatever an app lists in `vary` tells its users apart, and so counts as a credential. */
-const isCredentialHeader = (name: string, { config: { vary = [] } }: Method): boolean => {
+export const isCredentialHeader = (name: string, { config: { vary = [] } }: Method): boolean => {
   const isVaried =
     vary instanceof RegExp
       ? RegExp(vary, 'i').test(name)

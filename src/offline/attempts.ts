@@ -1,0 +1,100 @@
+import { isOnline } from '../core/environment.ts';
+import { RequestError } from '../core/error.ts';
+import type { Lease } from '../core/flight.ts';
+import type { Method } from '../core/method.ts';
+import type { Plugin } from '../core/plugin.ts';
+import { backoffDelay, withRetries } from '../core/retry.ts';
+import { copyForSending, send, type Reply } from '../core/send.ts';
+import { mergeHeaders } from '../core/wire/headers.ts';
+import type { QueueOptions } from './types.ts';
+
+/** One request's turn in a queue. */
+export interface Turn {
+  method: Method;
+  idempotencyKey: string;
+  options: QueueOptions;
+  retryTimes: number;
+  lease?: Lease;
+  /** Whether it may still be sent, which is asked up to the last moment. */
+  isDue(): boolean;
+  /** Waits for the next attempt. */
+  pause(error: unknown, retryDelay: number): Promise<unknown>;
+}
+
+/** `put off`: it is to be sent later as if nothing had happened. `status` is missing if there was no response. */
+export type TurnOutcome = { reply: Reply } | { error: unknown; status?: number } | 'put off';
+
+export const orphanError = (method: Method): RequestError =>
+  new RequestError('request', method, 'it holds a placeholder whose write was removed, or answered without that field');
+
+const isTransient = (error: unknown, status?: number): boolean => {
+  const { kind } = Object(error) as RequestError;
+  return kind === 'network' || kind === 'timeout' || status === 408 || status === 429 || status! >= 500;
+};
+
+const isWorthRetrying = ({ options, retryTimes }: Turn, error: unknown, status?: number): boolean => {
+  const { retryError, maxRetryTimes = Infinity } = options;
+  if (retryTimes >= maxRetryTimes || status === 401) return false;
+  if (!retryError) return isTransient(error, status);
+  return typeof retryError === 'function'
+    ? retryError(error as Error)
+    : `${Object(error).message}`.search(retryError) >= 0;
+};
+
+const forAttempts = ({ method, idempotencyKey }: Turn, lastStop: Plugin): Method => {
+  const outgoing = copyForSending(method);
+  const { config } = outgoing;
+  // A plugin's retries would multiply with these.
+  outgoing.meta = { ...method.meta, retry: false };
+  config.plugins = [...config.plugins, lastStop];
+  if (!method.isRead) {
+    // Pinned first, or the header would change the key that a `hitSource` knows it by.
+    Object.assign(config, { key: method.key, shareRequest: false, cacheFor: 0 });
+    config.headers = mergeHeaders({ 'Idempotency-Key': idempotencyKey }, config.headers);
+  }
+  return outgoing;
+};
+
+/** Sends a request until it is answered, refused, out of retries or no longer due. */
+export const takeTurn = async (turn: Turn): Promise<TurnOutcome> => {
+  const putOff = new RequestError('abort', turn.method, 'put off');
+  /** Taken from the wire, since `responded` or a failed token refresh may throw an error that hides it. */
+  let status: number | undefined;
+
+  const outgoing = forAttempts(turn, {
+    name: 'queue',
+    async middleware(_request, next) {
+      // The user may have changed while the credentials were being added.
+      if (!turn.isDue()) throw putOff;
+      const response = await next();
+      status = response?.status;
+      return response;
+    },
+  });
+  const { responded } = outgoing.config;
+  // An answer that `responded.onError` makes up would pass for the server's.
+  if (typeof responded === 'object') {
+    outgoing.config.responded = {
+      ...responded,
+      onError: async (error, method) => void (error !== putOff && (await responded.onError?.(error, method))),
+    };
+  }
+
+  const attempt = async (): Promise<Reply> => {
+    status = undefined;
+    if (!turn.isDue()) throw putOff;
+    return send(outgoing, turn.lease ?? {});
+  };
+
+  const pause = async (error: unknown): Promise<void> => {
+    if (!status && !isOnline()) throw putOff;
+    if (!isWorthRetrying(turn, error, status)) throw error;
+    const backoff = turn.options.backoff ?? { multiplier: 2, endQuiver: 0.5, maxDelay: 30_000 };
+    await turn.pause(error, backoffDelay(backoff, ++turn.retryTimes, error));
+  };
+
+  return withRetries(attempt, pause).then(
+    reply => ({ reply }),
+    (error: unknown) => (error === putOff ? 'put off' : { error, status }),
+  );
+};

@@ -1,0 +1,109 @@
+import type { Store } from '../core/cache/store.ts';
+import type { Client } from '../core/client.ts';
+import { allClients } from '../core/clients.ts';
+import { durableKey, ownerOf } from '../core/durable.ts';
+import { watchEnvironment } from '../core/environment.ts';
+import { matchesName } from '../core/snapshots.ts';
+import { findOutbox, outboxOf } from './dispatcher.ts';
+import { endRests, withLedger, type Outbox } from './outbox.ts';
+import { toSilentMethod } from './silent-method.ts';
+import type { SilentMethod } from './types.ts';
+
+export interface BootOptions {
+  client: Client;
+  /** Default: the client's L2. */
+  storage?: Store;
+  /** How long to wait before the first send, in ms. Default: 0. */
+  delay?: number;
+}
+
+const stoppers = /* @__PURE__ */ new WeakMap<Outbox, () => void>();
+
+const allOutboxes = (): Outbox[] => allClients().flatMap(client => findOutbox(client) ?? []);
+
+const openChannel = (outbox: Outbox): BroadcastChannel | undefined => {
+  if (typeof BroadcastChannel === 'undefined') return undefined;
+  const channel: BroadcastChannel & { unref?(): void } = new BroadcastChannel(durableKey('queue', outbox.client));
+  channel.onmessage = outbox.wake;
+  // In Node, an open channel would keep the process alive.
+  channel.unref?.();
+  return channel;
+};
+
+/** Loads a client's stored queues and starts to send them. Returns a function that stops that. */
+export const bootSilentFactory = ({
+  client,
+  storage = client?.options?.l2Cache ?? undefined,
+  delay = 0,
+}: BootOptions): (() => void) => {
+  if (!client?.options) throw new TypeError('bootSilentFactory needs { client }, as made by createClient.');
+  const outbox = outboxOf(client);
+  if (outbox.store !== storage && outbox.senders.size) {
+    throw new TypeError(
+      'bootSilentFactory was given another storage than the one that already holds writes. Call it first.',
+    );
+  }
+  stoppers.get(outbox)?.();
+  Object.assign(outbox, { store: storage, phase: 'stopped', halt: undefined, channel: openChannel(outbox) });
+
+  const start = (): void => {
+    outbox.phase = 'running';
+    outbox.wake();
+  };
+  const timer = delay > 0 ? setTimeout(start, delay) : void start();
+  const unwatch = watchEnvironment(event => {
+    if (event === 'network') endRests(outbox);
+    outbox.wake();
+  });
+
+  const stop = (): void => {
+    if (stoppers.get(outbox) !== stop) return;
+    stoppers.delete(outbox);
+    clearTimeout(timer);
+    unwatch();
+    outbox.channel = void outbox.channel?.close();
+    outbox.phase = 'stopped';
+    endRests(outbox);
+  };
+  stoppers.set(outbox, stop);
+  return stop;
+};
+
+/** Goes on after a 401 or a sign-out. With `setAside`, also with the writes whose owner no `identity` names. */
+export const resumeSilentQueues = async ({ setAside = false } = {}): Promise<void> => {
+  for (const outbox of allOutboxes()) {
+    if (setAside) {
+      await withLedger(
+        outbox,
+        undefined,
+        ({ writes }) => writes.filter(write => write.isSetAside && delete write.isSetAside).length > 0,
+      );
+    }
+    outbox.halt = undefined;
+    outbox.wake();
+  }
+};
+
+/** The current user's stored writes whose name matches, in their order. `filterActive` leaves out those in flight. */
+export const filterSilentMethods = async <Review = unknown>(
+  matcher?: string | number | RegExp,
+  queue = 'default',
+  filterActive = false,
+): Promise<SilentMethod<Review>[]> => {
+  const pattern = typeof matcher === 'number' ? `${matcher}` : matcher;
+  const isNamed = (name?: string): boolean =>
+    pattern === undefined || (name !== undefined && matchesName(pattern, `${name}`));
+  const lists = allOutboxes().map(async outbox => {
+    const owner = ownerOf(outbox.client);
+    const { writes } = await withLedger(outbox, owner);
+    return writes
+      .filter(write => write.queue === queue && !write.isSetAside && isNamed(write.request.config.name))
+      .map(write => toSilentMethod(outbox, owner, write) as SilentMethod<Review>);
+  });
+  return (await Promise.all(lists)).flat().filter(({ active }) => !(filterActive && active));
+};
+
+/** The first of those that `filterSilentMethods` finds. */
+export const getSilentMethod = async <Review = unknown>(
+  ...filter: Parameters<typeof filterSilentMethods>
+): Promise<SilentMethod<Review> | undefined> => (await filterSilentMethods<Review>(...filter))[0];

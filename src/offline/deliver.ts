@@ -1,0 +1,107 @@
+import { durableKey } from '../core/durable.ts';
+import type { RequestError } from '../core/error.ts';
+import { ignore } from '../core/isolate.ts';
+import type { Method } from '../core/method.ts';
+import { copyForSending, ownCopy, prepare } from '../core/send.ts';
+import { orphanError, takeTurn, type Turn, type TurnOutcome } from './attempts.ts';
+import { emit } from './events.ts';
+import { complete, headOf, obstacleTo, type Ledger, type StoredFailure, type StoredWrite } from './ledger.ts';
+import { withLock } from './locks.ts';
+import { mayBeSent, rest, withLedger, type Outbox } from './outbox.ts';
+import { toSilentMethod } from './silent-method.ts';
+import { toMethod } from './stored-request.ts';
+import type { SubmitEvent } from './types.ts';
+
+/** A digest of the credentials that a method would be sent with now. */
+export const credentialsFor = (method: Method): Promise<string> => prepare(copyForSending(method)).catch(() => '');
+
+const toFailure = (error: unknown, status?: number): StoredFailure => {
+  const { kind, message = `${error}` } = Object(error) as Partial<RequestError>;
+  return { message, kind, status };
+};
+
+/** The server has done it, though its answer is of no use. */
+const isUnreadableSuccess = (error: unknown, status?: number): boolean =>
+  status! < 300 && /decode|validation/.test((error as RequestError | undefined)?.kind ?? '');
+
+const sendWrite = async (
+  outbox: Outbox,
+  owner: string | undefined,
+  write: StoredWrite,
+  ledger: Ledger,
+): Promise<void> => {
+  const { id, idempotencyKey, maxRetryTimes, retryError, backoff } = write;
+  const sender = outbox.senders.get(id);
+  const method = toMethod(outbox.client, write.request, sender?.method);
+  const isThisWrite = (other?: StoredWrite): boolean => other?.id === id && other.idempotencyKey === idempotencyKey;
+  const eventOf = (retryTimes: number): SubmitEvent => ({
+    method,
+    retryTimes,
+    silentMethod: toSilentMethod(outbox, owner, write),
+  });
+
+  const record = (patch: Partial<StoredWrite>): Promise<Ledger> => {
+    Object.assign(write, patch);
+    return withLedger(outbox, owner, ({ writes }) =>
+      writes.some(each => isThisWrite(each) && Object.assign(each, patch)),
+    );
+  };
+
+  const turn: Turn = {
+    method,
+    idempotencyKey,
+    retryTimes: write.retryTimes,
+    options: sender?.options ?? { maxRetryTimes, backoff, retryError: retryError && RegExp(...retryError) },
+    isDue: () => mayBeSent(outbox, owner) && isThisWrite(headOf(outbox.seen.ledger, write.queue)),
+    async pause(error, retryDelay) {
+      const { retryTimes } = turn;
+      outbox.activeIds.delete(id);
+      emit('error', { ...eventOf(retryTimes - 1), error: error as Error, retryDelay });
+      // A count that is lost only allows one more try.
+      await Promise.all([record({ retryTimes }).catch(ignore), mayBeSent(outbox, owner) && rest(outbox, retryDelay)]);
+      await withLedger(outbox, owner).catch(ignore);
+      outbox.activeIds.add(id);
+      if (turn.isDue()) sender?.onRetry({ retryTimes, retryDelay, error });
+    },
+  };
+
+  const succeed = async (data?: unknown): Promise<void> => {
+    await withLedger(outbox, owner, latest => complete(latest, write, data));
+    outbox.senders.delete(id);
+    emit('success', { ...eventOf(turn.retryTimes), data: ownCopy(method, data) });
+  };
+
+  const fail = async (error: unknown, status?: number): Promise<void> => {
+    emit('error', { ...eventOf(turn.retryTimes), error: error as Error });
+    if (status === 401) {
+      const bare = toMethod(outbox.client, write.request);
+      outbox.halt = { owner, refused: { method: bare, variant: await credentialsFor(bare) } };
+      return;
+    }
+    await record({ failure: toFailure(error, status) });
+    outbox.activeIds.delete(id);
+    sender?.onFallback(error);
+    emit('fail', { ...eventOf(turn.retryTimes), error: error as Error });
+  };
+
+  outbox.activeIds.add(id);
+  try {
+    const outcome: TurnOutcome = obstacleTo(write.request, ledger)
+      ? { error: orphanError(method) }
+      : await takeTurn(turn);
+    if (outcome === 'put off') return;
+    if ('reply' in outcome) await succeed(outcome.reply.data);
+    else await (isUnreadableSuccess(outcome.error, outcome.status) ? succeed() : fail(outcome.error, outcome.status));
+  } finally {
+    outbox.activeIds.delete(id);
+  }
+};
+
+/** Sends a stored write, unless another tab has done so by the time this one may. Rejects if the store fails. */
+export const deliver = (outbox: Outbox, owner: string | undefined, { id, queue }: StoredWrite): Promise<void> =>
+  withLock(durableKey('queue', outbox.client, owner, `send ${queue}`), async () => {
+    const ledger = await withLedger(outbox, owner);
+    const head = headOf(ledger, queue);
+    if (head?.id === id && obstacleTo(head.request, ledger) !== 'waiting')
+      await sendWrite(outbox, owner, { ...head }, ledger);
+  });

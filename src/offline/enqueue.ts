@@ -1,0 +1,155 @@
+import { withinTimeout } from '../core/cache/store.ts';
+import { durableKey, ownerOf } from '../core/durable.ts';
+import { isOnline, watchEnvironment } from '../core/environment.ts';
+import { RequestError } from '../core/error.ts';
+import type { Lease } from '../core/flight.ts';
+import { ignore } from '../core/isolate.ts';
+import type { Method } from '../core/method.ts';
+import { randomId } from '../core/random-id.ts';
+import type { Reply } from '../core/send.ts';
+import { orphanError, takeTurn, type Turn } from './attempts.ts';
+import { outboxOf } from './dispatcher.ts';
+import { fillWrite, obstacleTo, type StoredWrite } from './ledger.ts';
+import { inLine } from './locks.ts';
+import { endRests, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
+import { createPlaceholders, writesAwaitedBy } from './placeholders.ts';
+import { toSilentMethod } from './silent-method.ts';
+import { fillRequest, toMethod, toStoredRequest } from './stored-request.ts';
+import type { Sender, SilentMethod } from './types.ts';
+
+/** How long a caller waits for the store before the write counts as not stored, in ms. */
+const STORE_TIMEOUT = 5000;
+
+/** Schemas may be async, and must not change the order in which requests were made. */
+const inOrder = <Result>({ client }: Outbox, work: () => Promise<Result>): Promise<Result> =>
+  inLine(`${durableKey('queue', client)} entrance`, work);
+
+const store = async (outbox: Outbox, owner: string | undefined, write: StoredWrite, method: Method): Promise<void> => {
+  let isWanted = true;
+  const added = withLedger(
+    outbox,
+    owner,
+    ({ writes, revision, values }) => isWanted && !!writes.push(fillWrite({ ...write, position: revision }, values)),
+  );
+  try {
+    await withinTimeout(added, STORE_TIMEOUT);
+  } catch (cause) {
+    isWanted = false;
+    // The store may have taken it all the same, and the caller is about to be told that it has not.
+    toSilentMethod(outbox, owner, write).remove().catch(ignore);
+    throw new RequestError('request', method, `it could not be stored in the queue. ${cause}`, { cause });
+  }
+};
+
+/**
+ * Stores a write, and resolves with its placeholder response once it is safe.
+ * `approve` may still edit it, or keep it out of the queue by returning false.
+ */
+export const enqueueSilently = (
+  sender: Sender,
+  defaultResponse: unknown,
+  approve: (silentMethod: SilentMethod) => boolean,
+): Promise<{ data: unknown } | undefined> => {
+  const { method, options } = sender;
+  const { queue = 'default', maxRetryTimes, retryError, backoff } = options;
+  const outbox = outboxOf(method.client);
+  const owner = ownerOf(method.client);
+
+  return inOrder(outbox, async () => {
+    if (!outbox.store) {
+      throw new RequestError(
+        'request',
+        method,
+        'a silent write needs a store. Set l2Cache, or pass storage to bootSilentFactory',
+      );
+    }
+    const id = randomId();
+    const { data, paths } = createPlaceholders(id, defaultResponse);
+    const write: StoredWrite = {
+      id,
+      queue,
+      position: 0,
+      request: await toStoredRequest(method),
+      idempotencyKey: id,
+      placeholders: paths,
+      retryTimes: 0,
+      maxRetryTimes: maxRetryTimes === Infinity ? undefined : maxRetryTimes,
+      retryError: retryError instanceof RegExp ? [retryError.source, retryError.flags] : undefined,
+      backoff,
+    };
+    const silentMethod = toSilentMethod(outbox, owner, write);
+    if (!approve(silentMethod)) return undefined;
+    await store(outbox, owner, { ...write, reviewData: silentMethod.reviewData }, method);
+    outbox.senders.set(id, sender);
+    if (outbox.phase === 'new')
+      console.warn('A silent write is stored, but nothing sends it until bootSilentFactory is called.');
+    // Whoever writes is signed in.
+    if (!outbox.halt?.refused) outbox.halt = undefined;
+    outbox.wake();
+    return { data };
+  });
+};
+
+/** Sends a request once the earlier ones of its queue are through. */
+export const enqueue = (sender: Sender, caller: Lease): Promise<Reply> =>
+  new Promise((resolve, reject) => {
+    const { method, options } = sender;
+    const outbox = outboxOf(method.client);
+    const owner = ownerOf(method.client);
+    const lease: Lease = { ...caller, abort: undefined };
+    const unwatch = watchEnvironment(outbox.wake);
+    let ticket: Ticket | undefined;
+    let isResting = false;
+
+    const end = <Value>(settle: (value: Value) => void, value: Value): void => {
+      outbox.tickets.delete(ticket!);
+      unwatch();
+      settle(value);
+    };
+
+    const cancel = (): void => {
+      lease.aborted = true;
+      lease.abort?.();
+      end(reject, new RequestError('abort', method, 'aborted'));
+      if (isResting) endRests(outbox);
+      outbox.wake();
+    };
+
+    const turn: Turn = {
+      method,
+      options,
+      lease,
+      idempotencyKey: randomId(),
+      retryTimes: 0,
+      isDue: () => !lease.aborted && isOnline() && owner === ownerOf(method.client),
+      async pause(error, retryDelay) {
+        isResting = true;
+        await rest(outbox, retryDelay);
+        isResting = false;
+        if (turn.isDue()) sender.onRetry({ retryTimes: turn.retryTimes, retryDelay, error });
+      },
+    };
+
+    const run: Ticket['run'] = async ledger => {
+      const request = fillRequest(ticket!.request);
+      if (writesAwaitedBy(ticket!.request).length) turn.method = toMethod(method.client, request, method);
+      const outcome = obstacleTo(request, ledger) ? { error: orphanError(method) } : await takeTurn(turn);
+      if (outcome === 'put off') return;
+      if ('reply' in outcome) return end(resolve, outcome.reply);
+      if (!lease.aborted) sender.onFallback(outcome.error);
+      end(reject, outcome.error);
+    };
+
+    caller.abort = cancel;
+    inOrder(outbox, async () => {
+      const request = await toStoredRequest(method);
+      const { revision } = await withinTimeout(withLedger(outbox, owner), STORE_TIMEOUT).catch(
+        () => outbox.seen.ledger,
+      );
+      if (caller.aborted || lease.aborted) return cancel();
+      outbox.tickets.add(
+        (ticket = { queue: options.queue ?? 'default', owner, request, position: revision, run, cancel }),
+      );
+      outbox.wake();
+    }).catch((error: unknown) => end(reject, error));
+  });

@@ -1,0 +1,25 @@
+import { isolate } from '../core/isolate.ts';
+import type { SubmitEvents } from './types.ts';
+
+type Handler<Name extends keyof SubmitEvents> = (event: SubmitEvents[Name]) => unknown;
+
+const handlers = /* @__PURE__ */ new Set<[keyof SubmitEvents, Handler<never>]>();
+
+const listen = <Name extends keyof SubmitEvents>(name: Name, handler: Handler<Name>): (() => void) => {
+  const registration: [Name, Handler<never>] = [name, handler];
+  handlers.add(registration);
+  return () => void handlers.delete(registration);
+};
+
+export const emit = <Name extends keyof SubmitEvents>(name: Name, event: SubmitEvents[Name]): void => {
+  for (const [own, handler] of handlers) if (own === name) void isolate(() => handler(event as never));
+};
+
+/** Hears of each stored write that this page gets through. Like the next two, returns a function that ends it. */
+export const onSilentSubmitSuccess = (handler: Handler<'success'>): (() => void) => listen('success', handler);
+
+/** Hears of each attempt that fails. */
+export const onSilentSubmitError = (handler: Handler<'error'>): (() => void) => listen('error', handler);
+
+/** Hears of each write that is given up, and kept as failed. */
+export const onSilentSubmitFail = (handler: Handler<'fail'>): (() => void) => listen('fail', handler);

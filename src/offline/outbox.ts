@@ -1,0 +1,93 @@
+import { selectHitBy } from '../core/cache/labels.ts';
+import { replayInvalidation } from '../core/cache/replay.ts';
+import type { Store } from '../core/cache/store.ts';
+import type { Client } from '../core/client.ts';
+import { durableKey, ownerOf } from '../core/durable.ts';
+import { isOnline } from '../core/environment.ts';
+import { ignore, isolate } from '../core/isolate.ts';
+import type { Method } from '../core/method.ts';
+import { wait } from '../core/wait.ts';
+import { emptyLedger, transact, type Ledger } from './ledger.ts';
+import { learn } from './placeholders.ts';
+import { toMethod, type StoredRequest } from './stored-request.ts';
+import type { Sender } from './types.ts';
+
+type Owner = string | undefined;
+
+/** A request that waits its turn but is not stored, since its caller waits for the answer. */
+export interface Ticket {
+  queue: string;
+  owner: Owner;
+  request: StoredRequest;
+  /** The ledger's revision when it joined: the writes added before that are ahead of it. */
+  position: number;
+  run(ledger: Ledger): Promise<void>;
+  cancel(): void;
+}
+
+/** All that one page knows about a client's queues. */
+export interface Outbox {
+  readonly client: Client;
+  store: Store | null | undefined;
+  /** `new` until it is first booted. Stored writes are sent only while it is `running`. */
+  phase: 'new' | 'running' | 'stopped';
+  /** Why one user's stored writes rest: a sign-out, or a 401 to a request with these credentials. */
+  halt?: { owner: Owner; refused?: { method: Method; variant: string } };
+  /** The ledger that it read last. */
+  seen: { owner: Owner; ledger: Ledger };
+  readonly tickets: Set<Ticket>;
+  /** By the id of their write. */
+  readonly senders: Map<string, Sender>;
+  readonly activeIds: Set<string>;
+  /** Aborted to cut short the waits between attempts. */
+  alarm: AbortController;
+  /** To the other tabs. */
+  channel?: BroadcastChannel;
+  /** Looks for what can be sent now. */
+  wake(this: void): void;
+}
+
+export const report = ({ client }: Outbox, error: unknown): void =>
+  void isolate(() => (client.options.onCacheError ?? console.error)(error));
+
+export const mayBeSent = (outbox: Outbox, owner: Owner): boolean =>
+  outbox.phase === 'running' &&
+  isOnline() &&
+  owner === ownerOf(outbox.client) &&
+  !(outbox.halt && outbox.halt.owner === owner);
+
+export const rest = (outbox: Outbox, time: number): Promise<void> => wait(time, outbox.alarm.signal).catch(ignore);
+
+export const endRests = (outbox: Outbox): void => {
+  outbox.alarm.abort();
+  outbox.alarm = new AbortController();
+};
+
+/** Does for this page what another tab did for itself as it sent these writes, or gave them up. */
+const catchUp = (outbox: Outbox, before: Ledger, now: Ledger): void => {
+  const state = outbox.client.state();
+  const current = new Map(now.writes.map(write => [write.id, write]));
+  for (const { id, request, failure: earlierFailure } of before.writes) {
+    const failure = current.get(id)?.failure;
+    if (failure && !earlierFailure) outbox.senders.get(id)?.onFallback(Object.assign(new Error(), failure));
+    if (current.has(id)) continue;
+    outbox.senders.delete(id);
+    void replayInvalidation(state, [], selectHitBy(toMethod(outbox.client, request)), state.levels.slice(0, 2));
+  }
+};
+
+/** Reads one user's ledger, and changes it if the edit returns true. */
+export const withLedger = async (outbox: Outbox, owner: Owner, edit?: (ledger: Ledger) => boolean): Promise<Ledger> => {
+  const { store, client } = outbox;
+  if (!store) return emptyLedger();
+  let isChanged = false;
+  const ledger = await transact(store, durableKey('queue', client, owner), found => {
+    if (outbox.seen.owner === owner) catchUp(outbox, outbox.seen.ledger, found);
+    outbox.seen = { owner, ledger: { ...found, writes: found.writes.map(write => ({ ...write })) } };
+    return (isChanged = !!edit?.(found));
+  });
+  outbox.seen = { owner, ledger };
+  learn(ledger.values);
+  if (isChanged) outbox.channel?.postMessage('changed');
+  return ledger;
+};

@@ -1,0 +1,99 @@
+import { isPlain } from '../core/copy.ts';
+
+/*
+ * A placeholder is a string, so that it goes wherever an id goes: into a URL, JSON, a list's key or a store.
+ * It names the write whose answer will hold the real value.
+ */
+const PLACEHOLDER = /reqwell_([\da-f-]{36})_\d+_/g;
+
+/** For each placeholder of a write, the way to its value in the answer. */
+export type Paths = Record<string, string[]>;
+
+export type Values = Record<string, unknown>;
+
+const KNOWN_LIMIT = 10_000;
+
+/** The real values that this page has learned, oldest first. */
+const known = /* @__PURE__ */ new Map<string, unknown>();
+const learners = /* @__PURE__ */ new Set<() => void>();
+
+const mapLeaves = (
+  value: unknown,
+  convert: (leaf: unknown, path: string[]) => unknown,
+  path: string[] = [],
+): unknown => {
+  const convertPart = (part: unknown, name: string | number): unknown => mapLeaves(part, convert, [...path, `${name}`]);
+  if (Array.isArray(value)) return value.map(convertPart);
+  if (!isPlain(value)) return convert(value, path);
+  return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, convertPart(part, name)]));
+};
+
+/** The response with a placeholder for each of its fields. */
+export const createPlaceholders = (writeId: string, response: unknown): { data: unknown; paths: Paths } => {
+  const paths: Paths = {};
+  const toPlaceholder = (_leaf: unknown, path: string[]): string => {
+    const placeholder = `reqwell_${writeId}_${Object.keys(paths).length}_`;
+    paths[placeholder] = path;
+    return placeholder;
+  };
+  return { data: response === undefined ? response : mapLeaves(response, toPlaceholder), paths };
+};
+
+export const valuesIn = (answer: unknown, paths: Paths): Values =>
+  Object.fromEntries(
+    Object.entries(paths)
+      .map(([placeholder, path]) => [
+        placeholder,
+        path.reduce((part, name) => (part as Values | undefined)?.[name], answer),
+      ])
+      .filter(([, value]) => value !== undefined),
+  );
+
+/** The ids of the writes whose placeholders a value holds. */
+export const writesAwaitedBy = (value: unknown): string[] => {
+  const ids: string[] = [];
+  mapLeaves(
+    value,
+    leaf => typeof leaf === 'string' && ids.push(...Array.from(leaf.matchAll(PLACEHOLDER), match => match[1]!)),
+  );
+  return ids;
+};
+
+const lookUp = (placeholder: string, values?: Values): unknown =>
+  values && Object.hasOwn(values, placeholder) ? values[placeholder] : known.get(placeholder);
+
+export const fillText = (text: string, values?: Values, escape: (value: string) => string = String): string =>
+  text.replace(PLACEHOLDER, placeholder => {
+    const value = lookUp(placeholder, values);
+    return value === undefined ? placeholder : escape(value as string);
+  });
+
+/** A copy with real values in place of the placeholders that have one. A whole field takes the value's type. */
+export const fill = <Value>(value: Value, values?: Values): Value =>
+  mapLeaves(value, leaf => {
+    if (typeof leaf !== 'string') return leaf;
+    const whole = lookUp(leaf, values);
+    return whole === undefined ? fillText(leaf, values) : whole;
+  }) as Value;
+
+export const learn = (values: Values): void => {
+  const news = Object.entries(values).filter(([placeholder]) => !known.has(placeholder));
+  for (const [placeholder, value] of news) known.set(placeholder, value);
+  for (const oldest of known.keys()) {
+    if (known.size <= KNOWN_LIMIT) break;
+    known.delete(oldest);
+  }
+  if (news.length) learners.forEach(learner => learner());
+};
+
+/** Returns a function that removes the listener. */
+export const onLearned = (learner: () => void): (() => void) => {
+  learners.add(learner);
+  return () => learners.delete(learner);
+};
+
+/** Whether two ids are the same, where either may be a placeholder for the other. */
+export const equals = (one: unknown, other: unknown): boolean => {
+  const real = (id: unknown): unknown => (typeof id === 'string' ? fill(id) : id);
+  return real(one) === real(other);
+};

@@ -1,0 +1,71 @@
+import { copy } from '../core/copy.ts';
+import { Method } from '../core/method.ts';
+import { randomId } from '../core/random-id.ts';
+import { fillWrite, type Ledger, type StoredWrite } from './ledger.ts';
+import { endRests, withLedger, type Outbox } from './outbox.ts';
+import { fillRequest, toMethod, toStoredRequest } from './stored-request.ts';
+import type { SilentMethod } from './types.ts';
+
+const isEqual = (one: unknown, other: unknown): boolean => copy(one, other) === other;
+
+export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write: StoredWrite): SilentMethod => {
+  const { id, queue, request, reviewData, failure } = write;
+  let isWithdrawn = false;
+
+  const change = async (edit: (stored: StoredWrite, ledger: Ledger) => void): Promise<boolean> => {
+    let stored: StoredWrite | undefined;
+    await withLedger(outbox, owner, ledger => {
+      stored = ledger.writes.find(each => each.id === id);
+      if (stored) edit(stored, ledger);
+      return !!stored;
+    });
+    if (isWithdrawn) endRests(outbox);
+    outbox.wake();
+    return !!stored;
+  };
+
+  /** Ends the present turn of this write, which may be resting between two attempts. */
+  const withdraw = (): void => {
+    if (outbox.activeIds.has(id))
+      throw new Error('This write is in flight, so it can no longer be changed or removed.');
+    isWithdrawn = true;
+  };
+
+  const silentMethod: SilentMethod = {
+    id,
+    queue,
+    failure,
+    entity: toMethod(outbox.client, request),
+    reviewData: copy(reviewData),
+    get active() {
+      return outbox.activeIds.has(id);
+    },
+    async save() {
+      const edited = await toStoredRequest(silentMethod.entity);
+      return change((stored, { values }) => {
+        const unedited = fillRequest(request, values);
+        const next = fillWrite({ ...stored, request: edited, reviewData: silentMethod.reviewData }, values);
+        stored.reviewData = next.reviewData;
+        if (isEqual(next.request, unedited) || isEqual(next.request, stored.request)) return;
+        withdraw();
+        // A server would answer the old key with what it did for the old request.
+        Object.assign(stored, { request: next.request, idempotencyKey: randomId() });
+      });
+    },
+    replace(other) {
+      Object.assign(
+        silentMethod,
+        other instanceof Method ? { entity: other } : { entity: other.entity, reviewData: other.reviewData },
+      );
+      return silentMethod.save();
+    },
+    remove: () =>
+      change((stored, ledger) => {
+        withdraw();
+        outbox.senders.delete(id);
+        ledger.writes = ledger.writes.filter(each => each !== stored);
+      }),
+    retry: () => change(stored => void Object.assign(stored, { failure: undefined, retryTimes: 0 })),
+  };
+  return silentMethod;
+};

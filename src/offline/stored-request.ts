@@ -1,0 +1,119 @@
+import type { Client } from '../core/client.ts';
+import { copy, typeNameOf } from '../core/copy.ts';
+import { RequestError } from '../core/error.ts';
+import { isCredentialHeader } from '../core/mask.ts';
+import { Method } from '../core/method.ts';
+import type { MethodConfig, MethodType } from '../core/options.ts';
+import { copyForSending } from '../core/send.ts';
+import { isOpaque } from '../core/wire/body.ts';
+import { mergeHeaders } from '../core/wire/headers.ts';
+import { buildRequest } from '../core/wire/request.ts';
+import { fill, fillText, writesAwaitedBy, type Values } from './placeholders.ts';
+
+/** A request as plain data. */
+export interface StoredRequest {
+  type: MethodType;
+  url: string;
+  params: object | string;
+  /** For a form, its fields as pairs. */
+  body: unknown;
+  form?: 'FormData' | 'URLSearchParams';
+  headers: Record<string, string>;
+  config: MethodConfig;
+}
+
+/** The options that are plain data, and that matter to a write. */
+const STORED_OPTIONS = [
+  'name',
+  'key',
+  'meta',
+  'timeout',
+  'responseType',
+  'cache',
+  'credentials',
+  'keepalive',
+  'mode',
+  'redirect',
+  'referrerPolicy',
+] as const;
+
+const bodyOf = (method: Method): Pick<StoredRequest, 'body' | 'form'> => {
+  const { data } = method;
+  const type = typeNameOf(data);
+  if (type === 'FormData' || type === 'URLSearchParams') return { form: type, body: [...(data as FormData)] };
+  // As the server would get it, which is also all that a store is sure to keep.
+  const isJson = typeof data === 'object' && data && !isOpaque(data);
+  return { body: isJson ? JSON.parse(buildRequest(method).data as string) : data };
+};
+
+const toData = ({ body, form }: StoredRequest): unknown => {
+  if (!form) return body;
+  const fields = new globalThis[form]();
+  for (const field of body as [string, string][]) fields.append(...field);
+  return fields;
+};
+
+/** Applies an endpoint's schemas, which will not be there after a reload. */
+const applySchemas = async (method: Method): Promise<void> => {
+  try {
+    await method.config.checkRequest?.(method);
+  } catch (error) {
+    // A placeholder is a string, whatever the schema wants.
+    if (!writesAwaitedBy([method.url, method.config.params, method.data]).length) throw error;
+  }
+};
+
+/** The headers that a method adds to its client's, which the client will add again. */
+const ownHeadersOf = (method: Method, credentials: boolean): Record<string, string> => {
+  const defaults = mergeHeaders(method.client.options.headers);
+  return Object.fromEntries(
+    Object.entries(method.config.headers).filter(
+      ([name, value]) => defaults[name] !== value && isCredentialHeader(name, method) === credentials,
+    ),
+  );
+};
+
+/** Throws for a request that could never be sent. */
+export const toStoredRequest = async (given: Method): Promise<StoredRequest> => {
+  const method = copyForSending(given);
+  await applySchemas(method);
+  const { type, url, config } = method;
+  if (typeNameOf(method.data) === 'ReadableStream') {
+    throw new RequestError('request', method, 'a stream can be sent only once, so it cannot be queued. Send a Blob');
+  }
+  buildRequest(method);
+  return {
+    type,
+    url,
+    params: config.params instanceof URLSearchParams ? `${config.params}` : config.params,
+    ...bodyOf(method),
+    headers: ownHeadersOf(method, false),
+    config: copy(
+      Object.fromEntries(STORED_OPTIONS.flatMap(name => (config[name] === undefined ? [] : [[name, config[name]]]))),
+    ),
+  };
+};
+
+export const fillRequest = (request: StoredRequest, values?: Values): StoredRequest => {
+  const { url, params, headers } = request;
+  return {
+    ...fill(request, values),
+    url: fillText(url, values, encodeURIComponent),
+    params: typeof params === 'string' ? fillText(params, values, encodeURIComponent) : fill(params, values),
+    headers: mergeHeaders(fill(headers, values)),
+  };
+};
+
+/** Where the method that was queued is still at hand, it lends what could not be stored. */
+export const toMethod = (client: Client, request: StoredRequest, original?: Method): Method => {
+  const { type, url, params, headers, config } = request;
+  const method = new Method(type, client, url, { ...config, params, headers }, toData(request));
+  if (original) {
+    const { transform, responded, responseParser, plugins, hitSource, cacheFor } = original.config;
+    Object.assign(method.config, { transform, responded, responseParser, plugins, hitSource, cacheFor });
+    method.config.headers = mergeHeaders(method.config.headers, ownHeadersOf(original, true));
+    method.listeners = original.listeners;
+    method.isRead = original.isRead;
+  }
+  return method;
+};

@@ -1,0 +1,59 @@
+import type { RequestError } from '../core/error.ts';
+import type { Method } from '../core/method.ts';
+import type { Backoff } from '../core/retry.ts';
+import type { StoredFailure } from './ledger.ts';
+
+type Failure = Error & Partial<RequestError>;
+
+export interface QueueOptions {
+  /** Requests keep their order within one queue. Default: `default`. */
+  queue?: string;
+  /** Default: no limit. */
+  maxRetryTimes?: number;
+  /** Which failures to retry, by message or by a predicate. Default: network errors, timeouts, 408, 429 and 5xx. */
+  retryError?: RegExp | ((error: Failure) => boolean);
+  /** Default: `{ delay: 1000, multiplier: 2, endQuiver: 0.5, maxDelay: 30_000 }`. */
+  backoff?: Backoff;
+}
+
+/** A stored write, as it was when it was looked up. Each action resolves with whether it was still there. */
+export interface SilentMethod<Review = unknown> {
+  readonly id: string;
+  readonly queue: string;
+  entity: Method;
+  /** The app's own note on what the write does, by which it can lay the write over loaded data. */
+  reviewData?: Review;
+  /** Whether this page has it in flight. */
+  readonly active: boolean;
+  /** Set if it has failed, and waits to be retried or removed. */
+  readonly failure?: StoredFailure;
+  /** Stores the changes to `entity` and `reviewData`. */
+  save(): Promise<boolean>;
+  /** Puts another request in its place in the queue. */
+  replace(other: Method | Pick<SilentMethod<Review>, 'entity' | 'reviewData'>): Promise<boolean>;
+  remove(): Promise<boolean>;
+  /** Gives a failed write its turn again. */
+  retry(): Promise<boolean>;
+}
+
+export interface SubmitEvent {
+  method: Method;
+  silentMethod: SilentMethod;
+  /** How many times it was sent before. */
+  retryTimes: number;
+}
+
+export interface SubmitEvents {
+  success: SubmitEvent & { data: unknown };
+  /** With `retryDelay` if it will be tried again. */
+  error: SubmitEvent & { error: Failure; retryDelay?: number };
+  fail: SubmitEvent & { error: Failure };
+}
+
+/** The hook that queued a request, for as long as its page lives. */
+export interface Sender {
+  method: Method;
+  options: QueueOptions;
+  onRetry(retry: { retryTimes: number; retryDelay: number; error: unknown }): void;
+  onFallback(error: unknown): void;
+}

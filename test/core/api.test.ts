@@ -1,0 +1,215 @@
+import { type } from 'arktype';
+import { queryCache } from 'reqwell';
+import { defineApi, endpoint, match, typed } from 'reqwell/api';
+import * as v from 'valibot';
+import { describe, expect, it } from 'vitest';
+import { z } from 'zod';
+import { Reply } from '../support/server.ts';
+import { failureOf, setup } from '../support/setup.ts';
+
+const LIBRARIES = {
+  Zod: {
+    User: z.object({ id: z.string().transform(Number), tags: z.array(z.string()) }),
+    Query: z.object({ page: z.number().default(1) }),
+    NewUser: z.object({ name: z.string().trim() }),
+  },
+  Valibot: {
+    User: v.object({ id: v.pipe(v.string(), v.transform(Number)), tags: v.array(v.string()) }),
+    Query: v.object({ page: v.optional(v.number(), 1) }),
+    NewUser: v.objectAsync({ name: v.pipe(v.string(), v.trim()) }),
+  },
+  ArkType: {
+    User: type({ id: 'string.numeric.parse', tags: 'string[]' }),
+    Query: type({ page: 'number = 1' }),
+    NewUser: type({ name: 'string.trim' }),
+  },
+};
+
+describe.each(Object.entries(LIBRARIES))('endpoints with %s', (_name, { User, Query, NewUser }) => {
+  const setupApi = async (handler = () => ({ id: '7', tags: [] })) => {
+    const { client, server } = await setup({}, handler);
+    const api = defineApi(client, {
+      users: {
+        list: endpoint('GET /users', { query: Query, response: User, hitSource: 'users.create' }),
+        create: endpoint('POST /users', { body: NewUser, response: User, errors: { 409: User } }),
+      },
+    });
+    return { api, server };
+  };
+
+  it('applies defaults and transforms both ways, and invalidates by name', async () => {
+    const { api, server } = await setupApi();
+    expect(await api.users.list()).toEqual({ id: 7, tags: [] });
+    await api.users.list();
+    await api.users.create({ body: { name: ' Ada ' } });
+    await api.users.list();
+    expect(server.requests.map(({ url, body }) => url + body)).toEqual([
+      '/users?page=1',
+      '/users{"name":"Ada"}',
+      '/users?page=1',
+    ]);
+  });
+
+  it('does not send an invalid request', async () => {
+    const { api, server } = await setupApi();
+    const error = await failureOf(api.users.create({ body: { name: 1 } }));
+    expect(error).toMatchObject({ kind: 'validation', source: 'request', issues: [{ path: ['body', 'name'] }] });
+    expect(error.message).toMatch(/^POST \/users: invalid request\. body\.name: /);
+    expect(server.requests).toEqual([]);
+  });
+
+  it('does not cache an invalid response', async () => {
+    const { api } = await setupApi(() => ({ id: '7', tags: ['a', 2] }));
+    expect(await failureOf(api.users.list())).toMatchObject({
+      kind: 'validation',
+      source: 'response',
+      status: 200,
+      issues: [{ path: ['body', 'tags', 1] }],
+    });
+    expect(await queryCache(api.users.list())).toBeUndefined();
+  });
+
+  it('checks the body of a declared error, and leaves the others', async () => {
+    const { api, server } = await setupApi(() => new Reply(409, { id: '7', tags: [] }));
+    const create = () => failureOf(api.users.create({ body: { name: 'Ada' } }));
+    expect(await create()).toMatchObject({ kind: 'http', status: 409, body: { id: 7 } });
+    server.handler = () => new Reply(409, { taken: true });
+    expect(await create()).toMatchObject({ kind: 'validation', status: 409, cause: { kind: 'http' } });
+    server.handler = () => new Reply(500, { taken: true });
+    expect(await create()).toMatchObject({ kind: 'http', status: 500, body: { taken: true } });
+  });
+});
+
+describe('endpoints', () => {
+  const setupOne = async (route, spec, { options, defaults, handler } = {}) => {
+    const { client, server } = await setup(options, handler ?? (({ url }) => url));
+    return { call: defineApi(client, { call: endpoint(route, spec) }, defaults).call, client, server };
+  };
+
+  it('makes an ordinary method, and sends nothing', async () => {
+    const { call, client, server } = await setupOne('GET /users/:id');
+    const method = call({ path: { id: 1 }, query: { full: true }, timeout: 50 });
+    expect(method.key).toBe(client.Get('/users/1', { params: { full: true } }).key);
+    expect(method.config).toMatchObject({ name: 'call', timeout: 50 });
+    expect(server.requests).toEqual([]);
+  });
+
+  it('escapes path parameters, and leaves other colons', async () => {
+    const { call } = await setupOne('GET /files/:name.:type:copy');
+    expect(await call({ path: { name: '../a b?#%$&', type: 0 } })).toBe('/files/..%2Fa%20b%3F%23%25%24%26.0:copy');
+  });
+
+  it.each([undefined, null, '', '.', '..', {}, NaN])('refuses the path parameter %o', async id => {
+    const { call, client, server } = await setupOne('GET /users/:id');
+    await client.Get('/users/');
+    const error = await failureOf(call({ path: { id } }));
+    expect([error.kind, server.requests.length]).toEqual(['request', 1]);
+    expect(error.message).toContain('path parameter id');
+  });
+
+  it('takes functions, sync or async, that return a value, nothing, or throw', async () => {
+    const { call } = await setupOne('GET /:id', {
+      path: async ({ id = 'me' }) => ({ id }),
+      query: ({ page }) => {
+        if (page < 1) throw new Error('too low');
+      },
+      response: typed(),
+    });
+    expect(await call({ query: { page: 1 } })).toBe('/me?page=1');
+    expect((await failureOf(call({ query: { page: 0 } }))).issues).toEqual([{ path: ['query'], message: 'too low' }]);
+  });
+
+  it('reports the issues of every part at once', async () => {
+    const { call } = await setupOne('PUT /:id', {
+      path: z.object({ id: z.number() }),
+      headers: z.object({ 'if-match': z.string() }),
+      body: value => z.object({ a: z.string() }).parse(value),
+    });
+    const { issues } = await failureOf(call({ path: { id: 'x' }, body: {} }));
+    expect(issues.map(({ path }) => path.join('.'))).toEqual(['path.id', 'headers.if-match', 'body.a']);
+  });
+
+  it('keeps apart inputs that only a schema can turn into a request', async () => {
+    const { call } = await setupOne('GET /:id', {
+      path: ({ user }) => ({ id: user.id }),
+      query: ({ tags }) => ({ tags: [...tags] }),
+    });
+    const ask = (id, tag) => call({ path: { user: { id } }, query: { tags: new Set([tag]) } });
+    expect([await ask(1, 'a'), await ask(1, 'b'), await ask(2, 'b')]).toEqual(['/1?tags=a', '/1?tags=b', '/2?tags=b']);
+    expect(ask(1, 'a').key).toBe(ask(1, 'a').key);
+  });
+
+  it('picks the response schema by status', async () => {
+    const { call, server } = await setupOne('POST /', { response: { 200: () => 'found', 201: () => 'made' } });
+    expect(await call()).toBe('found');
+    server.handler = () => new Reply(201, {});
+    expect(await call({ transform: text => `${text}!` })).toBe('made!');
+    server.handler = () => new Reply(202, {});
+    expect((await failureOf(call())).message).toContain('status: expected 200 or 201, not 202');
+  });
+
+  it('lays the call over the endpoint, and that over the defaults', async () => {
+    const { call, server } = await setupOne(
+      'GET /',
+      { headers: { b: 2, c: 2 }, meta: { b: 2 }, errors: { 404: () => 'own' } },
+      { defaults: { timeout: 900, headers: { a: 1, b: 1 }, meta: { a: 1 }, errors: { default: () => 'shared' } } },
+    );
+    const method = call({ headers: { C: 3 } });
+    await method;
+    expect(server.requests[0].headers).toMatchObject({ a: '1', b: '2', c: '3' });
+    expect([method.meta, method.config.timeout]).toEqual([{ a: 1, b: 2 }, 900]);
+    server.handler = ({ query }) => new Reply(+query.status, {});
+    const bodyFor = async status => (await failureOf(call({ query: { status } }))).body;
+    expect([await bodyFor(404), await bodyFor(500)]).toEqual(['own', 'shared']);
+  });
+
+  it("runs the schemas before the client's beforeRequest, and after its responded", async () => {
+    const { call } = await setupOne(
+      'GET /',
+      { query: () => ({ page: 1 }), response: z.string().transform(text => text.length), errors: { 404: typed() } },
+      {
+        options: {
+          beforeRequest: ({ config }) => (config.params.next = config.params.page + 1),
+          responded: async response => (await response.json()).slice(2),
+        },
+      },
+    );
+    expect(await call()).toBe('page=1&next=2'.length);
+  });
+
+  it('names what is wrong with a definition', () => {
+    expect(() => endpoint('/users')).toThrow('Write a verb and a path');
+    expect(() => endpoint('GET /', { body: typed() })).toThrow('has no body');
+    expect(() => endpoint('GET /', { response: { id: 'string' } })).toThrow('response.id must be a Standard Schema');
+    expect(() => defineApi({}, { users: { list: 'GET /users' } })).toThrow('users.list must be an endpoint');
+  });
+});
+
+describe('outcomes as values', () => {
+  it('resolves with the data and where it came from', async () => {
+    const { client } = await setup();
+    const first = await client.Get('/').result();
+    expect(first).toMatchObject({ ok: true, data: { count: 1 }, fromCache: false, status: 200 });
+    expect(first.headers.get('content-type')).toBe('application/json');
+    expect(await client.Get('/').result()).toEqual({ ok: true, data: { count: 1 }, fromCache: true });
+  });
+
+  it('matches by status, then by kind, then by error', async () => {
+    const { client } = await setup({}, ({ path }) => new Reply(+path.slice(1), { path }));
+    const handlers = {
+      ok: data => data.path,
+      404: () => null,
+      http: error => error.status,
+      error: error => error.kind,
+    };
+    const outcomeOf = async (...args) => match(await client.Get(...args).result(), handlers);
+    expect(await Promise.all(['/200', '/404', '/500'].map(url => outcomeOf(url)))).toEqual(['/200', null, 500]);
+    expect(await outcomeOf('/', { signal: AbortSignal.abort() })).toBe('abort');
+  });
+
+  it("throws what the app's own callback threw, if nothing handles it", async () => {
+    const { client } = await setup();
+    const result = await client.Get('/', { transform: () => JSON.parse('{') }).result();
+    expect(() => match(result, { ok: String, http: String })).toThrow(SyntaxError);
+  });
+});
