@@ -1,0 +1,46 @@
+import { join, resolve } from 'node:path';
+import { decode, encode } from '../codec.ts';
+import { digest } from '../digest.ts';
+import { createKeyValueStore, type KeyValueStore, type Values } from '../key-value-store.ts';
+import { FORMAT_VERSION } from '../shelf.ts';
+import { createFileShelf } from './file-shelf.ts';
+import { readText, removeFile, replaceFile } from './files.ts';
+import { createSweeper } from './sweep.ts';
+
+export interface FileStorageOptions {
+  /** A folder on a local disk, made when first needed. */
+  directory: string;
+}
+
+/** A store in files that the processes of one machine can share. */
+export const fileStorage = (options: FileStorageOptions): KeyValueStore => {
+  if (typeof options?.directory !== 'string' || !options.directory)
+    throw new TypeError('fileStorage: `directory` must be the path of a folder, as in `{ directory: ".cache" }`.');
+
+  // A folder of its own, since a sweep deletes what it cannot read.
+  const root = resolve(options.directory, `reqwell-v${FORMAT_VERSION}`);
+  const requestSweep = createSweeper(root);
+  const turns = new Map<string, Promise<unknown>>();
+
+  /** Work on one key ends in the order that it was asked for, as it does in every other store. */
+  const inTurn = <Result>(key: string, work: (path: string) => Promise<Result>): Promise<Result> => {
+    const run = (): Promise<Result> => work(join(root, 'values', digest(key)));
+    const turn = Promise.resolve(turns.get(key))
+      .then(run, run)
+      .finally(() => turns.get(key) === turn && turns.delete(key));
+    turns.set(key, turn);
+    return turn;
+  };
+
+  const values: Values = {
+    get: async key => decode((await inTurn(key, readText)) ?? 'null'),
+    async set(key, value) {
+      const text = encode(value);
+      await inTurn(key, path => replaceFile(path, text, { flush: true }));
+      requestSweep();
+    },
+    remove: key => inTurn(key, removeFile),
+  };
+
+  return createKeyValueStore(values, prefix => createFileShelf(join(root, 'cache', digest(prefix)), requestSweep));
+};

@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto';
+import { access, mkdir, open, readdir, readFile, rename, unlink } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { decode } from '../codec.ts';
+
+/* Any file may vanish at any moment, because another process removed it. So here a missing file is no error. */
+
+const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
+
+const unlessMissing = <Result>(work: Promise<Result>): Promise<Result | undefined> =>
+  work.catch(error => {
+    if (codeOf(error) !== 'ENOENT') throw error;
+    return undefined;
+  });
+
+export const exists = async (path: string): Promise<boolean> => !!(await unlessMissing(access(path).then(() => true)));
+
+export const list = async (folder: string): Promise<string[]> => (await unlessMissing(readdir(folder))) ?? [];
+
+export const readText = (path: string): Promise<string | undefined> => unlessMissing(readFile(path, 'utf8'));
+
+/** Gives `undefined` for text that was cut short or damaged. */
+export const decodeIfWhole = (text = ''): unknown => {
+  try {
+    return decode(text);
+  } catch {
+    return undefined;
+  }
+};
+
+export const readRecord = async (path: string): Promise<unknown> => decodeIfWhole(await readText(path));
+
+export const removeFile = (path: string): Promise<void> => unlessMissing(unlink(path));
+
+/** Makes the file's folder if need be, and again if a sweep takes it away meanwhile. */
+const inFolder = async <Result>(path: string, create: () => Promise<Result>): Promise<Result> => {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await create();
+    } catch (error) {
+      if (codeOf(error) !== 'ENOENT' || attempt > 3) throw error;
+      await unlessMissing(mkdir(dirname(path), { recursive: true, mode: 0o700 }));
+    }
+  }
+};
+
+export const writeText = async (path: string, text: string, { append = false, flush = false } = {}): Promise<void> => {
+  const file = await inFolder(path, () => open(path, append ? 'a' : 'w', 0o600));
+  try {
+    // `writeFile` works in pieces, between which another process could append.
+    await (append ? file.write(text) : file.writeFile(text));
+    if (flush) await file.sync();
+  } finally {
+    await file.close();
+  }
+};
+
+/** A file is written as a draft and then renamed, so that no reader sees half of it. */
+export const draftFor = (path: string): string =>
+  join(dirname(path), '..', 'drafts', `${basename(path)}.${Date.now()}.${randomUUID()}`);
+
+export const parseDraft = (draft: string): { name: string; startedAt: number } => {
+  const [name, startedAt] = draft.split('.');
+  return { name: name!, startedAt: Number(startedAt) };
+};
+
+/** Does nothing if the draft was removed. */
+export const publish = (draft: string, path: string): Promise<void> =>
+  unlessMissing(inFolder(path, () => rename(draft, path)));
+
+export const replaceFile = async (path: string, text: string, { flush = false } = {}): Promise<void> => {
+  const draft = draftFor(path);
+  await writeText(draft, text, { flush });
+  await inFolder(path, () => rename(draft, path));
+};

@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+
+interface Connection {
+  duplicate(): unknown;
+}
+
+interface IoRedis extends Connection {
+  status: string;
+  call(command: string, ...args: string[]): Promise<unknown>;
+}
+
+interface NodeRedis extends Connection {
+  isReady: boolean;
+  sendCommand(args: string[]): Promise<unknown>;
+}
+
+/** A connection to one Redis server, from `ioredis` or from `redis`. */
+export type RedisConnection = IoRedis | NodeRedis;
+
+export const isIoRedis = (redis: RedisConnection): redis is IoRedis => 'call' in redis;
+
+/** How long commands may wait for a connection that has never been up, in ms. */
+const START_TIME = 2000;
+
+export interface Redis {
+  command(name: string, ...args: string[]): Promise<unknown>;
+  /** Runs a Lua script with one key, to which `ioredis` adds its own `keyPrefix`. */
+  script(source: string, key: string, ...args: (string | number)[]): Promise<unknown>;
+}
+
+/** Gives both libraries one face. `user` is the function to name in errors. */
+export const useConnection = (redis: RedisConnection, user: string): Redis => {
+  if (typeof redis?.duplicate !== 'function' || !('sendCommand' in redis))
+    throw new TypeError(`${user}: pass a connection from \`ioredis\` or \`redis\`, not its options or a promise.`);
+  if ('isCluster' in redis ? redis.isCluster : 'masters' in redis)
+    throw new TypeError(`${user}: Redis Cluster is not supported. Pass a connection to one server.`);
+
+  const hashes = new Map<string, string>();
+  let patientUntil: number | undefined;
+
+  const command: Redis['command'] = async (name, ...args) => {
+    const isReady = isIoRedis(redis) ? redis.status === 'ready' : redis.isReady;
+    patientUntil = isReady ? 0 : (patientUntil ?? Date.now() + START_TIME);
+    // Both libraries would queue the command until Redis is back, and every request would wait out its timeout.
+    if (!isReady && Date.now() > patientUntil) throw new Error(`${user}: Redis is not connected.`);
+    const reply = await (isIoRedis(redis) ? redis.call(name, ...args) : redis.sendCommand([name, ...args]));
+    patientUntil = 0;
+    return reply;
+  };
+
+  return {
+    command,
+    script(source, key, ...args) {
+      if (!hashes.has(source)) hashes.set(source, createHash('sha1').update(source).digest('hex'));
+      const rest = ['1', key, ...args.map(String)];
+      return command('evalsha', hashes.get(source)!, ...rest).catch(error => {
+        if (!`${error}`.includes('NOSCRIPT')) throw error;
+        return command('eval', source, ...rest);
+      });
+    },
+  };
+};

@@ -1,0 +1,77 @@
+import type { Selection } from '../../core/cache/labels.ts';
+import type { Level, StoredEntry } from '../../core/cache/level.ts';
+import { isForAll } from '../../core/cache/replay.ts';
+import { withinTimeout } from '../../core/cache/store.ts';
+import { ignore, isolate } from '../../core/isolate.ts';
+import type { ClientSettings } from '../../core/options.ts';
+import { MARK_LIFETIME, marksLeftBy } from './marks.ts';
+import { OwedRemovals } from './owed-removals.ts';
+import { FORMAT_VERSION, isUsableRecord, type EntryRecord, type Removal, type Shelf } from './shelf.ts';
+
+/**
+ * Makes a shelf a level, which never rejects or hangs, and serves nothing while a removal is owed.
+ * Work on different entries runs side by side, as a busy server needs. Only what conflicts keeps its order.
+ */
+export const createSharedLevel = (shelf: Shelf, { storeTimeout, onCacheError }: ClientSettings): Level => {
+  const owed = new OwedRemovals(shelf, storeTimeout);
+  /** The last write under way for each entry. */
+  const writes = new Map<string, Promise<void>>();
+  let removals: Promise<void> | undefined;
+
+  const report = (error: unknown): void => void isolate(() => onCacheError?.(error));
+
+  const owe = (removal: Removal, error: unknown): void => {
+    owed.add(removal);
+    report(error);
+  };
+
+  const toRemoval = (keys: string[], selection: Selection): Removal => {
+    const { labels, scan, matches, causes = [] } = selection;
+    const names = keys.map(shelf.nameOf);
+    const spared = { names: causes.map(shelf.nameOf), labels: causes };
+    return { all: isForAll(selection), names, labels, scan, matches, spared, marks: marksLeftBy(names, selection) };
+  };
+
+  const turnOf = async (name: string): Promise<void> => {
+    await Promise.all([removals, writes.get(name)]);
+    await owed.settle();
+  };
+
+  const read = async (name: string): Promise<StoredEntry | undefined> => {
+    await turnOf(name);
+    const record = await shelf.read(name);
+    return isUsableRecord(record) ? { ...record[3], data: record[0] } : undefined;
+  };
+
+  const write = async (name: string, record: EntryRecord): Promise<void> => {
+    await turnOf(name);
+    if (Date.now() - record[3].askedAt < MARK_LIFETIME) await shelf.write(name, record);
+  };
+
+  const remove = async (removal: Removal): Promise<void> => {
+    await Promise.all(removal.names.map(async name => writes.get(name)));
+    await shelf.remove(removal);
+  };
+
+  return {
+    read: key => withinTimeout(read(shelf.nameOf(key)), storeTimeout).catch(report),
+
+    async write(key, { data, ...header }, keepUntil) {
+      const name = shelf.nameOf(key);
+      const written = withinTimeout(write(name, [data, keepUntil, FORMAT_VERSION, header]), storeTimeout).catch(
+        // What the store still has under this key is older.
+        error => owe({ ...toRemoval([key], { labels: [] }), marks: [] }, error),
+      );
+      writes.set(name, written);
+      await written;
+      if (writes.get(name) === written) writes.delete(name);
+    },
+
+    remove(keys, selection) {
+      const removal = toRemoval(keys, selection);
+      const removed = withinTimeout(remove(removal), storeTimeout).catch(error => owe(removal, error));
+      removals = Promise.all([removals, removed]).then(ignore);
+      return removed;
+    },
+  };
+};
