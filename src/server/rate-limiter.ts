@@ -1,5 +1,6 @@
 import type { RateLimiterRes } from 'rate-limiter-flexible';
 import { useConnection, type Redis, type RedisConnection } from '../adapters/storage/redis/connection.ts';
+import { isPlain } from '../core/copy.ts';
 import { checkWholeNumbers, digestOfKey } from './checks.ts';
 import { RateLimitError } from './rate-limit-error.ts';
 import { throwIfAborted, WrappedMethod, type Sendable } from './wrapped-method.ts';
@@ -98,7 +99,7 @@ export const createRateLimiter = (options: RateLimiterOptions = {}): Limit => {
   };
 
   return (method, keyed = {}) => {
-    const key = 'key' in keyed ? digestOfKey('limit', keyed.key) : 'all';
+    const key = isPlain(keyed) && !('key' in keyed) ? 'all' : digestOfKey('limit', keyed?.key);
     return new WrappedMethod('limit', method, async (sending, next) => {
       throwIfAborted(sending);
       await consume(key);

@@ -37,10 +37,13 @@ interface NodeRedisSubscriber extends EventEmitter {
   destroy(): void;
 }
 
-/** Published in place of the messages that a server could not send. */
+/** Published in place of the messages that a server could not send: when it can, and again after `CATCH_UP_TIME`. */
 const MESSAGES_LOST = 'reqwell:lost';
 
 const RETRY_INTERVAL = 250;
+
+/** The store repeats its failed removals on a timer of its own. Until it has, a server may refill L1 with old data. */
+const CATCH_UP_TIME = 1000;
 
 const openSubscriber = (redis: RedisConnection, name: string, receive: (message: string) => void): Subscriber => {
   if (isIoRedis(redis)) {
@@ -107,15 +110,20 @@ export const redisChannel = (connection: RedisConnection, options: RedisChannelO
     // The caller's own connection reports the same errors.
     .on('error', ignore);
 
+  const announceLoss = (delay: number, isRepeat: boolean): void => {
+    clearTimeout(retryTimer);
+    if (state === 'closed') return;
+    retryTimer = setTimeout(() => {
+      redis.command('publish', name, MESSAGES_LOST).then(
+        () => isRepeat || announceLoss(CATCH_UP_TIME, true),
+        () => announceLoss(RETRY_INTERVAL, false),
+      );
+    }, delay).unref();
+  };
+
+  // The other servers may have kept their connections, and so cannot know that they missed something.
   const publish = (message: string): Promise<unknown> =>
-    redis.command('publish', name, message).catch(() => {
-      // The other servers may have kept their connections, and so cannot know that they missed something.
-      if (state === 'closed') return;
-      retryTimer ??= setTimeout(() => {
-        retryTimer = undefined;
-        void publish(MESSAGES_LOST);
-      }, RETRY_INTERVAL).unref();
-    });
+    redis.command('publish', name, message).catch(() => announceLoss(RETRY_INTERVAL, false));
 
   return {
     ready: new Promise(resolve => (becomeReady = resolve)),

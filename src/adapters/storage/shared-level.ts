@@ -1,10 +1,9 @@
 import type { Selection } from '../../core/cache/labels.ts';
 import type { Level, StoredEntry } from '../../core/cache/level.ts';
-import { isForAll } from '../../core/cache/replay.ts';
 import { withinTimeout } from '../../core/cache/store.ts';
 import { ignore, isolate } from '../../core/isolate.ts';
 import type { ClientSettings } from '../../core/options.ts';
-import { MARK_LIFETIME, marksLeftBy } from './marks.ts';
+import { isForAll, MARK_LIFETIME, marksLeftBy } from './marks.ts';
 import { OwedRemovals } from './owed-removals.ts';
 import { FORMAT_VERSION, isUsableRecord, type EntryRecord, type Removal, type Shelf } from './shelf.ts';
 
@@ -58,10 +57,12 @@ export const createSharedLevel = (shelf: Shelf, { storeTimeout, onCacheError }: 
 
     async write(key, { data, ...header }, keepUntil) {
       const name = shelf.nameOf(key);
-      const written = withinTimeout(write(name, [data, keepUntil, FORMAT_VERSION, header]), storeTimeout).catch(
+      const record: EntryRecord = [data, keepUntil, FORMAT_VERSION, header];
+      const written = withinTimeout(write(name, record), storeTimeout).catch(error => {
         // What the store still has under this key is older.
-        error => owe({ ...toRemoval([key], { labels: [] }), marks: [] }, error),
-      );
+        owe({ ...toRemoval([key], { labels: [] }), marks: [] }, error);
+        return owed.settle().catch(ignore);
+      });
       writes.set(name, written);
       await written;
       if (writes.get(name) === written) writes.delete(name);

@@ -1,3 +1,4 @@
+import { isSelected } from '../../../core/cache/replay.ts';
 import { hash } from '../../../core/hash.ts';
 import { isOutdatedBy, MARK_LIFETIME } from '../marks.ts';
 import { isLaterAnswer, type Removal, type Shelf } from '../shelf.ts';
@@ -16,12 +17,13 @@ export type Transact = <Result>(
   work: (table: Table) => Promise<Result>,
 ) => Promise<Result>;
 
-const isHit = ({ all, names, labels, scan, matches, spared }: Removal, { name, labels: own }: Card): boolean => {
+const isHit = (removal: Removal, { name, labels }: Card): boolean => {
+  const { all, names, spared } = removal;
   if (all) return true;
   if (!name || name === MARKS) return false;
   if (names.includes(name)) return true;
-  if (spared.names.includes(name) || own.some(label => spared.labels.includes(label))) return false;
-  return own.some(label => labels.includes(label) || (label[0] === scan && matches!(label)));
+  if (spared.names.includes(name) || labels.some(label => spared.labels.includes(label))) return false;
+  return isSelected(removal, labels);
 };
 
 export const createBrowserShelf = (transact: Transact, prefix: string): Shelf => {

@@ -5,8 +5,8 @@ import { encode } from '../codec.ts';
 import { digest } from '../digest.ts';
 import { isOutdatedBy, MARK_DELAY } from '../marks.ts';
 import { isLaterAnswer, isUsableRecord, type EntryRecord, type Removal, type Shelf } from '../shelf.ts';
-import { draftFor, exists, list, publish, readRecord, removeFile, replaceFile, writeText } from './files.ts';
-import { entryPathOf, idOf, linkPathOf, namesLinkedTo, removeEntries, textPathOf } from './folder.ts';
+import { createTicket, list, parseTicket, publish, readRecord, removeFile, unlessMissing, writeText } from './files.ts';
+import { entryPathOf, labelOf, linksOf, linksOfKind, removeEntries, ticketOf } from './folder.ts';
 import { appendMarks, marksSince } from './mark-log.ts';
 
 /*
@@ -17,42 +17,40 @@ import { appendMarks, marksSince } from './mark-log.ts';
 export const createFileShelf = (folder: string, onChange: () => void): Shelf => {
   const marksFolder = join(folder, 'marks');
 
-  const isLinked = async (name: string, labels: Label[]): Promise<boolean> => {
-    const paths = labels.map(idOf).flatMap(id => [linkPathOf(folder, id, name), textPathOf(folder, id) ?? []].flat());
-    return (await Promise.all(paths.map(exists))).every(Boolean);
-  };
-
-  const link = async (name: string, label: Label): Promise<void> => {
-    const id = idOf(label);
-    await writeText(linkPathOf(folder, id, name), '');
-    const textPath = textPathOf(folder, id);
-    if (textPath && !(await exists(textPath))) await replaceFile(textPath, encode(label));
-  };
-
   /** An entry without its links is one that an invalidation was removing, or would miss. */
   const read = async (name: string): Promise<EntryRecord | undefined> => {
     const record = await readRecord(entryPathOf(folder, name));
-    return isUsableRecord(record) && (await isLinked(name, record[3].labels)) ? record : undefined;
+    if (!isUsableRecord(record)) return undefined;
+    const isLinked = async (label: Label): Promise<boolean> =>
+      (await readRecord(join(linksOf(folder, label), `${ticketOf(record)}`))) === label;
+    return (await Promise.all(record[3].labels.map(isLinked))).every(Boolean) ? record : undefined;
   };
 
-  const idsHitBy = async ({ labels, scan, matches }: Removal): Promise<string[]> => {
-    const ids = labels.map(idOf);
-    for (const id of scan ? await list(join(folder, scan)) : []) {
-      const label = await readRecord(textPathOf(folder, id)!);
-      if (typeof label !== 'string' || matches!(label)) ids.push(id);
+  const linksHitBy = async ({ labels, scan, matches }: Removal): Promise<string[]> => {
+    const hit = labels.map(label => linksOf(folder, label));
+    for (const links of scan ? await linksOfKind(folder, scan) : []) {
+      const label = await labelOf(links);
+      if (label && matches!(label)) hit.push(links);
     }
-    return ids;
+    return hit;
   };
 
-  /** Takes a label's entries out of its links, and gives their names. */
-  const unlink = async (id: string, { spared }: Removal): Promise<string[]> => {
-    const linked = await namesLinkedTo(folder, id);
-    if (!linked.length) return [];
-    const sparedByLabel = await Promise.all(spared.labels.map(label => namesLinkedTo(folder, idOf(label))));
-    const kept = new Set([...spared.names, ...sparedByLabel.flat()]);
-    const names = linked.filter(name => !kept.has(name));
-    await Promise.all(names.map(name => removeFile(linkPathOf(folder, id, name))));
-    return names;
+  /** Removes a label's links, and gives the names of their entries. */
+  const unlink = async (links: string, { spared }: Removal): Promise<string[]> => {
+    const tickets = await list(links);
+    if (!tickets.length) return [];
+    const sparedTickets = new Set((await Promise.all(spared.labels.map(label => list(linksOf(folder, label))))).flat());
+    const hit = tickets.filter(
+      ticket => !sparedTickets.has(ticket) && !spared.names.includes(parseTicket(ticket).name),
+    );
+    await Promise.all(hit.map(ticket => removeFile(join(links, ticket))));
+    return hit.map(ticket => parseTicket(ticket).name);
+  };
+
+  const removeHit = async (removal: Removal): Promise<void> => {
+    if (removal.all) return removeEntries(folder, 'all');
+    const linked = await Promise.all((await linksHitBy(removal)).map(links => unlink(links, removal)));
+    return removeEntries(folder, [...removal.names, ...linked.flat()]);
   };
 
   return {
@@ -61,17 +59,17 @@ export const createFileShelf = (folder: string, onChange: () => void): Shelf => 
 
     async write(name, record) {
       const { askedAt, labels } = record[3];
-      const path = entryPathOf(folder, name);
       const stored = await read(name);
       if (stored && isLaterAnswer(stored[3].askedAt, askedAt)) return;
-      // New links would bring an entry back to life that has lost its own.
-      if (!stored) await removeFile(path);
 
-      const draft = draftFor(path);
+      const ticket = createTicket(name);
+      const draft = join(folder, 'drafts', ticket);
       try {
-        await writeText(draft, encode(record));
-        await Promise.all(labels.map(label => link(name, label)));
-        if (!isOutdatedBy(await marksSince(marksFolder, askedAt), name, labels)) await publish(draft, path);
+        await writeText(draft, encode([...record, ticket]));
+        await Promise.all(labels.map(label => writeText(join(linksOf(folder, label), ticket), encode(label))));
+        if (isOutdatedBy(await marksSince(marksFolder, askedAt), name, labels)) return;
+        // A draft that is missing was taken by a removal.
+        await unlessMissing(publish(draft, entryPathOf(folder, name)));
       } finally {
         await removeFile(draft);
         onChange();
@@ -79,17 +77,11 @@ export const createFileShelf = (folder: string, onChange: () => void): Shelf => 
     },
 
     async remove(removal) {
-      if (removal.marks.length) {
-        await setTimeout(MARK_DELAY);
-        await appendMarks(marksFolder, removal.marks);
-      }
-      if (removal.all) {
-        await removeEntries(folder, 'all');
-      } else {
-        const linked = await Promise.all((await idsHitBy(removal)).map(id => unlink(id, removal)));
-        await removeEntries(folder, [...removal.names, ...linked.flat()]);
-      }
-      if (removal.marks.length) onChange();
+      if (!removal.marks.length) return removeHit(removal);
+      await setTimeout(MARK_DELAY);
+      // A disk too full for the marks can still delete.
+      await appendMarks(marksFolder, removal.marks).finally(() => removeHit(removal));
+      onChange();
     },
   };
 };

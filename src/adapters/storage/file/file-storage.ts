@@ -4,7 +4,7 @@ import { digest } from '../digest.ts';
 import { createKeyValueStore, type KeyValueStore, type Values } from '../key-value-store.ts';
 import { FORMAT_VERSION } from '../shelf.ts';
 import { createFileShelf } from './file-shelf.ts';
-import { readText, removeFile, replaceFile } from './files.ts';
+import { createTicket, publish, readText, removeFile, writeText } from './files.ts';
 import { createSweeper } from './sweep.ts';
 
 export interface FileStorageOptions {
@@ -36,8 +36,11 @@ export const fileStorage = (options: FileStorageOptions): KeyValueStore => {
     get: async key => decode((await inTurn(key, readText)) ?? 'null'),
     async set(key, value) {
       const text = encode(value);
-      await inTurn(key, path => replaceFile(path, text, { flush: true }));
-      requestSweep();
+      await inTurn(key, async path => {
+        const draft = join(root, 'drafts', createTicket(digest(key)));
+        await writeText(draft, text, { flush: true });
+        await publish(draft, path);
+      }).finally(requestSweep);
     },
     remove: key => inTurn(key, removeFile),
   };

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { access, mkdir, open, readdir, readFile, rename, unlink } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { decode } from '../codec.ts';
 
 /* Any file may vanish at any moment, because another process removed it. So here a missing file is no error. */
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
-const unlessMissing = <Result>(work: Promise<Result>): Promise<Result | undefined> =>
+export const unlessMissing = <Result>(work: Promise<Result>): Promise<Result | undefined> =>
   work.catch(error => {
     if (codeOf(error) !== 'ENOENT') throw error;
     return undefined;
@@ -55,21 +55,12 @@ export const writeText = async (path: string, text: string, { append = false, fl
   }
 };
 
-/** A file is written as a draft and then renamed, so that no reader sees half of it. */
-export const draftFor = (path: string): string =>
-  join(dirname(path), '..', 'drafts', `${basename(path)}.${Date.now()}.${randomUUID()}`);
+/** Names one write of a file, which goes to a draft and is then renamed, so that no reader sees half of it. */
+export const createTicket = (name: string): string => `${name}.${Date.now()}.${randomUUID()}`;
 
-export const parseDraft = (draft: string): { name: string; startedAt: number } => {
-  const [name, startedAt] = draft.split('.');
+export const parseTicket = (ticket: string): { name: string; startedAt: number } => {
+  const [name, startedAt] = ticket.split('.');
   return { name: name!, startedAt: Number(startedAt) };
 };
 
-/** Does nothing if the draft was removed. */
-export const publish = (draft: string, path: string): Promise<void> =>
-  unlessMissing(inFolder(path, () => rename(draft, path)));
-
-export const replaceFile = async (path: string, text: string, { flush = false } = {}): Promise<void> => {
-  const draft = draftFor(path);
-  await writeText(draft, text, { flush });
-  await inFolder(path, () => rename(draft, path));
-};
+export const publish = (draft: string, path: string): Promise<void> => inFolder(path, () => rename(draft, path));

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { ignore } from '../../../core/isolate.ts';
 import { MARK_LIFETIME } from '../marks.ts';
 import { hasExpired } from '../shelf.ts';
-import { decodeIfWhole, exists, list, parseDraft, readText, removeFile } from './files.ts';
-import { entryPathOf, linkPathOf, namesLinkedTo, removeEntries, textPathOf } from './folder.ts';
+import { decodeIfWhole, exists, list, parseTicket, readRecord, readText, removeFile } from './files.ts';
+import { entryPathOf, linksOfKind, ticketOf } from './folder.ts';
 import { sweepMarks } from './mark-log.ts';
 
 /** The pause after a sweep is this many times as long as the sweep, however much the directory holds. */
@@ -15,50 +15,44 @@ const DRAFT_LIFETIME = MARK_LIFETIME;
 
 const sweepDrafts = async (folder: string): Promise<void> => {
   for (const draft of await list(folder))
-    if (parseDraft(draft).startedAt < Date.now() - DRAFT_LIFETIME) await removeFile(join(folder, draft));
+    if (parseTicket(draft).startedAt < Date.now() - DRAFT_LIFETIME) await removeFile(join(folder, draft));
 };
 
-const sweepRecords = async (folder: string): Promise<void> => {
+/** Removes what has expired or is damaged, and gives the tickets of the rest. */
+const sweepRecords = async (folder: string): Promise<Set<unknown>> => {
+  const tickets = new Set();
   for (const name of await list(folder)) {
     const text = await readText(join(folder, name));
     const record = decodeIfWhole(text);
-    if (text !== undefined && (record === undefined || hasExpired(record))) await removeFile(join(folder, name));
+    if (record !== undefined && !hasExpired(record)) tickets.add(ticketOf(record));
+    else if (text !== undefined) await removeFile(join(folder, name));
   }
+  return tickets;
 };
 
-/** An entry that is being written is a draft first, so it is looked for in that order. */
-const isInUse = async (folder: string, name: string): Promise<boolean> =>
-  (await exists(entryPathOf(folder, name))) ||
-  (await list(join(folder, 'drafts'))).some(draft => parseDraft(draft).name === name) ||
-  exists(entryPathOf(folder, name));
+/** A write is a draft first and an entry then, so it is looked for in that order. */
+const isInUse = async (folder: string, ticket: string): Promise<boolean> =>
+  (await exists(join(folder, 'drafts', ticket))) ||
+  ticketOf(await readRecord(entryPathOf(folder, parseTicket(ticket).name))) === ticket;
 
-const sweepLabel = async (folder: string, id: string): Promise<void> => {
-  for (const name of await namesLinkedTo(folder, id)) {
-    if (await isInUse(folder, name)) continue;
-    await removeFile(linkPathOf(folder, id, name));
-    // If a writer came in between, its entry now lacks a link.
-    await removeEntries(folder, [name]);
+const sweepClient = async (folder: string): Promise<void> => {
+  await sweepDrafts(join(folder, 'drafts'));
+  await sweepMarks(join(folder, 'marks'));
+  const tickets = await sweepRecords(join(folder, 'entries'));
+  for (const kind of await list(join(folder, 'links'))) {
+    for (const links of await linksOfKind(folder, kind)) {
+      for (const ticket of await list(links))
+        if (!tickets.has(ticket) && !(await isInUse(folder, ticket))) await removeFile(join(links, ticket));
+      // It fails unless the folder is empty.
+      await rmdir(links).catch(ignore);
+    }
   }
-  const wasEmpty = await rmdir(join(folder, 'links', id)).then(
-    () => true,
-    () => false,
-  );
-  const textPath = textPathOf(folder, id);
-  if (!wasEmpty || !textPath) return;
-  await removeFile(textPath);
-  await removeEntries(folder, await namesLinkedTo(folder, id));
 };
 
 const sweep = async (root: string): Promise<void> => {
   await sweepDrafts(join(root, 'drafts'));
   await sweepRecords(join(root, 'values'));
-  for (const client of await list(join(root, 'cache'))) {
-    const folder = join(root, 'cache', client);
-    await sweepDrafts(join(folder, 'drafts'));
-    await sweepRecords(join(folder, 'entries'));
-    await sweepMarks(join(folder, 'marks'));
-    for (const id of await list(join(folder, 'links'))) await sweepLabel(folder, id);
-  }
+  for (const client of await list(join(root, 'cache'))) await sweepClient(join(root, 'cache', client)).catch(ignore);
 };
 
 /** Gives the function to call after each change. It has the store swept in the background, now or after a rest. */

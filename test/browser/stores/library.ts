@@ -1,0 +1,2 @@
+export * from 'reqwell';
+export * from 'reqwell/storage';
