@@ -32,12 +32,16 @@ export const settle = async () => {
   }
 };
 
+/** The target of a weak reference lives at least until its task ends, so this waits for the next. */
+export const collectGarbage = async () => {
+  await setImmediate();
+  globalThis.gc();
+};
+
 /** The bytes of heap that survive collection. */
 export const liveHeap = async () => {
-  // Weak references and finalizers let go only in a later task, and what they free needs another collection.
-  for (let turn = 0; turn < 3; turn++) {
-    await settle();
-    globalThis.gc();
-  }
+  await settle();
+  // What a finalizer frees needs another collection.
+  for (let turn = 0; turn < 3; turn++) await collectGarbage();
   return process.memoryUsage().heapUsed;
 };

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { createClient } from 'reqwell';
 import { rowOf } from '../rig/data.js';
-import { liveHeap, settle } from '../rig/meter.js';
+import { collectGarbage, liveHeap } from '../rig/meter.js';
 
 const HEADERS = new Headers();
 
@@ -20,11 +20,10 @@ const options = {
 /** Its name and its `hitSource` are its own, so that the snapshots and the indexes are tried too. */
 const getRow = (client, id) => client.Get(`/rows/${id}`, { name: `row ${id}`, hitSource: `save ${id}` });
 
-const heapAfterReading = async (size, clientFor) => {
+const heapAfterReading = async (size, batchSize, clientFor) => {
   for (let id = 0; id < size; id++) {
     assert.equal((await getRow(clientFor(), id)).id, id);
-    // The target of a weak reference lives at least until the task ends.
-    if (id % 5000 === 0) await settle();
+    if (id % batchSize === 0) await collectGarbage();
   }
   assert.equal(requestCount, size);
   return liveHeap();
@@ -32,11 +31,12 @@ const heapAfterReading = async (size, clientFor) => {
 
 export const distinctRequests = async ({ size }) => {
   const client = createClient(options);
-  const heap = await heapAfterReading(size, () => client);
+  const heap = await heapAfterReading(size, Infinity, () => client);
   // The client was still in use while the heap was measured, and still has its latest row.
   await getRow(client, size - 1);
   assert.equal(requestCount, size);
   return heap;
 };
 
-export const shortLivedClients = ({ size }) => heapAfterReading(size, () => createClient(options));
+/** Clients are collected in batches, as they would be between a server's requests. */
+export const shortLivedClients = ({ size }) => heapAfterReading(size, 100, () => createClient(options));
