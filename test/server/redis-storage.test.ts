@@ -73,13 +73,16 @@ for (const name of REDIS_LIBRARIES) {
       expect(await read()).toBe(3);
     });
 
-    it('answers while Redis hangs', async () => {
+    it('answers while Redis hangs, and keeps the write that lands late', async () => {
       const { redis, start, read, errors } = await setup(name);
       await read();
       const app = await start({ storeTimeout: 50 });
       redis.signal('SIGSTOP');
       expect(await read(app)).toBe(2);
       expect(errors[0]).toMatch('storeTimeout');
+      redis.signal('SIGCONT');
+      const other = await start();
+      await eventually(async () => (await other.queryCache(other.client.Get('/a'), { policy: 'l2' }))?.count === 2);
     });
 
     it.each([1, 1001])('makes up %i failed removals by itself when Redis is back', async count => {

@@ -9,6 +9,9 @@ const RETRY_INTERVAL = 250;
 
 const EVERYTHING: Removal = { all: true, names: [], labels: [], spared: { names: [], labels: [] }, marks: ['*'] };
 
+/** What a scan of names matches is in its function alone. */
+const idOf = (removal: Removal): unknown => (removal.scan === 'n' ? removal : JSON.stringify(removal));
+
 /** Keeps no process alive, and lets go of a client that was dropped. */
 const retryLater = (owed: WeakRef<OwedRemovals>): void => {
   const timer: { unref?(): unknown } = setTimeout(() => owed.deref()?.retry(), RETRY_INTERVAL);
@@ -32,12 +35,18 @@ export class OwedRemovals {
   add(removal: Removal): void {
     if (removal.all || this.#removals.size >= MOST_OWED) {
       this.#removals.clear();
-      this.#removals.set(Symbol(), EVERYTHING);
+      const everything = removal.all ? removal : { ...EVERYTHING };
+      this.#removals.set(idOf(everything), everything);
     } else {
-      // What a scan of names matches is in its function alone.
-      this.#removals.set(removal.scan === 'n' ? removal : JSON.stringify(removal), removal);
+      this.#removals.set(idOf(removal), removal);
     }
     this.#planRetry();
+  }
+
+  /** For a removal that has been carried out. A later one like it is still owed. */
+  cancel(removal: Removal): void {
+    const id = idOf(removal);
+    if (this.#removals.get(id) === removal) this.#removals.delete(id);
   }
 
   /** Resolves once nothing is owed, and rejects if the store still fails. */
@@ -60,9 +69,9 @@ export class OwedRemovals {
 
   #repeatAll(): Promise<unknown> {
     return Promise.all(
-      [...this.#removals].map(async ([id, removal]) => {
+      [...this.#removals.values()].map(async removal => {
         await this.#shelf.remove(removal);
-        if (this.#removals.get(id) === removal) this.#removals.delete(id);
+        this.cancel(removal);
       }),
     );
   }

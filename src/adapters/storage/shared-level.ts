@@ -55,22 +55,27 @@ export const createSharedLevel = (shelf: Shelf, { storeTimeout, onCacheError }: 
   return {
     read: key => withinTimeout(read(shelf.nameOf(key)), storeTimeout).catch(report),
 
-    async write(key, { data, ...header }, keepUntil) {
+    write(key, { data, ...header }, keepUntil) {
       const name = shelf.nameOf(key);
-      const record: EntryRecord = [data, keepUntil, FORMAT_VERSION, header];
-      const written = withinTimeout(write(name, record), storeTimeout).catch(error => {
-        // What the store still has under this key is older.
-        owe({ ...toRemoval([key], { labels: [] }), marks: [] }, error);
-        return owed.settle().catch(ignore);
-      });
+      // A write that is only slow keeps its turn and may still land: undoing it would add to the load that slowed it.
+      const written: Promise<void> = write(name, [data, keepUntil, FORMAT_VERSION, header])
+        .catch(error => {
+          // What the store still has under this key is older.
+          owe({ ...toRemoval([key], { labels: [] }), marks: [] }, error);
+          return owed.settle().catch(ignore);
+        })
+        .finally(() => writes.get(name) === written && writes.delete(name));
       writes.set(name, written);
-      await written;
-      if (writes.get(name) === written) writes.delete(name);
+      return withinTimeout(written, storeTimeout).catch(report);
     },
 
     remove(keys, selection) {
       const removal = toRemoval(keys, selection);
-      const removed = withinTimeout(remove(removal), storeTimeout).catch(error => owe(removal, error));
+      const removing = remove(removal);
+      const removed = withinTimeout(removing, storeTimeout).catch(error => {
+        owe(removal, error);
+        removing.then(() => owed.cancel(removal), ignore);
+      });
       removals = Promise.all([removals, removed]).then(ignore);
       return removed;
     },

@@ -15,7 +15,9 @@ export const unlessMissing = <Result>(work: Promise<Result>): Promise<Result | u
 
 export const exists = async (path: string): Promise<boolean> => !!(await unlessMissing(access(path).then(() => true)));
 
-export const list = async (folder: string): Promise<string[]> => (await unlessMissing(readdir(folder))) ?? [];
+/** Leaves out hidden files, such as the `.DS_Store` that a file manager puts wherever it looks. */
+export const list = async (folder: string): Promise<string[]> =>
+  ((await unlessMissing(readdir(folder))) ?? []).filter(name => !name.startsWith('.'));
 
 export const readText = (path: string): Promise<string | undefined> => unlessMissing(readFile(path, 'utf8'));
 

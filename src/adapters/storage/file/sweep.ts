@@ -7,8 +7,8 @@ import { decodeIfWhole, exists, list, parseTicket, readRecord, readText, removeF
 import { entryPathOf, linksOfKind, ticketOf } from './folder.ts';
 import { sweepMarks } from './mark-log.ts';
 
-/** The pause after a sweep is this many times as long as the sweep, however much the directory holds. */
-const REST_FACTOR = 50;
+/** The pause after a sweep, in ms. It grows with the directory, so that sweeping stays a small share of the work. */
+const restAfter = (records: number): number => Math.min(100 + 20 * records, 3_600_000);
 
 /** A draft this old was left by a process that died. */
 const DRAFT_LIFETIME = MARK_LIFETIME;
@@ -19,12 +19,12 @@ const sweepDrafts = async (folder: string): Promise<void> => {
 };
 
 /** Removes what has expired or is damaged, and gives the tickets of the rest. */
-const sweepRecords = async (folder: string): Promise<Set<unknown>> => {
-  const tickets = new Set();
+const sweepRecords = async (folder: string): Promise<unknown[]> => {
+  const tickets: unknown[] = [];
   for (const name of await list(folder)) {
     const text = await readText(join(folder, name));
     const record = decodeIfWhole(text);
-    if (record !== undefined && !hasExpired(record)) tickets.add(ticketOf(record));
+    if (record !== undefined && !hasExpired(record)) tickets.push(ticketOf(record));
     else if (text !== undefined) await removeFile(join(folder, name));
   }
   return tickets;
@@ -35,10 +35,11 @@ const isInUse = async (folder: string, ticket: string): Promise<boolean> =>
   (await exists(join(folder, 'drafts', ticket))) ||
   ticketOf(await readRecord(entryPathOf(folder, parseTicket(ticket).name))) === ticket;
 
-const sweepClient = async (folder: string): Promise<void> => {
+/** Gives the number of entries that are left. */
+const sweepClient = async (folder: string): Promise<number> => {
   await sweepDrafts(join(folder, 'drafts'));
   await sweepMarks(join(folder, 'marks'));
-  const tickets = await sweepRecords(join(folder, 'entries'));
+  const tickets = new Set(await sweepRecords(join(folder, 'entries')));
   for (const kind of await list(join(folder, 'links'))) {
     for (const links of await linksOfKind(folder, kind)) {
       for (const ticket of await list(links))
@@ -47,12 +48,15 @@ const sweepClient = async (folder: string): Promise<void> => {
       await rmdir(links).catch(ignore);
     }
   }
+  return tickets.size;
 };
 
-const sweep = async (root: string): Promise<void> => {
+/** Gives the number of records that are left. */
+const sweep = async (root: string): Promise<number> => {
   await sweepDrafts(join(root, 'drafts'));
-  await sweepRecords(join(root, 'values'));
-  for (const client of await list(join(root, 'cache'))) await sweepClient(join(root, 'cache', client)).catch(ignore);
+  let records = (await sweepRecords(join(root, 'values'))).length;
+  for (const client of await list(join(root, 'cache'))) records += await sweepClient(join(root, 'cache', client));
+  return records;
 };
 
 /** Gives the function to call after each change. It has the store swept in the background, now or after a rest. */
@@ -64,10 +68,9 @@ export const createSweeper = (root: string): (() => void) => {
     isBusy = isWanted;
     if (!isWanted) return;
     isWanted = false;
-    const start = performance.now();
     // What makes a sweep fail makes reads and writes fail too, and those are reported.
-    await sweep(root).catch(ignore);
-    setTimeout(() => void sweepIfWanted(), (performance.now() - start) * REST_FACTOR).unref();
+    const records = await sweep(root).catch(() => 0);
+    setTimeout(() => void sweepIfWanted(), restAfter(records)).unref();
   };
 
   return () => {
