@@ -36,6 +36,8 @@ const project = (name: string, test = {}, plugins: unknown[] = []) => ({
 export default defineConfig({
   root: process.env.VITEST ? inRepo('.') : inRepo('demo'),
   plugins: process.env.VITEST ? [] : [frameworks(), demoApi()],
+  // The examples load lazily, and a dependency found that late would reload the page.
+  optimizeDeps: { entries: ['{shell,react,vue,svelte,solid}/*'] },
   resolve: { alias },
   test: {
     projects: [

@@ -47,6 +47,21 @@ export const api = defineApi(client, {
     }),
     add: endpoint('POST /uploads', { query: schema.UploadQuery, body: z.instanceof(Blob) }),
   },
+  notes: {
+    list: endpoint('GET /notes', {
+      response: z.array(schema.Note),
+      hitSource: ['notes.add', 'notes.update', 'notes.remove'],
+      // Kept in localStorage, and shown while a fresh list loads or cannot.
+      cacheFor: { mode: 'restore' as const, expire: 1000, staleFor: Infinity },
+    }),
+    add: endpoint('POST /notes', { body: schema.NewNote, response: schema.Note }),
+    update: endpoint('PUT /notes/:id', { body: schema.NewNote, response: schema.Note }),
+    remove: endpoint('DELETE /notes/:id', { response: schema.Note }),
+  },
+  server: {
+    state: endpoint('GET /server', { response: schema.ServerState, hitSource: 'server.set' }),
+    set: endpoint('PUT /server', { body: schema.Connection }),
+  },
 });
 
 export const addTodo = (title: string) => api.todos.add({ body: { title } });

@@ -29,11 +29,21 @@ export const Idea = Like.extend({ id: z.number(), title: z.string(), closed: z.b
 export const Upload = z.object({ id: z.number(), name: line(255), size: z.number() });
 export const UploadQuery = Upload.pick({ name: true });
 
+/** The page makes up `key`, so that it knows its own note in a list even if the answer with the `id` was lost. */
+export const NewNote = z.object({ key: z.string(), text: line(140) });
+export const Note = NewNote.extend({ id: z.number() });
+
+export const CONNECTIONS = ['Online', 'Loses answers', 'Offline'] as const;
+export const Connection = z.object({ connection: z.enum(CONNECTIONS) });
+export const ServerState = Connection.extend({
+  log: z.array(z.object({ id: z.number(), change: z.string(), arrivals: z.number() })),
+});
+
 export const Refusal = z.object({ message: z.string() });
 
 export type Todo = z.infer<typeof Todo>;
 export type NewStudent = z.infer<typeof NewStudent>;
 export type Student = z.infer<typeof Student>;
-export type Post = z.infer<typeof Post>;
 export type Idea = z.infer<typeof Idea>;
-export type Upload = z.infer<typeof Upload>;
+export type NewNote = z.infer<typeof NewNote>;
+export type Connection = z.infer<typeof Connection>['connection'];

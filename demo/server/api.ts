@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ideaRoutes } from './ideas.ts';
+import { noteRoutes } from './notes.ts';
 import { postRoutes } from './posts.ts';
-import { HttpError, type Routes } from './route.ts';
+import { CUT_OFF, HttpError, type Routes } from './route.ts';
 import { studentRoutes } from './students.ts';
 import { todoRoutes } from './todos.ts';
 import { uploadRoutes } from './uploads.ts';
@@ -11,7 +12,9 @@ const PREFIX = '/api';
 const ID = /(?<=\/)\d+(?=\/|$)/;
 
 const reply = (response: ServerResponse, status: number, body: unknown) => {
-  if (body === undefined) response.writeHead(204).end();
+  // After the head, since a browser sends a request again by itself if its connection ends without a byte.
+  if (body === CUT_OFF) response.writeHead(status, { 'content-length': 2 }).write('{', () => response.destroy());
+  else if (body === undefined) response.writeHead(204).end();
   else response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
 };
 
@@ -21,6 +24,7 @@ export const createDemoApi = ({ latency = 250 } = {}) => {
     ...todoRoutes(),
     ...studentRoutes(),
     ...postRoutes(),
+    ...noteRoutes(),
     ...ideaRoutes(() => sleep(latency * 3)),
     ...uploadRoutes(() => sleep(latency / 5)),
   };

@@ -12,6 +12,9 @@ export interface Call {
 /** Handlers by verb and path, such as `GET /todos/:id`. What one returns is sent as JSON. */
 export type Routes = Record<string, (call: Call) => unknown>;
 
+/** What a handler returns to break the connection in place of an answer. */
+export const CUT_OFF = Symbol('cut off');
+
 export class HttpError extends Error {
   readonly status: number;
 
@@ -28,5 +31,8 @@ export const check = <Value>(schema: ZodType<Value>, input: unknown): Value => {
   return data;
 };
 
+export const readJson = (request: IncomingMessage): Promise<unknown> =>
+  json(request).catch(() => Promise.reject(new HttpError(400, 'The body is not JSON.')));
+
 export const readBody = async <Value>(schema: ZodType<Value>, request: IncomingMessage): Promise<Value> =>
-  check(schema, await json(request).catch(() => Promise.reject(new HttpError(400, 'The body is not JSON.'))));
+  check(schema, await readJson(request));

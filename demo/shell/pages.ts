@@ -55,4 +55,14 @@ export const PAGES: Page[] = [
     component: 'Upload',
     files: [],
   },
+  {
+    path: '/notes',
+    section: 'Offline',
+    title: 'Notes that survive going offline',
+    summary:
+      'Take the server offline, then add, edit and delete. Reload, or open a second tab. Bring it back, even losing answers, and each change is applied once, in order.',
+    framework: 'react',
+    component: 'Notes',
+    files: ['react/use-notes.ts', 'react/server-panel.tsx'],
+  },
 ];
