@@ -97,6 +97,16 @@ describe('fileStorage', () => {
     expect(await pathsLike(/own/)).toHaveLength(1);
   });
 
+  it('reports a damaged value, and does not sweep it', async () => {
+    const { start, pathsLike } = await setup();
+    const { store } = await start();
+    await store.set('reqwell-queue:app', [1, 8.64e15, 1]);
+    await writeFile((await pathsLike(/values\/./))[0], '[');
+    await store.set('expired', [1, 0, 1]);
+    await eventually(async () => (await pathsLike(/values\/./)).length < 2);
+    await expect(store.get('reqwell-queue:app')).rejects.toThrow(SyntaxError);
+  });
+
   it('does not store the answer to a request that outlasted the marks', async () => {
     const [clock, { url }, directory] = [fakeClock(), await startServer(), await temporaryFolder()];
     const client = createClient({ baseURL: url, l2Cache: fileStorage({ directory }) });

@@ -18,13 +18,16 @@ const sweepDrafts = async (folder: string): Promise<void> => {
     if (parseTicket(draft).startedAt < Date.now() - DRAFT_LIFETIME) await removeFile(join(folder, draft));
 };
 
-/** Removes what has expired or is damaged, and gives the tickets of the rest. */
-const sweepRecords = async (folder: string): Promise<unknown[]> => {
+/** A damaged entry is worth nothing. A damaged value may be a user's unsent work, and stays. */
+const isDeadEntry = (record: unknown): boolean => record === undefined || hasExpired(record);
+
+/** Removes the dead records, and gives the tickets of the rest. */
+const sweepRecords = async (folder: string, isDead: (record: unknown) => boolean): Promise<unknown[]> => {
   const tickets: unknown[] = [];
   for (const name of await list(folder)) {
     const text = await readText(join(folder, name));
     const record = decodeIfWhole(text);
-    if (record !== undefined && !hasExpired(record)) tickets.push(ticketOf(record));
+    if (!isDead(record)) tickets.push(ticketOf(record));
     else if (text !== undefined) await removeFile(join(folder, name));
   }
   return tickets;
@@ -39,7 +42,7 @@ const isInUse = async (folder: string, ticket: string): Promise<boolean> =>
 const sweepClient = async (folder: string): Promise<number> => {
   await sweepDrafts(join(folder, 'drafts'));
   await sweepMarks(join(folder, 'marks'));
-  const tickets = new Set(await sweepRecords(join(folder, 'entries')));
+  const tickets = new Set(await sweepRecords(join(folder, 'entries'), isDeadEntry));
   for (const kind of await list(join(folder, 'links'))) {
     for (const links of await linksOfKind(folder, kind)) {
       for (const ticket of await list(links))
@@ -54,7 +57,7 @@ const sweepClient = async (folder: string): Promise<number> => {
 /** Gives the number of records that are left. */
 const sweep = async (root: string): Promise<number> => {
   await sweepDrafts(join(root, 'drafts'));
-  let records = (await sweepRecords(join(root, 'values'))).length;
+  let records = (await sweepRecords(join(root, 'values'), hasExpired)).length;
   for (const client of await list(join(root, 'cache'))) records += await sweepClient(join(root, 'cache', client));
   return records;
 };
