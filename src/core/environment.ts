@@ -53,3 +53,14 @@ export const setEnvironment = (environment: Partial<Environment> = {}): void => 
   unsubscribe?.();
   unsubscribe = current.subscribe(notifyAll);
 };
+
+/** Has the device count as offline, whatever it reports, until the result is called. */
+export const pretendOffline = (): (() => void) => {
+  const real = current;
+  const pretended = (current = { ...real, isOnline: () => false });
+  notifyAll('network');
+  return () => {
+    if (current === pretended) current = real;
+    notifyAll('network');
+  };
+};

@@ -1,0 +1,50 @@
+import type { Layer } from '../../core/cache/overlay.ts';
+import type { Client } from '../../core/client.ts';
+import { allClients } from '../../core/clients.ts';
+import { watchEnvironment, type EnvironmentEvent } from '../../core/environment.ts';
+import { ignore } from '../../core/isolate.ts';
+import type { Plugin } from '../../core/plugin.ts';
+import { createGraph, type Graph } from './graph.ts';
+import type { Send } from './history.ts';
+import { createNetwork, type Network } from './network.ts';
+import type { Watch } from './watch.ts';
+
+/** All that the panel knows, about all its clients. It keeps none of them from being freed. */
+export interface Inspector {
+  readonly watches: WeakMap<Client, Watch>;
+  /** The latest sends, oldest first. */
+  readonly history: Send[];
+  readonly graph: Graph;
+  readonly network: Network;
+  /** The write that made each optimistic change. */
+  readonly authors: WeakMap<Layer, Send>;
+  lastEvent?: { event: EnvironmentEvent; at: number };
+  onChange(): void;
+  activeWatches(): Watch[];
+  /** Stops watching the clients that came with a plugin. */
+  forget(plugin: Plugin): void;
+  stop(): void;
+}
+
+export const createInspector = (): Inspector => {
+  const unwatch = watchEnvironment(event => (inspector.lastEvent = { event, at: performance.now() }));
+
+  const inspector: Inspector = {
+    watches: new WeakMap(),
+    history: [],
+    graph: createGraph(),
+    network: createNetwork(),
+    authors: new WeakMap(),
+    onChange: ignore,
+    activeWatches: () => allClients().flatMap(client => inspector.watches.get(client) ?? []),
+    forget(plugin) {
+      for (const watch of inspector.activeWatches()) if (watch.plugin === plugin) watch.stop();
+      inspector.onChange();
+    },
+    stop() {
+      inspector.network.set('normal');
+      unwatch();
+    },
+  };
+  return inspector;
+};

@@ -1,0 +1,73 @@
+/* Views describe what they show, and `patch` changes the page to match, so focus and scroll positions outlast it. */
+
+const SVG = 'http://www.w3.org/2000/svg';
+
+/** Attributes by name, listeners as `onclick`, and `key`, a change of which makes a new element. */
+export type Props = Record<string, unknown>;
+
+export interface Markup {
+  tag: string;
+  props: Props;
+  children: Child[];
+}
+
+/** A string only ever becomes a text node. What is false or missing keeps its place, and shows nothing. */
+export type Child = Markup | string | number | false | undefined;
+
+/** `selector` is a tag and its classes, as in `button.primary`. */
+export const h = (selector: string, props: Props = {}, ...children: Child[]): Markup => {
+  const [tag, ...classes] = selector.split('.');
+  const names = [...classes, props.class].filter(Boolean).join(' ');
+  return { tag: tag || 'div', props: { ...props, class: names || undefined }, children };
+};
+
+const drawn = /* @__PURE__ */ new WeakMap<Node, Markup>();
+
+const setProp = (element: Element, name: string, value?: string | number | boolean): void => {
+  // Through the CSSOM, which a Content Security Policy allows where it forbids the attribute.
+  if (name === 'style') (element as HTMLElement).style.cssText = `${value ?? ''}`;
+  else if (name === 'value' || name === 'checked') Object.assign(element, { [name]: value });
+  else if (value === undefined || (value === false && !name.startsWith('aria-'))) element.removeAttribute(name);
+  else element.setAttribute(name, `${value}`);
+};
+
+const update = (element: Element, markup: Markup, afterEvent: () => void): void => {
+  const before = drawn.get(element)?.props ?? {};
+  drawn.set(element, markup);
+  for (const name in { ...before, ...markup.props }) {
+    const value = markup.props[name];
+    if (name.startsWith('on')) {
+      const listener = (event: Event): void => {
+        (value as (event: Event) => unknown)(event);
+        afterEvent();
+      };
+      Object.assign(element, { [name]: value ? listener : null });
+    } else if (name !== 'key' && value !== before[name]) setProp(element, name, value as string);
+  }
+  patch(element, markup.children, afterEvent);
+};
+
+const isReusable = (node: Node | undefined, child: Child): node is Node => {
+  const before = node && drawn.get(node);
+  if (typeof child !== 'object') return !!node && !before;
+  return before?.tag === child.tag && before.props.key === child.props.key;
+};
+
+const createNode = ({ ownerDocument, namespaceURI }: Element, child: Child): Node => {
+  if (typeof child !== 'object') return ownerDocument.createTextNode('');
+  return ownerDocument.createElementNS(child.tag === 'svg' ? SVG : namespaceURI, child.tag);
+};
+
+export const patch = (parent: Element, children: Child[], afterEvent: () => void): void => {
+  const nodes = [...parent.childNodes];
+  for (const node of nodes.slice(children.length)) node.remove();
+  children.forEach((child, index) => {
+    const old = nodes[index];
+    const node = isReusable(old, child) ? old : createNode(parent, child);
+    const text = child === false || child === undefined ? '' : child;
+    if (typeof text === 'object') update(node as Element, text, afterEvent);
+    else if (node.nodeValue !== `${text}`) node.nodeValue = `${text}`;
+    if (!nodes[index]) parent.append(node);
+    else if (node !== nodes[index]) nodes[index].replaceWith(node);
+  });
+};
