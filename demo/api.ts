@@ -1,12 +1,18 @@
 import { createClient, type Failure, type ValidationError } from 'reqwell';
 import { defineApi, endpoint } from 'reqwell/api';
+import { devtools } from 'reqwell/devtools';
 import { optimistic } from 'reqwell/plugins';
 import { adapterXhr } from 'reqwell/xhr';
 import { z } from 'zod';
 import * as schema from './schemas.ts';
 
-// The default adapter is fetch, which cannot report the progress of an upload.
-export const client = createClient({ baseURL: '/api', requestAdapter: adapterXhr() });
+export const client = createClient({
+  baseURL: '/api',
+  // The default adapter is fetch, which cannot report the progress of an upload.
+  requestAdapter: adapterXhr(),
+  // On a phone, the open inspector would hide what it inspects.
+  plugins: [devtools({ open: location.pathname === '/' && innerWidth > 720 })],
+});
 
 export const api = defineApi(client, {
   todos: {

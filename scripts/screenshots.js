@@ -40,6 +40,7 @@ try {
   await home.keyboard.press('Enter');
   await home.locator('.todos').last().getByText('Watch all four refresh').waitFor();
   await home.locator('h1').click();
+  await home.getByText('Invalidated by todos.add').first().waitFor();
   await home.screenshot({ path: 'docs/demo.png', animations: 'disabled' });
 } finally {
   await Promise.all([browser.close(), vite.close()]);

@@ -45,6 +45,23 @@ describeInChromium('the demo', () => {
       }
     });
 
+    it('opens the inspector, which says why the list was refetched and can make it fail', async () => {
+      const page = await openPage(site.url);
+      await expectEverywhere(page, SAMPLE_TODOS);
+      const inspector = page.getByRole('complementary', { name: 'Reqwell inspector' });
+      const card = cardOf(page, 'Svelte');
+      await card.getByLabel(SAMPLE_TODOS[1]).click();
+      await inspector.getByText('Invalidated by todos.update').first().waitFor();
+
+      await inspector.getByRole('radio', { name: 'Failing' }).check();
+      await card.getByLabel(SAMPLE_TODOS[2]).click();
+      await card.getByRole('alert').waitFor();
+      await eventually(() => page.getByRole('checkbox', { name: SAMPLE_TODOS[2], checked: true }).count()).toBe(0);
+
+      await page.getByRole('link', { name: 'Feed' }).click();
+      await button(page, 'Open the Reqwell inspector').waitFor();
+    });
+
     it('says why a todo is not valid, and does not send it', async () => {
       const page = await openPage(site.url);
       const card = cardOf(page, 'Vue');
