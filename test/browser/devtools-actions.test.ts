@@ -49,6 +49,7 @@ describeInChromium('what the inspector does', () => {
       await rowsOf(page).toEqual([expect.stringContaining('fresh')]);
       await button(page, 'Invalidate').click();
       await page.getByText('The cache is empty').waitFor();
+      await wordsOf(page.locator('reqwell-devtools :focus')).toEqual(['Cache']);
       expect(site.calls).toHaveLength(2);
     });
 
@@ -196,14 +197,18 @@ describeInChromium('what the inspector does', () => {
     });
 
     it('runs no timer while closed, and still records', async () => {
-      const page = await site.open({ open: false, l2Cache: null });
+      const page = await site.open({ open: false });
       await page.clock.install();
       await button(page, 'Open the Reqwell inspector').click();
       await button(page, 'Close the inspector').click();
       const timers = await page.evaluateHandle(() => {
         const started = [];
         const { setTimeout: real } = window;
-        window.setTimeout = (...given) => (started.push(given[1]), real(...given));
+        window.setTimeout = (...given) => {
+          const caller = new Error().stack.split('\n')[2];
+          if (caller.includes('/src/devtools/')) started.push(caller);
+          return real(...given);
+        };
         return started;
       });
       await page.evaluate(() => todos());
@@ -211,6 +216,7 @@ describeInChromium('what the inspector does', () => {
       expect(await timers.jsonValue()).toEqual([]);
       await button(page, 'Open the Reqwell inspector').click();
       await rowsOf(page).toHaveLength(1);
+      expect(await timers.jsonValue()).not.toEqual([]);
     });
   });
 });

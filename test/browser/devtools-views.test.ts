@@ -260,6 +260,7 @@ describeInChromium('what the inspector shows', () => {
         user: { name: 'Sample', accessToken: 'HUSH' },
         avatar: 'https://files.example/a.png?signature=HUSH',
         raw: '{"password":"HUSH"}',
+        form: 'user[secret]=HUSH',
       };
       const page = await site.open({ identity: 'HUSH', headers: { Authorization: 'Bearer HUSH' } });
       await hold(page, '**/held');

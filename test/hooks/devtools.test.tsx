@@ -1,6 +1,8 @@
 import { cleanup, render, screen } from '@testing-library/react';
+import { dehydrate, hydrate } from 'reqwell';
 import { devtools } from 'reqwell/devtools';
 import { useRequest } from 'reqwell/react';
+import { withRequestScope } from 'reqwell/server';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { until } from '../support/server.ts';
 import { muteConsole, setup } from '../support/setup.ts';
@@ -27,6 +29,17 @@ describe('the inspector under jsdom', () => {
     expect(screen.queryByText('/todo')).toBeNull();
     expect(document.body.innerHTML).toBe('<div><button>Milk</button></div>');
     expect(errors).not.toHaveBeenCalled();
+  });
+
+  it('leaves hydration working, and lists what it brought', async () => {
+    const { client: onServer } = await setup({}, () => 'from the server');
+    const text = await withRequestScope(() => onServer.Get('/todo').then(() => dehydrate(onServer)));
+    const plugin = devtools({ open: true });
+    onTestFinished(plugin.remove);
+    const { client } = await setup({ plugins: [plugin] });
+    hydrate(client, text);
+    expect(await client.Get('/todo')).toBe('from the server');
+    await until(() => expect(panelText()).toContain('Cache1'));
   });
 
   it('lets fake timers run out while it is open', async () => {

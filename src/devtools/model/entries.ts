@@ -70,26 +70,30 @@ export const sizeOf = ({ cached }: Entry): number | undefined => {
 /** Another identity's entry would be fetched with the credentials of this one, and a write is not for repeating. */
 export const canRefetch = ({ entry, method }: Listing): boolean => method.isRead && entryKeyOf(method) === entry.key;
 
-export const invalidateEntry = (
-  { entry, watch }: Listing,
-  cause = 'Invalidated in the inspector',
-): Promise<unknown> => {
+const takeBlame = ({ entry, watch }: Listing, cause: string): void => {
   watch.causes.delete(entry.key);
   watch.blame(entry.key, cause);
-  return invalidate(entry.state, { labels: [] }, [entry]);
+};
+
+export const invalidateEntry = (listing: Listing, cause = 'Invalidated in the inspector'): Promise<unknown> => {
+  takeBlame(listing, cause);
+  return invalidate(listing.entry.state, { labels: [] }, [listing.entry]);
 };
 
 export const refetchEntry = async (listing: Listing): Promise<void> => {
   const { entry, method, watch } = listing;
-  // Hooks that fetch for themselves show that they are refreshing, and how it failed, so they go first.
-  await invalidateEntry(listing, 'Refetched in the inspector');
-  await new Promise(resolve => setTimeout(resolve));
-  if (watch.causes.get(entry.key)?.isSpent !== false) return;
+  const cause = 'Refetched in the inspector';
+  if (hooksWatching(entry)) {
+    // Hooks that fetch for themselves show that they are refreshing, and how it failed, so they get a turn first.
+    await invalidateEntry(listing, cause);
+    await new Promise(resolve => setTimeout(resolve));
+    if (watch.causes.get(entry.key)?.isSpent !== false) return;
+  } else takeBlame(listing, cause);
   const again = copyForSending(method);
   // The app may have aborted its signal long ago.
   again.config.signal = undefined;
   // The timeline shows a failure.
-  await send(again, { background: true }).catch(ignore);
+  await send(again, { force: true }).catch(ignore);
 };
 
 export const editEntry = ({ entry, method }: Listing, data: unknown): Promise<unknown> =>

@@ -64,7 +64,7 @@ export const explainFetch = (method: Method, { inspector, entry, cause, previous
   const [lease] = entry?.flights?.find(flight => flight.method === method)?.leases.keys() ?? [];
   const expiresAt = entry?.cached.expiresAt;
 
-  if (cause && !cause.isSpent && !expiresAt) return refetch(cause.text);
+  if (cause && !cause.isSpent && (!expiresAt || lease?.force)) return refetch(cause.text);
   if (lease?.force) return { text: explainForce(lease, inspector), isRefetch: !!(previous || expiresAt) };
   if (previous?.outcome === 'failed') return refetch('The last try failed');
   if (expiresAt) return refetch(expiresAt <= Date.now() ? 'Its answer had expired' : 'Its credentials or tag changed');

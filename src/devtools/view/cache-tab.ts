@@ -26,6 +26,7 @@ import {
   focusNext,
   requestLabel,
   section,
+  splitView,
   type Tab,
 } from './parts.ts';
 import { createTree } from './tree.ts';
@@ -94,12 +95,15 @@ export const createCacheTab = (inspector: Inspector): Tab => {
       { key: 'editor', onkeydown },
       h('.actions', {}, button('Save', save, { class: 'primary' }), button('Cancel', endEdit)),
       !!current.problem && h('p.problem', { role: 'alert' }, current.problem),
-      h('textarea', {
-        'aria-label': 'Data as JSON',
-        spellcheck: 'false',
-        value: current.text,
-        oninput: ({ target }: Event) => (current.text = (target as HTMLTextAreaElement).value),
-      }),
+      h(
+        'textarea',
+        {
+          'aria-label': 'Data as JSON',
+          spellcheck: 'false',
+          oninput: ({ target }: Event) => (current.text = (target as HTMLTextAreaElement).value),
+        },
+        current.text,
+      ),
       current.draft.hasStandIns && h('p.muted', {}, 'Values that end in # and a number are kept as they were.'),
     );
   };
@@ -139,20 +143,14 @@ export const createCacheTab = (inspector: Inspector): Tab => {
       const empty = all.length
         ? emptyState('No entry matches', 'Search by name, address or state.')
         : emptyState('The cache is empty', 'The answer to each read is kept here, with the hooks that watch it.');
-      return h(
-        '.split.cache',
-        {},
-        h(
-          '.main',
-          {},
-          h(
-            '.toolbar',
-            {},
-            search.render('Search the cache'),
-            h('span.summary', {}, items === all ? total : `${items.length.toLocaleString('en')} of ${total}`),
-          ),
-          list.render({ items, headings: HEADINGS, cellsFor: () => cellsOf, empty }),
-        ),
+      const toolbar = [
+        search.render('Search the cache'),
+        h('span.summary', {}, items === all ? total : `${items.length.toLocaleString('en')} of ${total}`),
+      ];
+      return splitView(
+        'cache',
+        toolbar,
+        list.render({ items, headings: HEADINGS, cellsFor: () => cellsOf, empty }),
         selected && detailsOf(selected),
       );
     },

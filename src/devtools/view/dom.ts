@@ -2,7 +2,7 @@
 
 const SVG = 'http://www.w3.org/2000/svg';
 
-/** Attributes by name, listeners as `onclick`, and `key`, a change of which makes a new element. */
+/** Attributes, listeners such as `onclick`, a `ref` that gets the element, and a `key` whose change makes a new one. */
 export type Props = Record<string, unknown>;
 
 export interface Markup {
@@ -42,7 +42,8 @@ const update = (element: Element, markup: Markup, afterEvent: () => void): void 
         afterEvent();
       };
       Object.assign(element, { [name]: value ? listener : null });
-    } else if (name !== 'key' && value !== before[name]) setProp(element, name, value as string);
+    } else if (name === 'ref') (value as (element: Element) => void)(element);
+    else if (name !== 'key' && value !== before[name]) setProp(element, name, value as string);
   }
   patch(element, markup.children, afterEvent);
 };

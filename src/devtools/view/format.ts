@@ -1,7 +1,5 @@
 import { isObject, isPlain, typeNameOf } from '../../core/copy.ts';
 
-const LONGEST_TEXT = 10_000;
-
 export const count = (amount: number, one: string, many = `${one}s`): string =>
   `${amount.toLocaleString('en')} ${amount === 1 ? one : many}`;
 
@@ -30,10 +28,7 @@ export const formatClock = (date: Date): string => date.toTimeString().slice(0, 
 
 /** A value in one line, without anything that is inside it. */
 export const formatValue = (value: unknown): string => {
-  if (typeof value === 'string') {
-    const rest = value.length - LONGEST_TEXT;
-    return rest > 0 ? `"${value.slice(0, LONGEST_TEXT)}" and ${count(rest, 'more character')}` : `"${value}"`;
-  }
+  if (typeof value === 'string') return `"${value}"`;
   if (typeof value === 'function') return 'Function';
   if (!isObject(value)) return String(value);
   if (Array.isArray(value)) return `[ ${count(value.length, 'item')} ]`;

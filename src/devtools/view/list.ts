@@ -1,3 +1,4 @@
+import { ignore } from '../../core/isolate.ts';
 import { h, type Child, type Markup } from './dom.ts';
 
 /** Rows drawn beyond each edge, so that scrolling shows no gap. */
@@ -8,7 +9,7 @@ const UNMEASURED = { top: 0, height: 840, rowHeight: 28 };
 export interface ListContent<Item> {
   items: Item[];
   headings: Child[];
-  /** Gets the items in view, and gives the function that makes the cells of each. */
+  /** Gets the items that are drawn, and gives the function that makes the cells of each. */
   cellsFor(visible: Item[]): (item: Item) => Child[];
   empty: Markup;
 }
@@ -37,7 +38,6 @@ export const createList = <Item>(label: string, idOf: (item: Item) => unknown): 
   };
 
   const navigate = (event: KeyboardEvent, items: Item[]): void => {
-    element = event.currentTarget as HTMLElement;
     const current = items.findIndex(isSelected);
     if (event.key === 'Escape' && current >= 0) {
       event.stopPropagation();
@@ -60,7 +60,7 @@ export const createList = <Item>(label: string, idOf: (item: Item) => unknown): 
     render({ items, headings, cellsFor, empty }) {
       if (!items.length) return empty;
       const { top, height, rowHeight } = measure();
-      const size = Math.ceil(Math.max(height, UNMEASURED.height) / rowHeight) + 2 * OVERSCAN;
+      const size = Math.ceil(height / rowHeight) + 2 * OVERSCAN;
       const first = Math.max(0, Math.min(Math.floor(top / rowHeight) - OVERSCAN, items.length - size));
       const visible = items.slice(first, first + size);
       const cellsOf = cellsFor(visible);
@@ -91,8 +91,10 @@ export const createList = <Item>(label: string, idOf: (item: Item) => unknown): 
             role: 'listbox',
             tabindex: 0,
             'aria-label': label,
-            'aria-activedescendant': (selected >= 0 && `row-${first + selected}`) || undefined,
-            onscroll: ({ currentTarget }: Event) => (element = currentTarget as HTMLElement),
+            'aria-activedescendant': selected < 0 ? undefined : `row-${first + selected}`,
+            ref: (box: HTMLElement) => (element = box),
+            // As after any event, the rows are drawn again.
+            onscroll: ignore,
             onkeydown: (event: KeyboardEvent) => navigate(event, items),
           },
           h('.rows', { role: 'none', style: `--first: ${first}; --total: ${items.length}` }, ...visible.map(row)),

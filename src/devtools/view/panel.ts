@@ -3,7 +3,7 @@ import { createCacheTab } from './cache-tab.ts';
 import { h, patch, type Child, type Markup } from './dom.ts';
 import { logo, networkSwitch, tabList } from './header.ts';
 import { createInvalidationTab } from './invalidation-tab.ts';
-import { badge, focusNext, iconButton } from './parts.ts';
+import { badge, iconButton } from './parts.ts';
 import { createPendingTab } from './pending-tab.ts';
 import { createRequestsTab } from './requests-tab.ts';
 import { resizer } from './resizer.ts';
@@ -11,7 +11,7 @@ import { CONTENT_STYLES } from './styles/content.ts';
 import { FRAME_STYLES } from './styles/frame.ts';
 import { TABLE_STYLES } from './styles/table.ts';
 
-/** In ms. Changes that come closer together than this are drawn at once. */
+/** In ms. Changes that come closer together than this are drawn together. */
 const AFTER_CHANGE = 50;
 /** In ms. Nothing announces the passing of time, an edit to the cache or a hook's unmounting. */
 const WHILE_QUIET = 300;
@@ -38,6 +38,13 @@ const createHost = (): { host: HTMLElement; frame: HTMLElement } => {
   return { host, frame: root.appendChild(document.createElement('div')) };
 };
 
+/** When what had the focus is gone, as a removed write's button is, the keyboard goes on from within the panel. */
+const keepingFocus = (frame: HTMLElement, change: () => void): void => {
+  const focused = (frame.getRootNode() as ShadowRoot).activeElement;
+  change();
+  if (focused && !focused.isConnected) frame.querySelector<HTMLElement>('.launcher, [aria-selected=true]')?.focus();
+};
+
 export const mountPanel = (inspector: Inspector): Panel => {
   const { host, frame } = createHost();
   const { network } = inspector;
@@ -51,15 +58,12 @@ export const mountPanel = (inspector: Inspector): Panel => {
   let isChanged = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  const toggle = (event: Event): void => {
-    isOpen = !isOpen;
-    focusNext(event, '.launcher, [role=tab][aria-selected=true]');
-  };
+  const toggle = (): unknown => (isOpen = !isOpen);
 
   const onkeydown = (event: KeyboardEvent): void => {
     // To the app's shortcuts, a key typed in a field of a shadow root does not seem to come from a field.
     event.stopPropagation();
-    if (event.key === 'Escape') toggle(event);
+    if (event.key === 'Escape') toggle();
   };
 
   const launcher = (): Markup =>
@@ -82,6 +86,7 @@ export const mountPanel = (inspector: Inspector): Panel => {
         {},
         h('span.brand', {}, logo(), h('span', {}, 'Reqwell')),
         tabList(tabs, current, tab => (current = tab)),
+        h('span.caption', { 'aria-hidden': true }, 'Network'),
         networkSwitch(network),
         iconButton('Close the inspector', toggle, CHEVRON),
       ),
@@ -96,7 +101,7 @@ export const mountPanel = (inspector: Inspector): Panel => {
     isChanged = false;
     isDrawing = true;
     try {
-      patch(frame, isOpen ? drawer() : [launcher()], draw);
+      keepingFocus(frame, () => patch(frame, isOpen ? drawer() : [launcher()], draw));
     } finally {
       isDrawing = false;
     }

@@ -73,6 +73,10 @@ export const details = (label: string, subject: Identity, close: () => void, ...
   );
 };
 
+/** A list under its toolbar, beside the details of what is selected in it. */
+export const splitView = (name: string, toolbar: Child[], list: Markup, selection: Child): Markup =>
+  h('.split', { class: name }, h('.main', {}, h('.toolbar', {}, ...toolbar), list), selection);
+
 export interface Search {
   render(label: string): Markup;
   /** The items that have every word of the search somewhere in their text. */

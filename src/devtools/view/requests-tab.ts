@@ -3,7 +3,18 @@ import type { Inspector } from '../model/inspector.ts';
 import { h, type Child, type Markup } from './dom.ts';
 import { count, formatClock, formatDuration } from './format.ts';
 import { createList } from './list.ts';
-import { badge, button, createSearch, details, emptyState, facts, requestLabel, section, type Tab } from './parts.ts';
+import {
+  badge,
+  button,
+  createSearch,
+  details,
+  emptyState,
+  facts,
+  requestLabel,
+  section,
+  splitView,
+  type Tab,
+} from './parts.ts';
 import { createTimeScale } from './time-scale.ts';
 import { createTree } from './tree.ts';
 
@@ -99,21 +110,15 @@ export const createRequestsTab = ({ history }: Inspector): Tab => {
       const empty = history.length
         ? emptyState('No request matches', 'Search by name, address, status or source.')
         : emptyState('No requests yet', 'Each one appears here as it is sent, the newest first.');
-      return h(
-        '.split.requests',
-        {},
-        h(
-          '.main',
-          {},
-          h(
-            '.toolbar',
-            {},
-            search.render('Search requests'),
-            h('span.summary', {}, !!answered.length && `${saved} of ${answered.length} needed no request of their own`),
-            button('Clear', () => history.splice(0)),
-          ),
-          list.render({ items, headings: HEADINGS, cellsFor, empty }),
-        ),
+      const toolbar = [
+        search.render('Search requests'),
+        h('span.summary', {}, !!answered.length && `${saved} of ${answered.length} needed no request of their own`),
+        button('Clear', () => history.splice(0)),
+      ];
+      return splitView(
+        'requests',
+        toolbar,
+        list.render({ items, headings: HEADINGS, cellsFor, empty }),
         selected && detailsOf(selected),
       );
     },

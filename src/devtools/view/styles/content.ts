@@ -74,8 +74,9 @@ time { font-size: 11px; font-variant-numeric: tabular-nums; }
 .cards header > :first-child, .cards footer > :first-child { flex: 1; overflow-wrap: anywhere; }
 .code { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 del, ins { padding: 1px 4px; border-radius: 4px; }
-del { background: color-mix(in srgb, var(--red) 12%, transparent); }
-ins { background: color-mix(in srgb, var(--accent) 14%, transparent); text-decoration: none; }
+del > span, ins > span { color: inherit; }
+del { color: var(--red); background: color-mix(in srgb, var(--red) 12%, transparent); }
+ins { color: var(--accent); background: color-mix(in srgb, var(--accent) 14%, transparent); text-decoration: none; }
 
 @media (max-width: 720px) {
   .columns { display: block; overflow: auto; overscroll-behavior: contain; }

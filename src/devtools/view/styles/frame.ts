@@ -69,6 +69,7 @@ button { padding: 0; border: 0; background: none; cursor: pointer; }
 .tabs [aria-selected=true] { color: var(--text); box-shadow: inset 0 -2px var(--accent); }
 .total { padding: 0 6px; border-radius: 9px; background: var(--line); font-size: 11px; font-variant-numeric: tabular-nums; }
 
+.caption { color: var(--muted); font-size: 11px; font-weight: 600; }
 .switch { display: flex; flex: none; padding: 2px; border: 1px solid var(--line); border-radius: 8px; background: var(--surface); }
 .switch label { position: relative; padding: 2px 10px; border-radius: 5px; color: var(--muted); font-weight: 550; }
 .switch label:hover { color: var(--text); }
@@ -92,12 +93,14 @@ button { padding: 0; border: 0; background: none; cursor: pointer; }
 }
 .view { display: grid; grid-template: minmax(0, 1fr) / minmax(0, 1fr); flex: 1; min-height: 0; }
 
+@media (max-width: 900px) { .caption { display: none; } }
 @media (max-width: 720px) {
   .masthead { flex-wrap: wrap; padding: 7px 8px 0 12px; }
   .brand { flex: 1; margin: 0; }
   .switch label { padding: 3px 7px; }
   .tabs { flex-basis: 100%; order: 1; justify-content: space-between; }
   .tabs button { height: 38px; padding: 0 4px; gap: 4px; }
+  .total { padding: 0; background: none; color: var(--muted); }
 }
 @media (max-width: 380px) { .brand span { display: none; } }
 `;

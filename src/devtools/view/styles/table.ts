@@ -55,9 +55,9 @@ export const TABLE_STYLES = `
   .search { flex: 1; }
   .summary { flex: none; }
   .row { align-content: center; gap: 3px 10px; }
-  .requests .row { --columns: max-content minmax(0, 1fr) 28px 52px; }
+  .requests .row { --columns: 170px minmax(0, 1fr) 28px 52px; }
   .requests .row .request { grid-column: 1 / 3; }
-  .requests .row .marks { grid-area: 2 / 1; min-width: 112px; }
+  .requests .row .marks { grid-area: 2 / 1; }
   .track { grid-area: 2 / 2 / 3 / 5; border: 0; }
   .cache .row { --columns: minmax(0, 1fr) 64px 60px 60px; }
   .cache .row .request { grid-column: 1 / -1; }
