@@ -58,7 +58,7 @@ export const api = defineApi(client, {
       response: z.array(schema.Note),
       hitSource: ['notes.add', 'notes.update', 'notes.remove'],
       // Kept in localStorage, and shown while a fresh list loads or cannot.
-      cacheFor: { mode: 'restore' as const, expire: 1000, staleFor: Infinity },
+      cacheFor: { mode: 'restore', expire: 1000, staleFor: Infinity },
     }),
     add: endpoint('POST /notes', { body: schema.NewNote, response: schema.Note }),
     update: endpoint('PUT /notes/:id', { body: schema.NewNote, response: schema.Note }),
@@ -95,5 +95,5 @@ export const removeStudent = ({ id }: schema.Student) => api.students.remove({ p
 /** What to tell the user: the words of the server or the schema, where they had any. */
 export const explain = (error: Failure) =>
   schema.Refusal.safeParse(error.body).data?.message ??
-  (error as ValidationError).issues?.[0]?.message ??
+  error.issues?.[0]?.message ??
   (error.kind === 'network' ? 'The server cannot be reached.' : error.message);

@@ -3,7 +3,7 @@ import { localStore } from './adapters/storage/local-storage.ts';
 import { buildClient, type Client } from './core/client.ts';
 import { withDefaults, type ClientOptions as CoreOptions, type ClientSettings } from './core/options.ts';
 import type { RequestAdapter } from './core/request-adapter.ts';
-import { defaults, type StatesHook } from './hooks/states-hook.ts';
+import type { StatesHook } from './hooks/states-hook.ts';
 
 export interface ClientOptions<Raw = Response> extends CoreOptions<Raw> {
   /** The framework that the hooks of `reqwell/client` bind to. The frameworks' own entries need none. */
@@ -11,11 +11,12 @@ export interface ClientOptions<Raw = Response> extends CoreOptions<Raw> {
 }
 
 export const createClient = <Raw = Response>(options: ClientOptions<Raw> = {}): Client => {
-  defaults.statesHook = options.statesHook ?? defaults.statesHook;
   const settings: ClientSettings = {
     baseURL: '',
     maxEntries: 1000,
     storeTimeout: 500,
+    maxResponseBytes: 2 ** 27,
+    vary: /authorization|cookie|token|api.?key|accept-language/,
     plugins: [],
     l2Cache: 'localStorage' in globalThis ? localStore : undefined,
     requestAdapter: adapterFetch() as RequestAdapter<never>,

@@ -36,7 +36,7 @@ const checkSchemas = (route: string, { path, query, body, response, errors }: En
 };
 
 /** Describes one route. Its spec holds schemas, and any method config that all its calls share. */
-export const endpoint = <Text extends Route, Spec extends EndpointSpec = {}>(
+export const endpoint = <Text extends Route, const Spec extends EndpointSpec = {}>(
   route: Text,
   spec: Spec & Only<Spec, FieldsFor<Text>> = {} as never,
 ): Endpoint<InputFor<Text, Spec>, DataFor<Spec>, ErrorsFor<Spec>> => {
@@ -62,7 +62,7 @@ const bindTree = (client: Client, tree: EndpointTree, defaults: ApiDefaults, pre
   );
 
 /** Turns a tree of endpoints into a tree of functions that make methods, each named by its place. */
-export const defineApi = <Tree extends EndpointTree, Defaults extends ApiDefaults = {}>(
+export const defineApi = <Tree extends EndpointTree, const Defaults extends ApiDefaults = {}>(
   client: Client,
   tree: Tree,
   defaults: Defaults & Only<Defaults, keyof ApiDefaults> = {} as never,

@@ -20,8 +20,6 @@ export interface ClientState {
   rendered?: Map<string, Pick<Entry, 'cached'>>;
   /** In a request scope, a method for each entry's key. */
   methods?: Map<string, Method>;
-  /** Hears of a method just before its entry is looked up, which is when data from a server finds its key. */
-  onLookup?(method: Method): void;
 }
 
 export const createState = (options: ClientSettings, levels: ClientState['levels']): ClientState => ({
@@ -34,4 +32,4 @@ export const createState = (options: ClientSettings, levels: ClientState['levels
 });
 
 /** On a server, gives the state that stands in for a client's own during the request being handled. */
-export const scope: { stateFor?: (shared: ClientState) => ClientState } = {};
+export const scope: { stateFor?: (shared: ClientState, method?: Method) => ClientState } = {};

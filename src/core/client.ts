@@ -1,10 +1,10 @@
 import { invalidateAll } from './cache/invalidate.ts';
 import { createLevel } from './cache/level.ts';
 import { createState, scope, type ClientState } from './client-state.ts';
-import { registerClient } from './clients.ts';
-import { isolate } from './isolate.ts';
+import { clientReferences } from './clients.ts';
 import { isSafeVerb, Method } from './method.ts';
 import type { ClientSettings, MethodConfig, MethodType } from './options.ts';
+import { setUpPlugins, type Plugin } from './plugin.ts';
 import { matchSnapshots, type Matcher, type Snapshots } from './snapshots.ts';
 
 type WithoutBody = <Data = unknown, Body = unknown>(url: string, config?: MethodConfig<Data, Body>) => Method<Data>;
@@ -35,20 +35,30 @@ export interface Client {
   readonly snapshots: Snapshots;
   /** For sign-out: forgets all this client's data, in memory, in stores and on screen, and aborts its reads. */
   readonly clear: () => Promise<void>;
-  /** @internal A function, so that a server can answer with the state of the request it is handling. */
-  state: () => ClientState;
+  /** @internal The plugins whose `setup` has run. */
+  readonly readyPlugins: WeakSet<Plugin>;
+  /**
+   * @internal A function, so that a server can answer with the state of the request it is handling.
+   * Whoever is about to look up a method's entry names it, which is when data from a server finds its key.
+   */
+  state: (method?: Method) => ClientState;
 }
 
 export const buildClient = (options: ClientSettings): Client => {
-  const { id = options.baseURL, l1Cache, l2Cache } = options;
-  const levels = [l1Cache, l2Cache].map(
+  const levels = [options.l1Cache, options.l2Cache].map(
     (store, index) =>
-      store && (store.createLevel ?? createLevel)(store, `reqwell:${encodeURIComponent(id)}:${index + 1}:`, options),
+      store &&
+      (store.createLevel ?? createLevel)(
+        store,
+        `reqwell:${encodeURIComponent(options.id ?? options.baseURL)}:${index + 1}:`,
+        options,
+      ),
   );
   const state = createState(options, levels);
 
   const client = {
     options,
+    readyPlugins: new WeakSet(),
     Request: ({ url, method = 'GET', data, ...config }) =>
       new Method(method.toUpperCase() as MethodType, client, url, config, data),
     snapshots: {
@@ -61,18 +71,19 @@ export const buildClient = (options: ClientSettings): Client => {
       client.state().snapshots.clear();
       await invalidateAll(client.state(), true);
     },
-    state: () => scope.stateFor?.(state) ?? state,
+    state: method => scope.stateFor?.(state, method) ?? state,
   } as { -readonly [Name in keyof Client]: Client[Name] };
 
   for (const verb of ['Get', 'Head', 'Options', 'Post', 'Put', 'Patch', 'Delete'] as const) {
     const type = verb.toUpperCase() as MethodType;
-    client[verb] = ((url: string, dataOrConfig?: MethodConfig, config?: MethodConfig) =>
+    client[verb] = (
       isSafeVerb(type)
-        ? new Method(type, client, url, dataOrConfig)
-        : new Method(type, client, url, config, dataOrConfig)) as never;
+        ? (url: string, config?: MethodConfig) => new Method(type, client, url, config)
+        : (url: string, data?: unknown, config?: MethodConfig) => new Method(type, client, url, config, data)
+    ) as never;
   }
 
-  registerClient(client);
-  for (const plugin of options.plugins) void isolate(() => plugin.setup?.(client));
+  clientReferences.add(new WeakRef(client));
+  setUpPlugins(client, options.plugins);
   return client;
 };

@@ -1,9 +1,7 @@
 import type { Client } from './client.ts';
 
 /** Every client in use, held weakly so that a dropped one is freed. */
-const references = new Set<WeakRef<Client>>();
+export const clientReferences = new Set<WeakRef<Client>>();
 
 export const allClients = (): Client[] =>
-  [...references].flatMap(reference => reference.deref() ?? (references.delete(reference), []));
-
-export const registerClient = (client: Client): unknown => references.add(new WeakRef(client));
+  [...clientReferences].flatMap(reference => reference.deref() ?? (clientReferences.delete(reference), []));

@@ -7,21 +7,21 @@ export const isPlain = (value: unknown): value is Fields =>
   isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value);
 
 /** The platform's name for a value's type, which unlike `instanceof` holds across realms and polyfills. */
-export const typeNameOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+export const typeNameOf = (value: unknown): string => ({}).toString.call(value).slice(8, -1);
 
 /** What a Date, a Map, a Set or `URLSearchParams` is made from. */
 export const contentsOf = (value: object): unknown => (value instanceof Date ? +value : [...(value as [])]);
 
 const rebuild = (value: unknown, previous?: unknown): unknown => {
-  if (!isObject(value)) return value;
+  if (!isObject(value) || value === previous) return value;
   const earlier = previous?.constructor === value.constructor ? (previous as Fields) : undefined;
 
   if (Array.isArray(value) || isPlain(value)) {
     // Spreading makes `__proto__` an own field, so that assigning to it below changes no prototype.
     const fields = (Array.isArray(value) ? [...value] : { ...value }) as Fields;
     let isSame = earlier && `${Object.keys(earlier)}` === `${Object.keys(fields)}`;
-    for (const name in fields) {
-      fields[name] = rebuild(fields[name], earlier?.[name]);
+    for (const name of Array.isArray(value) ? value.keys() : Object.keys(fields)) {
+      if (isObject(fields[name])) fields[name] = rebuild(fields[name], earlier?.[name]);
       isSame &&= Object.is(fields[name], earlier![name]);
     }
     return isSame ? earlier : fields;

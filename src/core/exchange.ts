@@ -39,9 +39,9 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
   const reporter =
     (direction: Direction): ReportProgress =>
     (loaded, total) =>
-      leases.forEach(({ listeners }, { onProgress }) => {
-        onProgress?.({ [direction]: { loaded, total } });
-        listeners?.[direction]?.forEach(listener => void isolate(() => listener({ loaded, total })));
+      leases.forEach((own, lease) => {
+        lease.onProgress?.({ [direction]: { loaded, total } });
+        own.listeners?.[direction]?.forEach(listener => void isolate(() => listener({ loaded, total })));
       });
 
   const attempt = async (request: PluginRequest): Promise<Response> => {
@@ -80,7 +80,12 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
   flight.interrupt = interrupt;
 
   try {
-    const raw = await through(0, { ...buildRequest(method), method, timeout, signal: controller.signal });
+    const raw = await through(0, {
+      method,
+      timeout,
+      signal: (wrappers[0] && controller.signal)!,
+      ...buildRequest(method),
+    });
     const response = asResponse(raw);
     if (response?.ok !== false) onAccepted();
     tellPlugins(method, 'onResponse', raw);

@@ -2,7 +2,7 @@ import { hold, notify, release, type Entry } from './cache/entries.ts';
 import { invalidateEverywhere } from './cache/invalidate.ts';
 import { selectHitBy } from './cache/labels.ts';
 import { isReusable, toCached } from './cache/policy.ts';
-import { persist } from './cache/stored.ts';
+import { levelsOf, persist } from './cache/stored.ts';
 import { typeNameOf } from './copy.ts';
 import { exchange } from './exchange.ts';
 import type { Method } from './method.ts';
@@ -53,7 +53,7 @@ export interface Flight {
   leave(lease: Lease): void;
 }
 
-const canBeReadOnce = ({ data }: Answer): boolean => /Response|Stream/.test(typeNameOf(data));
+const canBeReadOnce = (answer: Answer): boolean => /Response|Stream/.test(typeNameOf(answer.data));
 
 const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
   const leases: Flight['leases'] = new Map();
@@ -67,7 +67,8 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
   };
 
   const end = (): void => {
-    entry.flights = entry.flights.filter(other => other !== flight);
+    // Copied, because what `filter` makes has room for 17, which every idle entry would keep.
+    entry.flights = [...entry.flights.filter(other => other !== flight)];
     release(entry);
     if (flight.effects && !causes) invalidateTargets();
   };
@@ -86,7 +87,8 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
       entry.flights.splice(0, position);
       hold(entry, cached);
       answer.data = cached.data;
-      flight.stored = Promise.all([flight.stored, persist(entry, method, cached, askedAt)]);
+      if (levelsOf(entry, method).some(Boolean))
+        flight.stored = Promise.all([flight.stored, persist(entry, method, cached, askedAt)]);
       if ([...leases.keys()].some(lease => !lease.quiet)) notify([entry], 'fetched');
     }
     return answer;

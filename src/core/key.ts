@@ -21,20 +21,21 @@ const canonicalPart = (_name: string, part: unknown): unknown =>
 
 /** The verb and the URL in clear, then a digest of the rest, which may hold credentials. */
 export const keyOf = (method: Method): string => {
-  const { type, data, config } = method;
   try {
     const query = queryOf(method);
-    const rest = [canonicalHeaders(config.headers) || undefined, config.responseType, isOpaque(data) ? [] : data];
+    const rest = [
+      canonicalHeaders(method.config.headers) || undefined,
+      method.config.responseType,
+      isOpaque(method.data) ? [] : method.data,
+    ];
     const digest = rest.some(part => part !== undefined) ? ` ${hash(JSON.stringify(rest, canonicalPart))}` : '';
-    return `${type} ${urlOf(method, query.includes('&') ? sortQuery(query) : query)}${digest}`;
+    return `${method.type} ${urlOf(method, query && sortQuery(query))}${digest}`;
   } catch {
     // Sending it names the fault. Reading its key, which a render does, must not throw.
-    return type;
+    return method.type;
   }
 };
 
-export const DEFAULT_VARY = /authorization|cookie|token|api.?key|accept-language/;
-
 /** A digest of the headers that decide who may be given an answer. */
-export const variantOf = ({ config: { vary = DEFAULT_VARY } }: Method, headers: Record<string, string>): string =>
-  hash(canonicalHeaders(headers, RegExp(vary instanceof RegExp ? vary : `^(${vary.join('|')})$`, 'i')));
+export const variantOf = (method: Method, headers: Record<string, string>): string =>
+  hash(canonicalHeaders(headers, method.config.vary));

@@ -9,7 +9,7 @@ const CREDENTIAL =
 export const isCredentialName = (name: string): boolean => CREDENTIAL.test(name);
 
 /** Whatever an app lists in `vary` tells its users apart, and so counts as a credential. */
-export const isCredentialHeader = (name: string, { config: { vary = [] } }: Method): boolean => {
+export const isCredentialHeader = (name: string, { config: { vary } }: Method): boolean => {
   const isVaried =
     vary instanceof RegExp
       ? RegExp(vary, 'i').test(name)

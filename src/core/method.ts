@@ -11,7 +11,8 @@ import { ownCopy, send } from './send.ts';
 import { mergeHeaders } from './wire/headers.ts';
 
 /** A method's config on top of its client's defaults. */
-export interface MethodSettings extends MethodConfig, Omit<ClientSettings, 'cacheFor'> {
+export interface MethodSettings
+  extends Omit<MethodConfig, 'vary' | 'maxResponseBytes'>, Omit<ClientSettings, 'cacheFor'> {
   headers: Record<string, string>;
   /** An object unless a string or `URLSearchParams` was given. */
   params: Record<string, unknown>;
@@ -44,18 +45,19 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
   declare listeners?: Partial<Record<Direction, Set<(progress: Progress) => void>>>;
 
   constructor(type: MethodType, client: Client, url: string, config: MethodConfig<Data, never> = {}, data?: unknown) {
-    const { options } = client;
-    const { baseURL, headers, plugins, cacheFor = {} } = options;
-    const settings = withDefaults({ ...options, cacheFor: 0, params: {}, plugins: [] } as MethodSettings, config);
+    const { cacheFor = {} } = client.options;
+    // Inherited, which is far cheaper than a copy.
+    const settings = withDefaults(Object.create(client.options) as MethodSettings, config);
     // A client's content type is meant for JSON, not for a body that brings its own.
     const hasOwnType = /Blob|File|URLSearchParams/.test(typeNameOf(data));
-    settings.headers = mergeHeaders(headers, hasOwnType && { 'Content-Type': null }, config.headers);
-    settings.params = copy(settings.params);
-    settings.plugins = withoutReplaced([...plugins, ...settings.plugins]);
+    settings.headers = mergeHeaders(client.options.headers, hasOwnType && { 'Content-Type': null }, config.headers);
+    settings.params = (copy(config.params) as MethodSettings['params']) ?? {};
+    settings.cacheFor = config.cacheFor;
+    settings.plugins = withoutReplaced(client.options.plugins.concat(config.plugins ?? []));
     this.type = type;
     this.client = client;
     this.url = url;
-    this.baseURL = baseURL;
+    this.baseURL = client.options.baseURL;
     this.data = copy(data);
     this.meta = config.meta;
     this.config = settings;

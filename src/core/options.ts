@@ -92,6 +92,8 @@ export interface Responded<Raw> {
 export interface ClientSettings extends ClientOptions<never> {
   baseURL: string;
   maxEntries: number;
+  maxResponseBytes: number;
+  vary: readonly string[] | RegExp;
   plugins: readonly Plugin[];
   storeTimeout: number;
   requestAdapter: RequestAdapter<never>;
@@ -132,7 +134,7 @@ export interface ClientOptions<Raw = Response> extends RequestDefaults {
 
 /** Options on top of their defaults. One that is `undefined` counts as not given. */
 export const withDefaults = <Options extends object>(defaults: Options, given: object): Options => {
-  for (const [name, value] of Object.entries(given))
-    if (value !== undefined) defaults[name as keyof Options] = value as never;
+  for (const name in given)
+    if (given[name as never] !== undefined) defaults[name as keyof Options] = given[name as never];
   return defaults;
 };

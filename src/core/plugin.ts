@@ -34,7 +34,7 @@ export interface Plugin {
   name: string;
   /** Keeps this plugin beside others of its name, which would otherwise replace it. */
   repeatable?: boolean;
-  /** Runs as the client is made, for a plugin given to the client. */
+  /** Runs once for each client: as it is made, or at the first send of a method that has the plugin. Nothing waits for it. */
   setup?(client: Client): unknown;
   /** Runs before the cache is asked, and may edit the method. */
   onRequest?(method: Method): unknown;
@@ -60,4 +60,9 @@ export const tellPlugins = (
   detail: unknown,
 ): void => {
   for (const plugin of method.config.plugins) void isolate(() => plugin[event]?.(detail as never, method));
+};
+
+export const setUpPlugins = (client: Client, plugins: readonly Plugin[]): void => {
+  for (const plugin of plugins)
+    if (!client.readyPlugins.has(plugin)) void isolate(() => client.readyPlugins.add(plugin) && plugin.setup?.(client));
 };

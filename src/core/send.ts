@@ -1,5 +1,5 @@
-import { observe, openEntry } from './cache/entries.ts';
-import { ifUsable, isFor } from './cache/policy.ts';
+import { observe, openEntry, release } from './cache/entries.ts';
+import { ifUsable, isFor, type Cached } from './cache/policy.ts';
 import { withinTimeout } from './cache/store.ts';
 import { restore } from './cache/stored.ts';
 import { copy } from './copy.ts';
@@ -9,7 +9,7 @@ import { ignore, isolate } from './isolate.ts';
 import { variantOf } from './key.ts';
 import type { Method } from './method.ts';
 import type { Responded } from './options.ts';
-import { tellPlugins } from './plugin.ts';
+import { setUpPlugins, tellPlugins } from './plugin.ts';
 import { recordSnapshot } from './snapshots.ts';
 import { mergeHeaders } from './wire/headers.ts';
 
@@ -25,30 +25,55 @@ export interface Reply extends Answer {
 export const ownCopy = (method: Method, data: unknown): unknown => (method.config.copy === false ? data : copy(data));
 
 /** The copy of a method that belongs to one send. */
-export const copyForSending = (method: Method): Method => {
-  const { key, data, meta, config } = method;
-  const { headers, params } = config;
-  return {
-    __proto__: Object.getPrototypeOf(method) as object,
-    ...(method as object),
-    ...copy({ data, meta }),
-    config: { ...config, ...copy({ key, headers, params }) },
-  } as unknown as Method;
-};
+export const copyForSending = (method: Method): Method =>
+  Object.assign(Object.create(Object.getPrototypeOf(method)), method, {
+    data: copy(method.data),
+    meta: copy(method.meta),
+    config: Object.assign({}, method.client.options, method.config, {
+      key: method.key,
+      headers: copy(method.config.headers),
+      params: copy(method.config.params),
+    }),
+  });
 
 /** Lets `beforeRequest` and the plugins edit a send's copy, and gives the variant that it then has. */
 export const prepare = async (outgoing: Method): Promise<string> => {
-  const { beforeRequest, plugins } = outgoing.config;
-  await beforeRequest?.(outgoing);
-  for (const plugin of plugins) await plugin.onRequest?.(outgoing);
+  setUpPlugins(outgoing.client, outgoing.config.plugins);
+  await outgoing.config.beforeRequest?.(outgoing);
+  for (const plugin of outgoing.config.plugins) await plugin.onRequest?.(outgoing);
   return variantOf(outgoing, mergeHeaders(outgoing.config.headers));
 };
 
 /** The way of every request: prepare it, ask the cache, and else take a lease on a flight. */
 export const send = async (method: Method, lease: Lease): Promise<Reply> => {
-  const { signal, responded, l1Cache, plugins } = method.config;
-  const leases = (method.leases ??= new Set()).add(lease);
+  const { signal, l1Cache } = method.config;
   const entry = openEntry(method);
+  const onComplete = (method.config.responded as Responded<never> | undefined)?.onComplete;
+  recordSnapshot(entry, method);
+
+  const toReply = (answer: Answer, variant: string, before: Cached): Reply => ({
+    variant,
+    newest: () =>
+      (method.isRead && entry.cached !== before && entry.cached.expiresAt! >= 0 && isFor(entry.cached, variant)
+        ? entry.cached
+        : answer
+      ).data,
+    ...answer,
+  });
+
+  // With nothing that could edit, stop or watch the send, a fresh answer in memory needs none of what follows.
+  if (!(lease.force || method.config.beforeRequest || method.config.plugins[0] || onComplete || signal || l1Cache)) {
+    const variant = variantOf(method, method.config.headers);
+    const cached = ifUsable(entry.cached, method, variant);
+    if (cached && Date.now() < cached.expiresAt!) {
+      release(entry);
+      lease.abort = ignore;
+      method.fromCache = true;
+      return toReply({ data: cached.data, fromCache: true }, variant, cached);
+    }
+  }
+
+  const leases = (method.leases ??= new Set()).add(lease);
   const outgoing = copyForSending(method);
   // All of one request's waits for the stores share one `storeTimeout`.
   let patience = method.config.storeTimeout;
@@ -71,13 +96,10 @@ export const send = async (method: Method, lease: Lease): Promise<Reply> => {
         ? { data: cached.data, fromCache: true, stale }
         : await joinFlight(entry, outgoing, variant, lease);
     if ((answer as Reply).stale) send(method, { background: true }).catch(ignore);
-    const isOvertaken = (): boolean =>
-      method.isRead && entry.cached !== before && entry.cached.expiresAt! >= 0 && isFor(entry.cached, variant);
-    return { ...answer, variant, newest: () => (isOvertaken() ? entry.cached : answer).data };
+    return toReply(answer, variant, before);
   };
 
   const unobserve = observe(entry, change => change === 'cleared' && method.isRead && abort());
-  recordSnapshot(entry, method);
 
   try {
     const reply = await new Promise<Reply>((resolve, reject) => {
@@ -91,7 +113,7 @@ export const send = async (method: Method, lease: Lease): Promise<Reply> => {
       else obtain().then(resolve as () => void, reject);
     }).finally(() => lease.flight?.stored && withinTimeout(lease.flight.stored, patience).catch(ignore));
     method.fromCache = reply.fromCache;
-    if (plugins[0]) tellPlugins(outgoing, 'onSuccess', { ...reply, data: ownCopy(method, reply.data) });
+    if (method.config.plugins[0]) tellPlugins(outgoing, 'onSuccess', { ...reply, data: ownCopy(method, reply.data) });
     return reply;
   } catch (error) {
     tellPlugins(outgoing, 'onError', error);
@@ -100,6 +122,6 @@ export const send = async (method: Method, lease: Lease): Promise<Reply> => {
     unobserve();
     leases.delete(lease);
     signal?.removeEventListener('abort', abort);
-    void isolate(() => (responded as Responded<never> | undefined)?.onComplete?.(outgoing));
+    void isolate(() => onComplete?.(outgoing));
   }
 };

@@ -27,10 +27,13 @@ const moveToEnd = (methods: Map<string, Method>, id: string, method: Method): nu
   return methods.set(id, method).size;
 };
 
-export const recordSnapshot = ({ key, state: { snapshots, options } }: Entry, method: Method): void => {
-  const { name } = method.config;
+export const recordSnapshot = (entry: Entry, method: Method): void => {
+  const { snapshots, options } = entry.state;
   // By name too, because one entry answers to the names of all its methods.
-  if (name && moveToEnd(snapshots, name + key, method) > (options.snapshots ?? options.maxEntries)) {
+  if (
+    method.config.name &&
+    moveToEnd(snapshots, method.config.name + entry.key, method) > (options.snapshots ?? options.maxEntries)
+  ) {
     snapshots.delete(snapshots.keys().next().value!);
   }
 };
@@ -46,12 +49,13 @@ export const matchesName = (pattern: MatcherOptions['name'], name: string): bool
 
 export const matchSnapshots = (matcher: Matcher, within?: Client): Method[] => {
   const { name, filter = Boolean, client = within } = toMatcherOptions(matcher);
-  const namedIn = (each: Client): Method[] => {
-    const byKey = new Map<string, Method>();
-    for (const method of each.state().snapshots.values()) {
-      if (matchesName(name, method.config.name!)) moveToEnd(byKey, method.key, method);
-    }
-    return [...byKey.values()];
-  };
-  return (client ? [client] : allClients()).flatMap(namedIn).filter(filter);
+  return (client ? [client] : allClients())
+    .flatMap(each => {
+      const byKey = new Map<string, Method>();
+      for (const method of each.state().snapshots.values()) {
+        if (matchesName(name, method.config.name!)) moveToEnd(byKey, method.key, method);
+      }
+      return [...byKey.values()];
+    })
+    .filter(filter);
 };

@@ -1,5 +1,6 @@
 import { copy } from '../core/copy.ts';
-import { announceMount, type Controller, type ControllerFactory, type Host } from './controller.ts';
+import { isolate } from '../core/isolate.ts';
+import type { Controller, ControllerFactory, Host, MountAwareOptions } from './controller.ts';
 
 /** One field of a hook's state, in a framework's reactive form. */
 export interface Cell {
@@ -44,7 +45,8 @@ export const connect = <Options>(
       for (const [name, cell] of cells) {
         // Read for each cell, since a subscriber of the one before may have changed the state again.
         const value = controller.getSnapshot()[name];
-        if (!Object.is(value, published[name])) cell.set((published[name] = value));
+        // Svelte calls the app's subscribers from here.
+        if (!Object.is(value, published[name])) void isolate(() => cell.set((published[name] = value)));
       }
     }),
   );
@@ -64,7 +66,7 @@ export const connect = <Options>(
     },
     start() {
       if (isDisposed) return;
-      onUnmount ??= announceMount(host, controller);
+      onUnmount ??= (options as MountAwareOptions).middleware?.onMount?.(controller.actions);
       controller.start();
     },
     dispose() {

@@ -53,5 +53,4 @@ export interface MountAware {
   onMount?(actions: Controller['actions']): () => void;
 }
 
-export const announceMount = ({ options }: Host, { actions }: Pick<Controller, 'actions'>): (() => void) | undefined =>
-  (options as { middleware?: MountAware }).middleware?.onMount?.(actions);
+export type MountAwareOptions = { middleware?: MountAware };

@@ -39,28 +39,31 @@ export const isLive = (method: Method, { live = method.config.live }: SendOption
 export const createFollower = (
   host: Host<SendOptions & { immediate?: boolean }>,
   runner: Runner,
-  { refetch, adopt, reset, release }: Reactions,
+  reactions: Reactions,
 ): Follower => {
   let methods: Method[] = [];
   /** Missing while the hook is not observing. */
   let unobserves: (() => void)[] | undefined;
 
   const react = async (change: Change, entry: Entry, method: Method): Promise<unknown> => {
-    const { cached } = entry;
+    const cached = entry.cached;
     if (change === 'cleared') {
       runner.abort(run => run.method.isRead);
       // A write runs on, but its answer belongs to the user who left.
       runner.latest = undefined;
-      return reset();
+      return reactions.reset();
     }
     // A run under way ends by showing the newest answer.
     if (change !== 'pushed' && (!isLive(method, host.options) || (change === 'fetched' && runner.latest)))
       return undefined;
-    if (change === 'invalidated') return void refetch();
+    if (change === 'invalidated') return void reactions.refetch();
     // Fetched with other credentials: either this hook's have changed too, or the answer is not for it.
     if (!isFor(cached, runner.variant)) runner.variant = await prepare(copyForSending(method));
     return (
-      cached === entry.cached && methods.includes(method) && isFor(cached, runner.variant) && adopt(cached.data, method)
+      cached === entry.cached &&
+      methods.includes(method) &&
+      isFor(cached, runner.variant) &&
+      reactions.adopt(cached.data, method)
     );
   };
 
@@ -85,7 +88,7 @@ export const createFollower = (
       follow(methods);
       if (runner.latest) return;
       // After a pause, a read catches up with what it missed, or had to abort.
-      if (methods[0]?.isRead) refetch();
+      if (methods[0]?.isRead) reactions.refetch();
       else if (!methods[0] && host.options.immediate !== false) void runner.run({ args: [] });
     },
     stop() {
@@ -94,7 +97,7 @@ export const createFollower = (
       queueMicrotask(() => {
         if (follower.isActive) return;
         runner.abort(isExpendable);
-        release?.();
+        reactions.release?.();
         unobserves = unobserves?.forEach(unobserve => unobserve()) as undefined;
       });
     },

@@ -1,14 +1,13 @@
-import { peek } from '../core/cache/entries.ts';
 import type { Method } from '../core/method.ts';
 import { ownCopy } from '../core/send.ts';
-import type { Run, RunState } from './run.ts';
+import { cachedFor, type Run, type RunState } from './run.ts';
 import type { Runner } from './runner.ts';
 import type { Middleware } from './types.ts';
 
 /** Lets a hook's middleware decide what a run sends, and what its data is. */
 export const throughMiddleware = async (
   middleware: Middleware,
-  { getSnapshot, set, actions }: Runner,
+  runner: Runner,
   run: Run,
   load: (method: Method) => Promise<unknown>,
 ): Promise<unknown> => {
@@ -18,21 +17,21 @@ export const throughMiddleware = async (
     {
       method,
       args,
-      cachedResponse: ownCopy(method, peek(method)?.data),
-      ...actions,
+      cachedResponse: ownCopy(method, cachedFor(method)?.data),
+      ...runner.actions,
       proxyStates: new Proxy({} as never, {
         get: (_states, name: keyof RunState) => ({
           get v() {
-            return getSnapshot()[name];
+            return runner.getSnapshot()[name];
           },
           set v(value) {
-            set({ [name]: value });
+            runner.set({ [name]: value });
           },
         }),
       }),
       controlLoading(isControlled = true) {
         run.controlsLoading = isControlled;
-        set({ loading: !isControlled });
+        runner.set({ loading: !isControlled });
       },
     },
     ({ force = run.force, method: other = method } = {}) => {

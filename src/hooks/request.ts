@@ -45,20 +45,20 @@ export const createRequestController = (
   };
 
   const show = (data: unknown): Partial<RequestState> => {
-    const state = { ...viewOf(data), error: undefined, loading: false };
+    const state = { error: undefined, loading: false, ...viewOf(data) };
     selected = [data, host.options.select];
     return state;
   };
 
   const blank = (loading: boolean): RequestState => {
     selected = undefined;
-    return { ...AT_REST, loading, data: initialDataOf(host.options) };
+    return { data: initialDataOf(host.options), ...AT_REST, loading };
   };
 
   const firstState = (): RequestState => {
     try {
       const willSend = host.options.immediate !== false && planRun(shown, methodOf([]), host.options);
-      const cached = willSend && cachedFor(host, shown, shown.method);
+      const cached = willSend && cachedFor(shown.method, shown, host);
       return { ...blank(willSend), ...(cached && show(cached.data)) };
     } catch {
       // The first send meets the same fault, and reports it.
@@ -67,13 +67,13 @@ export const createRequestController = (
   };
 
   const runner = createRunner(host, firstState(), {
-    methodFor({ args, background }) {
-      if (background) return shown.method;
+    methodFor(run) {
+      if (run.background) return shown.method;
       overrides?.beforeSend?.();
-      return methodOf(args);
+      return methodOf(run.args);
     },
     begin(run) {
-      const cached = cachedFor(host, run, run.method);
+      const cached = cachedFor(run.method, run, host);
       shown = run;
       follower.follow([run.method]);
       return cached && show(cached.data);
@@ -87,17 +87,17 @@ export const createRequestController = (
   const refetch = (): void => void runner.run({ args: shown.args, background: true });
 
   const follower = createFollower(host, runner, {
-    ...overrides,
     refetch,
     adopt: data => runner.set(show(data)),
     reset: () => runner.set(blank(false)),
+    ...overrides,
   });
 
   return {
-    ...runner,
-    ...follower,
     runner,
     follower,
+    ...runner,
+    ...follower,
     actions: {
       ...runner.actions,
       update(patch: Partial<RequestState>) {
@@ -114,4 +114,4 @@ export const subjectOf = (options: RequestArguments): unknown =>
   options.source instanceof Method && isLive(options.source, options) ? options.source.key : !options.source;
 
 export const requestHook = <Framework>(bind: Bind): UseRequest<Framework> =>
-  ((source: unknown, options?: RequestOptions) => bind(createRequestController, { ...options, source })) as never;
+  ((source: unknown, options?: RequestOptions) => bind(createRequestController, { source, ...options })) as never;

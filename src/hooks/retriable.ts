@@ -37,10 +37,10 @@ const createRetriableController = (host: Host<RetriableArguments>): Controller<R
       return withRetries(
         () => send(once, round),
         async (error, retryTimes) => {
-          const { retry = 3, backoff } = host.options;
+          const { retry = 3 } = host.options;
           const mayRetry = typeof retry === 'function' ? retry(error as Error, ...round.args) : retryTimes <= retry;
           if (!mayRetry || round !== current) throw error;
-          const retryDelay = backoffDelay(backoff, retryTimes, error);
+          const retryDelay = backoffDelay(host.options.backoff, retryTimes, error);
           await new Promise((resolve, reject) => {
             const timer = setTimeout(resolve, retryDelay);
             round.abort = () => {

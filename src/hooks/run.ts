@@ -1,4 +1,4 @@
-import { entryKeyOf, stateFor } from '../core/cache/entries.ts';
+import { entryKeyOf } from '../core/cache/entries.ts';
 import { ifUsable, type Cached } from '../core/cache/policy.ts';
 import type { Lease } from '../core/flight.ts';
 import { Method } from '../core/method.ts';
@@ -16,14 +16,12 @@ export interface RunState {
   uploading: Progress;
 }
 
-const NO_PROGRESS: Progress = { loaded: 0, total: 0 };
-
 export const AT_REST: RunState = {
   loading: false,
   refreshing: false,
   error: undefined,
-  downloading: NO_PROGRESS,
-  uploading: NO_PROGRESS,
+  downloading: { loaded: 0, total: 0 },
+  uploading: { loaded: 0, total: 0 },
 };
 
 /** One send of a hook. */
@@ -39,24 +37,24 @@ export interface Run extends Lease {
 export type Trigger = Omit<Run, 'method'>;
 
 /** Gives a run its method, and returns whether it is to be sent. It has no other effect, so a render may ask. */
-export const planRun = (run: Run, method: unknown, { sendable, force }: SendOptions): boolean => {
+export const planRun = (run: Run, method: unknown, options: SendOptions): boolean => {
   if (!method) return false;
   if (!(method instanceof Method)) throw new TypeError('Expected a method, such as client.Get(url)');
   const event = { method, args: run.args };
   run.method = method;
   if (run.background) return true;
-  run.force ??= typeof force === 'function' ? force(event) : force;
-  return !sendable || !!sendable(event);
+  run.force ??= typeof options.force === 'function' ? options.force(event) : options.force;
+  return !options.sendable || !!options.sendable(event);
 };
 
 /** Whether a hook may drop this run when its answer is no longer wanted. */
 export const isExpendable = (run: Run): boolean => !run.manual && run.method.isRead;
 
 /** What a run may show before it is answered. On a server, a shared cache holds the data of other users. */
-export const cachedFor = ({ hydrating }: Host, { force, background }: Run, method: Method): Cached | undefined => {
-  const { entries, rendered } = stateFor(method);
-  const shown = hydrating || method.config.ssr ? rendered : entries;
-  return force || background ? undefined : ifUsable(shown?.get(entryKeyOf(method))?.cached, method);
+export const cachedFor = (method: Method, lease: Lease = {}, host?: Host): Cached | undefined => {
+  const state = method.client.state(method);
+  const shown = host?.hydrating || method.config.ssr ? state.rendered : state.entries;
+  return lease.force || lease.background ? undefined : ifUsable(shown?.get(entryKeyOf(method))?.cached, method);
 };
 
 /** What middleware made of a reply, unless something newer has overtaken the reply. */

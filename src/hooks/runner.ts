@@ -56,8 +56,8 @@ export const createRunner = <State extends RunState>(
   const runs = new Set<Run>();
 
   const set = (patch?: object): void => {
-    state = { ...state, ...patch, ...task.derive?.(runs) };
-    for (const listener of listeners) void isolate(listener);
+    state = Object.assign({}, state, patch, task.derive?.(runs));
+    for (const listener of listeners) listener();
   };
 
   const emit: Runner['emit'] = (event, { method, args }, details) => {
@@ -74,7 +74,7 @@ export const createRunner = <State extends RunState>(
     runs.delete(run);
     if (run !== runner.latest) return set();
     runner.latest = undefined;
-    set({ ...patch, loading: !!run.controlsLoading && state.loading, refreshing: false });
+    set(Object.assign({}, patch, { loading: !!run.controlsLoading && state.loading, refreshing: false }));
   };
 
   const abort: Runner['abort'] = (test = Boolean) => {
@@ -87,7 +87,7 @@ export const createRunner = <State extends RunState>(
   };
 
   const perform = async (run: Run): Promise<unknown> => {
-    const { middleware, abortLast = true } = host.options;
+    const { middleware } = host.options;
     let reply: Reply | undefined;
 
     const load = async (method: Method): Promise<unknown> => {
@@ -108,15 +108,17 @@ export const createRunner = <State extends RunState>(
       if (run.method.config.ssr && !run.manual) return undefined;
       runner.latest = run;
       // An earlier run for the same key is left for this one to join.
-      if (abortLast)
+      if (host.options.abortLast !== false)
         abort(earlier => isExpendable(earlier) && (run.background || earlier.method.key !== run.method.key));
 
       runs.add(run);
       run.onProgress = progress => run === runner.latest && set(progress);
-      set({
-        ...(run.background ? { refreshing: !state.loading } : { ...AT_REST, loading: true }),
-        ...task.begin?.(run),
-      });
+      set(
+        Object.assign(
+          run.background ? { refreshing: !state.loading } : Object.assign({}, AT_REST, { loading: true }),
+          task.begin?.(run),
+        ),
+      );
       const data = await (middleware ? throughMiddleware(middleware, runner, run, load) : load(run.method));
       // Nobody else sees the data of an automatic send with no handlers, so it needs no copy.
       const own = (run.manual || host.handlers[0]) && ownCopy(run.method, data);

@@ -39,7 +39,7 @@ type On<Event, Result> = (this: void, handler: (event: Event & QueueDetails) => 
 export interface SQEvents<Data, Args> {
   onSuccess: On<SuccessEvent<Data, Args>, this>;
   /** A `reviewData` set here is stored with the write. Returning false skips the send. */
-  onBeforePushQueue: On<SendEvent<Data, Args>, this>;
+  onBeforePushQueue: On<SendEvent<Data, Args> & { data?: Data }, this>;
   onPushedQueue: On<SendEvent<Data, Args>, this>;
   /** Fires as each retry is sent. */
   onRetry: On<SendEvent<Data, Args> & { retryTimes: number; retryDelay: number; error: Failure }, this>;
@@ -75,11 +75,11 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
     handlers: { get: () => host.handlers.map(([name, handler]) => [name, withDetails(handler)]) },
   });
 
-  const approve = ({ method, args }: Run): boolean => {
+  const approve = ({ method, args }: Run, data?: unknown): boolean => {
     let isApproved = true;
     for (const [name, handler] of detailedHost.handlers) {
       if (name === 'onBeforePushQueue')
-        void isolate(() => handler({ method, args } as never) === false && (isApproved = false));
+        void isolate(() => handler({ method, args, data } as never) === false && (isApproved = false));
     }
     return isApproved;
   };
@@ -114,9 +114,9 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
       runner.emit('onPushedQueue', run, {});
       return reply;
     }
-    const stored = await enqueueSilently(sender, silentDefaultResponse?.(...args), silentMethod => {
+    const stored = await enqueueSilently(sender, silentDefaultResponse?.(...args), (silentMethod, data) => {
       details.set(args, { behavior, silentMethod });
-      return approve(run);
+      return approve(run, data);
     });
     if (!stored) return skip(run);
     runner.emit('onPushedQueue', run, {});

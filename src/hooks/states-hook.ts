@@ -39,6 +39,3 @@ export interface CustomStatesHook<State = unknown> {
 }
 
 export type StatesHook = NativeStatesHook | CustomStatesHook;
-
-/** The `statesHook` last given to `createClient`, for the hooks of `reqwell/client`. */
-export const defaults: { statesHook?: StatesHook } = {};

@@ -5,7 +5,7 @@ import { Method } from '../core/method.ts';
 import { copyForSending, send } from '../core/send.ts';
 import type { Controller, Host } from './controller.ts';
 import { createRequestController, type RequestArguments, type RequestState } from './request.ts';
-import { cachedFor, type Run } from './run.ts';
+import { cachedFor } from './run.ts';
 import type { RequestOptions, RequestResult } from './types.ts';
 
 export type SuspenseOptions<Data = unknown, View = unknown> = Pick<
@@ -76,7 +76,7 @@ const isOutdated = ({ cached }: Suspension, method: Method): boolean =>
 /** The cached answer, or the wait for one, which every render of the component finds again. */
 export const suspensionFor = (method: Method): Suspension => {
   const key = entryKeyOf(method);
-  const cached = cachedFor({} as Host, {} as Run, method);
+  const cached = cachedFor(method);
   if (cached) return { key, data: cached.data };
   const all = suspensionsOf(method);
   const known = all.get(key);

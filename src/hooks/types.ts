@@ -1,12 +1,13 @@
 import type { RequestError } from '../core/error.ts';
 import type { Method } from '../core/method.ts';
 import type { Progress } from '../core/request-adapter.ts';
+import type { ValidationError } from '../core/result.ts';
 import type { Backoff } from '../core/retry.ts';
 import type { Matcher } from '../core/snapshots.ts';
 import type { States } from './states-hook.ts';
 
 /** A `RequestError`, unless one of the app's own callbacks threw. */
-export type Failure = Error & Partial<RequestError>;
+export type Failure = Error & Partial<RequestError & Pick<ValidationError, 'source' | 'issues'>>;
 
 /** A method, or a function that makes one from the arguments of `send`. With no method, nothing is sent. */
 export type Source<Data, Args extends unknown[]> =

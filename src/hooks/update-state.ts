@@ -19,7 +19,7 @@ const callSetter = (state: unknown, updater: (value: unknown) => unknown): void 
 /** Returns whether any hook had one of the states. */
 const updateManagedStates = (entry: Entry, updaters: StateUpdaters<unknown>): boolean => {
   let hasUpdated = false;
-  for (const { host } of [...entry.observers] as HookObserver[]) {
+  for (const { host } of [...(entry.observers ?? [])] as HookObserver[]) {
     for (const [name, state] of Object.entries(host?.options.managedStates ?? {})) {
       if (!Object.hasOwn(updaters, name)) continue;
       (host!.change ?? callSetter)(state, value => applyUpdater(updaters[name] as Updater<unknown>, value));
@@ -40,7 +40,7 @@ const updateData = async (entry: Entry, method: Method, updater: Updater<unknown
   };
   // What is on screen can be edited even if it has expired, or was never cached.
   const isOnScreen =
-    entry.cached.data !== undefined && [...entry.observers].some((observer: HookObserver) => observer.host);
+    entry.cached.data !== undefined && [...(entry.observers ?? [])].some((observer: HookObserver) => observer.host);
   return isOnScreen ? edit(confirmedOf(entry)) : withCached(entry, method, {}, edit);
 };
 

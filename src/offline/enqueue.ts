@@ -48,7 +48,7 @@ const store = async (outbox: Outbox, owner: string | undefined, write: StoredWri
 export const enqueueSilently = (
   sender: Sender,
   defaultResponse: unknown,
-  approve: (silentMethod: SilentMethod) => boolean,
+  approve: (silentMethod: SilentMethod, data: unknown) => boolean,
 ): Promise<{ data: unknown } | undefined> => {
   const { method, options } = sender;
   const { queue = 'default', maxRetryTimes, retryError, backoff } = options;
@@ -78,7 +78,7 @@ export const enqueueSilently = (
       backoff,
     };
     const silentMethod = toSilentMethod(outbox, owner, write);
-    if (!approve(silentMethod)) return undefined;
+    if (!approve(silentMethod, data)) return undefined;
     await store(outbox, owner, { ...write, reviewData: silentMethod.reviewData }, method);
     outbox.senders.set(id, sender);
     if (outbox.phase === 'new')

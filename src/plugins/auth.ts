@@ -1,6 +1,5 @@
 import { typeNameOf } from '../core/copy.ts';
 import { RequestError } from '../core/error.ts';
-import { DEFAULT_VARY } from '../core/key.ts';
 import type { Method } from '../core/method.ts';
 import type { Plugin } from '../core/plugin.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
@@ -96,7 +95,8 @@ export const auth = (options: AuthOptions): Plugin => {
       if (pending) credentials = await pending.then(() => readCredentials(options));
       signed.set(method, { credentials, identity });
       config.headers = mergeHeaders(config.headers, { [header]: credentials });
-      config.vary ??= RegExp(`${DEFAULT_VARY.source}|^${header}$`);
+      config.vary =
+        config.vary instanceof RegExp ? RegExp(`${config.vary.source}|^${header}$`) : [...config.vary, header];
     },
     middleware:
       refresh &&

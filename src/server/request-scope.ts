@@ -3,6 +3,7 @@ import { entryKeyOf } from '../core/cache/entries.ts';
 import { createLevel } from '../core/cache/level.ts';
 import { listeningLevel, replayInvalidation } from '../core/cache/replay.ts';
 import { createState, scope, type ClientState } from '../core/client-state.ts';
+import type { Method } from '../core/method.ts';
 import { guardedL2 } from './guarded-level.ts';
 
 /** For the request being handled, the state that stands in for each client's own. */
@@ -18,14 +19,15 @@ const createPrivateState = (shared: ClientState): ClientState => {
   ]);
   state.rendered = state.entries;
   state.methods = new Map();
-  state.onLookup = method => state.methods!.set(entryKeyOf(method), method);
   return state;
 };
 
-const stateFor = (shared: ClientState): ClientState => {
+const stateFor = (shared: ClientState, method?: Method): ClientState => {
   const states = scopes.getStore();
   if (states && !states.has(shared)) states.set(shared, createPrivateState(shared));
-  return states?.get(shared) ?? shared;
+  const state = states?.get(shared) ?? shared;
+  if (method) state.methods?.set(entryKeyOf(method), method);
+  return state;
 };
 
 /** Runs `work`, and all that it starts, with a private L1, flights and snapshots for every client. */

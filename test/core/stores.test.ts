@@ -44,6 +44,15 @@ const setupReloads = async (options = {}, handler?) => {
 
 const countOf = async method => (await method).count;
 
+it('keeps a stored entry with a hitSource through requests that have no name', async () => {
+  const { load } = await setupReloads({ l2Cache: jsonStore() });
+  const client = load();
+  await client.Get('/a', { hitSource: 'save' });
+  await client.Get('/other');
+  await client.Post('/other');
+  expect(await countOf(load().Get('/a', { hitSource: 'save' }))).toBe(1);
+});
+
 describe.each([
   ['a Map', () => new Map()],
   ['an LRUCache', () => new LRUCache({ max: 100 })],

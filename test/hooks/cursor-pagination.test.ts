@@ -9,7 +9,7 @@ const fields = ['data', 'loading', 'refreshing', 'error', 'loadingMore', 'hasNex
 
 describe.each(frameworks)('useCursorPagination in $name', ({ mount }) => {
   /** Two rows a page. A cursor is the id of its page's first row. */
-  const start = async (options, clientOptions) => {
+  const start = async (options, clientOptions, onSuccess = () => {}) => {
     const feed = { ids: [1, 2, 3, 4, 5, 6, 7] };
     const { client, server } = await setup(clientOptions, ({ query: { from, odd } }) => {
       const ids = feed.ids.filter(id => odd !== 'true' || id % 2);
@@ -24,7 +24,7 @@ describe.each(frameworks)('useCursorPagination in $name', ({ mount }) => {
           previous: response => response.previous,
           watchingStates: [odd.watched],
           ...options,
-        }),
+        }).onSuccess(onSuccess),
       { fields, inputs: { odd: false } },
     );
     await view.shows({ loading: false });
@@ -37,6 +37,14 @@ describe.each(frameworks)('useCursorPagination in $name', ({ mount }) => {
       edit: () => client.Post('/edit', {}, { name: 'edit' }),
     });
   };
+
+  it('takes a loadNext() made the moment a page is shown', async () => {
+    let loadNext;
+    const { view, showsIds } = await start({}, {}, () => loadNext?.());
+    ({ loadNext } = view.result);
+    void loadNext();
+    await showsIds(1, 2, 3, 4, 5, 6, 7);
+  });
 
   it('loads one page for two quick calls, up to the end', async () => {
     const { view, server, showsIds } = await start();

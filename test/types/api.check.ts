@@ -22,7 +22,11 @@ const api = defineApi(
   {
     users: {
       list: endpoint('GET /users', { query: z.object({ page: z.number().default(1) }), response: z.array(User) }),
-      search: endpoint('GET /search', { query: type({ text: 'string' }), response: typed<User[]>() }),
+      search: endpoint('GET /search', {
+        cacheFor: { mode: 'restore' },
+        query: type({ text: 'string' }),
+        response: typed<User[]>(),
+      }),
       get: endpoint('GET /users/:id', { response: User, errors: { 404: v.object({ missing: v.string() }) } }),
       create: endpoint('POST /users', {
         body: v.object({ name: v.string() }),
@@ -66,7 +70,7 @@ void api.users.list({ query: { page: '1' } });
 // @ts-expect-error: an unknown endpoint
 void api.users.remove;
 // @ts-expect-error: the data's type comes from the schema
-const wrong: Method<string> = api.users.list();
+void (api.users.list() satisfies Method<string>);
 // @ts-expect-error: meta is typed by the app
 void client.Get('/', { meta: { toast: 1 } });
 // @ts-expect-error: the updater keeps the type

@@ -7,15 +7,22 @@ export interface FetchAdapterOptions {
 }
 
 export const adapterFetch =
-  ({ fetch: customFetch }: FetchAdapterOptions = {}): RequestAdapter<Response> =>
-  ({ url, type, headers, data }, method) => {
+  (options: FetchAdapterOptions = {}): RequestAdapter<Response> =>
+  (request, method) => {
     const controller = new AbortController();
     // `duplex` is required for a body that is a stream.
-    const init = { duplex: 'half', ...method.config, method: type, headers, body: data, signal: controller.signal };
-    const response = (customFetch ?? fetch)(url, init).catch((error: unknown) => {
+    const init = {
+      duplex: 'half',
+      ...method.config,
+      method: request.type,
+      headers: request.headers,
+      body: request.data,
+      signal: controller.signal,
+    };
+    const response = (options.fetch ?? fetch)(request.url, init).catch((error: unknown) => {
       try {
         // fetch fails alike for a bad request and a bad network. Only the first also fails to be built.
-        void (customFetch ?? new Request(url, { ...init, body: data && '' }));
+        void (options.fetch ?? new Request(request.url, { ...init, body: request.data && '' }));
       } catch {
         error = new RequestError('request', method, 'invalid URL or option. On a server, set baseURL');
       }

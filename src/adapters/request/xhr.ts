@@ -2,7 +2,7 @@ import { typeNameOf } from '../../core/copy.ts';
 import { RequestError } from '../../core/error.ts';
 import { isSafeVerb, type Method } from '../../core/method.ts';
 import type { ReportProgress, RequestAdapter, RequestElements } from '../../core/request-adapter.ts';
-import { isTextual, MAX_RESPONSE_BYTES } from '../../core/wire/read-body.ts';
+import { isTextual } from '../../core/wire/read-body.ts';
 
 const headersOf = (xhr: XMLHttpRequest): Headers =>
   new Headers(
@@ -47,8 +47,7 @@ const open = (elements: RequestElements, method: Method): XMLHttpRequest => {
 
 /** The core has the same limit, but could apply it only after the whole body is in memory. */
 const isOverLimit = (loaded: number, xhr: XMLHttpRequest, { config }: Method): boolean =>
-  loaded > (config.maxResponseBytes ?? MAX_RESPONSE_BYTES) &&
-  isTextual(config.responseType ?? xhr.getResponseHeader('content-type') ?? '');
+  loaded > config.maxResponseBytes && isTextual(config.responseType ?? xhr.getResponseHeader('content-type') ?? '');
 
 const listen = (target: XMLHttpRequestEventTarget, report: ReportProgress): void => {
   let reportedTotal = 0;

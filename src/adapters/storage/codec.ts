@@ -8,23 +8,21 @@ import { contentsOf, isObject, isPlain, typeNameOf } from '../../core/copy.ts';
 const isTagged = (value: unknown): value is [string, never] =>
   Array.isArray(value) && typeof value[0] === 'string' && value[0][0] === '$';
 
-function replace(this: Record<string, unknown>, name: string): unknown {
-  // Not the second argument, in which a Date is already a string.
-  const value = this[name];
-  const type = typeNameOf(value);
-  if (type === 'BigInt') return ['$BigInt', `${value}`];
-  if (/^(Date|Map|Set)$/.test(type)) return [`$${type}`, contentsOf(value as object)];
-  if (isObject(value) && !isPlain(value) && !Array.isArray(value)) throw new TypeError(`${name} is not plain data`);
-  return isTagged(value) ? ['$', ...value] : value;
-}
+export const encode = (root: unknown): string =>
+  JSON.stringify(root, function (this: Record<string, unknown>, name) {
+    // Not the second argument, in which a Date is already a string.
+    const value = this[name];
+    const type = typeNameOf(value);
+    if (type === 'BigInt') return ['$BigInt', `${value}`];
+    if (/^(Date|Map|Set)$/.test(type)) return [`$${type}`, contentsOf(value as object)];
+    if (isObject(value) && !isPlain(value) && !Array.isArray(value)) throw new TypeError(`${name} is not plain data`);
+    return isTagged(value) ? ['$', ...value] : value;
+  });
 
-const revive = (_name: string, value: unknown): unknown => {
-  if (!isTagged(value)) return value;
-  const type = value.shift()!.slice(1);
-  const contents = value[0] as never;
-  return type === 'BigInt' ? BigInt(contents) : type ? new { Date, Map, Set }[type as 'Date'](contents) : value;
-};
-
-export const encode = (value: unknown): string => JSON.stringify(value, replace);
-
-export const decode = (text: string): unknown => JSON.parse(text, revive);
+export const decode = (text: string): unknown =>
+  JSON.parse(text, (_name, value: unknown) => {
+    if (!isTagged(value)) return value;
+    const type = value.shift()!.slice(1);
+    const contents = value[0] as never;
+    return type === 'BigInt' ? BigInt(contents) : type ? new { Date, Map, Set }[type as 'Date'](contents) : value;
+  });

@@ -3,7 +3,7 @@ import { copy } from '../copy.ts';
 import type { Flight } from '../flight.ts';
 import type { Method } from '../method.ts';
 import { labelsOf, type Label } from './labels.ts';
-import { ifUsable, type Cached } from './policy.ts';
+import type { Cached } from './policy.ts';
 
 /**
  * - `fetched`, `set`: there is new data, from the network or a store, or from `setCache`.
@@ -21,7 +21,8 @@ export interface Entry {
   cached: Cached;
   /** The requests whose answers nothing has outdated, oldest first. */
   flights: Flight[];
-  observers: Set<Observer>;
+  /** Missing while there are none, as an idle entry should be small. */
+  observers?: Set<Observer>;
   /** The reads that led to the last invalidation, which its refetch must not invalidate in turn. */
   causes?: string[];
 }
@@ -29,17 +30,8 @@ export interface Entry {
 /** The key of a method's entry, which is in the current identity's part of the cache. */
 export const entryKeyOf = ({ key, config: { identity } }: Method): string => (identity ? `${identity()} ${key}` : key);
 
-/** The state to look a method's entry up in. */
-export const stateFor = (method: Method): ClientState => {
-  const state = method.client.state();
-  state.onLookup?.(method);
-  return state;
-};
-
-export const findEntry = (method: Method): Entry | undefined => stateFor(method).entries.get(entryKeyOf(method));
-
-/** The answer in memory that this method may be given. */
-export const peek = (method: Method): Cached | undefined => ifUsable(findEntry(method)?.cached, method);
+export const findEntry = (method: Method): Entry | undefined =>
+  method.client.state(method).entries.get(entryKeyOf(method));
 
 /** The entries of each label of one kind, which is named by its letter or by any of its labels. */
 export const indexOf = ({ index }: ClientState, kind: string): Map<Label, Set<Entry>> =>
@@ -55,9 +47,9 @@ export const addLabels = (entry: Entry, labels: Label[]): void => {
 
 /** The method's entry, made if need be. Whoever opens one either observes it or releases it. */
 export const openEntry = (method: Method): Entry => {
-  const state = stateFor(method);
+  const state = method.client.state(method);
   const key = entryKeyOf(method);
-  const entry = state.entries.get(key) ?? { key, state, labels: [], cached: {}, flights: [], observers: new Set() };
+  const entry = state.entries.get(key) ?? { key, state, labels: [], cached: {}, flights: [] };
   state.entries.set(key, entry);
   addLabels(entry, labelsOf(method));
   return entry;
@@ -65,16 +57,15 @@ export const openEntry = (method: Method): Entry => {
 
 /** Once nothing uses an entry, it becomes the most recent of the idle ones, or goes if it has nothing to give. */
 export const release = (entry: Entry): void => {
-  const { state } = entry;
-  const { entries, idle, options } = state;
+  const { entries, idle, options } = entry.state;
   idle.delete(entry);
-  if (entry.observers.size || entry.flights[0] || entries.get(entry.key) !== entry) return;
+  if (entry.observers || entry.flights[0] || entries.get(entry.key) !== entry) return;
   const [unwanted] = !entry.cached.expiresAt ? [entry] : idle.add(entry).size > options.maxEntries ? idle : [];
   if (!unwanted) return;
   entries.delete(unwanted.key);
   idle.delete(unwanted);
   for (const label of unwanted.labels) {
-    const index = indexOf(state, label);
+    const index = indexOf(entry.state, label);
     index.get(label)!.delete(unwanted);
     if (!index.get(label)!.size) index.delete(label);
   }
@@ -82,18 +73,18 @@ export const release = (entry: Entry): void => {
 
 /** Tells the observer of each change to the entry, and keeps the entry in memory, until the result is called. */
 export const observe = (entry: Entry, observer: Observer): (() => void) => {
-  entry.observers.add(observer);
+  (entry.observers ??= new Set()).add(observer);
   release(entry);
   return () => {
-    entry.observers.delete(observer);
+    if (entry.observers?.delete(observer) && !entry.observers.size) entry.observers = undefined;
     release(entry);
   };
 };
 
 /** Tells those who observe the entries now, and still do when their turn comes. */
 export const notify = (entries: Entry[], change: Change): void => {
-  for (const [entry, ...observers] of entries.map(each => [each, ...each.observers] as const)) {
-    for (const observer of observers) if (entry.observers.has(observer)) observer(change, entry);
+  for (const [entry, ...observers] of entries.map(each => [each, ...(each.observers ?? [])] as const)) {
+    for (const observer of observers) if (entry.observers?.has(observer)) observer(change, entry);
     release(entry);
   }
 };

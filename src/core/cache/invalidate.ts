@@ -3,10 +3,13 @@ import { allClients } from '../clients.ts';
 import { indexOf, notify, type Entry } from './entries.ts';
 import { ALL_KINDS, type Selection } from './labels.ts';
 
-export const select = (state: ClientState, { labels, scan, matches, causes = [] }: Selection): Entry[] =>
-  [...labels, ...(scan ? [...indexOf(state, scan).keys()].filter(matches!) : [])]
+export const select = (state: ClientState, selection: Selection): Entry[] =>
+  [
+    ...selection.labels,
+    ...(selection.scan ? [...indexOf(state, selection.scan).keys()].filter(selection.matches!) : []),
+  ]
     .flatMap(label => [...(indexOf(state, label).get(label) ?? [])])
-    .filter(({ key, labels: own }) => !causes.some(cause => cause === key || own.includes(cause)));
+    .filter(entry => !selection.causes?.some(cause => cause === entry.key || entry.labels.includes(cause)));
 
 /** Invalidates entries in memory at once, and in the stores by the time it resolves. */
 export const invalidate = (
@@ -14,18 +17,17 @@ export const invalidate = (
   selection: Selection,
   entries: Iterable<Entry> = select(state, selection),
 ): Promise<unknown> => {
-  const { causes, clears } = selection;
   const hit = [...entries];
   const keys = hit.map(entry => {
     // The data stays for the sake of the parts that the next answer will not change.
-    entry.cached = clears ? {} : { data: entry.cached.data };
+    entry.cached = selection.clears ? {} : { data: entry.cached.data };
     entry.flights = [];
-    entry.causes = causes;
+    entry.causes = selection.causes;
     return entry.key;
   });
   // The removal is queued first, so that a refetch cannot read the stores ahead of it.
-  const removed = Promise.all(state.levels.map(async level => level?.remove(keys, selection)));
-  notify(hit, clears ? 'cleared' : 'invalidated');
+  const removed = Promise.all(state.levels.map(level => level?.remove(keys, selection)!));
+  notify(hit, selection.clears ? 'cleared' : 'invalidated');
   return removed;
 };
 

@@ -1,5 +1,6 @@
 import { hash } from '../hash.ts';
 import type { Method } from '../method.ts';
+import type { HitSource } from '../options.ts';
 
 /**
  * What an entry answers to. Entries are indexed by their labels, in memory and in stores alike, so that an
@@ -28,18 +29,18 @@ export interface Selection {
   clears?: boolean;
 }
 
-export const labelsOf = ({ config: { name, hitSource = [] } }: Method): Label[] =>
-  [hitSource]
-    .flat()
+export const labelsOf = (method: Method): Label[] =>
+  ([] as HitSource[])
+    .concat(method.config.hitSource ?? [])
     .map(source =>
       typeof source === 'string' ? `s${source}` : source instanceof RegExp ? `p${source}` : `k${hash(source.key)}`,
     )
-    .concat(name ? `n${name}` : []);
+    .concat(method.config.name ? `n${method.config.name}` : []);
 
 /** The entries whose `hitSource` is the request with this key and name. */
-export const selectHitBy = ({ key, config: { name = '' } }: Method, causes?: string[]): Selection => ({
-  labels: [`k${hash(key)}`, `s${name}`],
-  scan: name && 'p',
-  matches: label => RegExp(...(/\/(.*)\/(.*)/.exec(label)!.slice(1) as [string, string])).test(name),
+export const selectHitBy = (method: Method, causes?: string[]): Selection => ({
+  labels: [`k${hash(method.key)}`].concat(method.config.name ? `s${method.config.name}` : []),
+  scan: method.config.name && 'p',
+  matches: label => RegExp(...(/\/(.*)\/(.*)/.exec(label)!.slice(1) as [string, string])).test(method.config.name!),
   causes,
 });

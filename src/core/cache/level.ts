@@ -3,7 +3,7 @@ import { isolate } from '../isolate.ts';
 import type { ClientSettings } from '../options.ts';
 import type { Label, Selection } from './labels.ts';
 import type { Cached } from './policy.ts';
-import { withinTimeout, type Store } from './store.ts';
+import { FORMAT_VERSION, withinTimeout, type Store } from './store.ts';
 
 export interface StoredEntry extends Cached {
   labels: Label[];
@@ -21,8 +21,6 @@ export interface Level {
   remove(keys: string[], selection: Selection): Promise<unknown>;
 }
 
-const FORMAT_VERSION = 1;
-
 /** The lists that lead to an entry, each with its member: every kind lists its labels, every label its entries. */
 const linksTo = (name: string, labels: Label[]): [list: string, member: string][] =>
   labels.flatMap(label => [
@@ -30,12 +28,12 @@ const linksTo = (name: string, labels: Label[]): [list: string, member: string][
     [label, name],
   ]);
 
-export const createLevel = (store: Store, prefix: string, { storeTimeout, onCacheError }: ClientSettings): Level => {
+export const createLevel = (store: Store, prefix: string, options: ClientSettings): Level => {
   // Changes run one after another, so that a slow write cannot land after the removal that follows it.
   let queue: Promise<unknown> = Promise.resolve();
   let lastFailure = 0;
 
-  const report = (error: unknown): void => void isolate(() => onCacheError?.(error));
+  const report = (error: unknown): void => void isolate(() => options.onCacheError?.(error));
 
   // After a failed change, anything stored earlier may be what it should have removed.
   const distrust = (error: unknown): [] => {
@@ -45,7 +43,7 @@ export const createLevel = (store: Store, prefix: string, { storeTimeout, onCach
   };
 
   const change = (task: () => Promise<unknown>): Promise<unknown> =>
-    (queue = withinTimeout(queue.then(task), storeTimeout).catch(distrust));
+    (queue = withinTimeout(queue.then(task), options.storeTimeout).catch(distrust));
 
   const get = async (name: string): Promise<StoredRecord | undefined> => {
     const record = (await store.get(prefix + name)) as StoredRecord | undefined;
@@ -72,7 +70,7 @@ export const createLevel = (store: Store, prefix: string, { storeTimeout, onCach
   };
 
   return {
-    read: key => withinTimeout(read(hash(key)), storeTimeout).catch(report),
+    read: key => withinTimeout(read(hash(key)), options.storeTimeout).catch(report),
 
     write: (key, { data, ...header }, keepUntil) =>
       change(async () => {
@@ -93,10 +91,12 @@ export const createLevel = (store: Store, prefix: string, { storeTimeout, onCach
         }
       }),
 
-    remove: (keys, { labels, scan, matches }) =>
+    remove: (keys, selection) =>
       change(async () => {
-        const scanned = scan ? Object.keys(membersOf(await get(scan))).filter(matches!) : [];
-        await Promise.all([...keys.map(hash), ...labels, ...scanned].map(drop));
+        const scanned = selection.scan
+          ? Object.keys(membersOf(await get(selection.scan))).filter(selection.matches!)
+          : [];
+        await Promise.all([...keys.map(hash), ...selection.labels, ...scanned].map(drop));
       }),
   };
 };

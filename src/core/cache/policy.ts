@@ -19,13 +19,14 @@ export const isReusable = (method: Method): boolean => !isOpaque(method.data) &&
 
 /** The method's cache settings with their defaults, or none at all if it is not cached. */
 export const policyOf = (method: Method): CachePolicy => {
-  const { cacheFor = 0 } = method.config;
-  const policy = {
-    expire: 300_000,
-    staleFor: 0,
-    ...(isPlain(cacheFor) ? cacheFor : { expire: cacheFor }),
-  } as CachePolicy;
-  return +policy.expire! <= 0 || !isReusable(method) ? {} : policy;
+  const cacheFor = method.config.cacheFor ?? 0;
+  const {
+    expire = 300_000,
+    staleFor = 0,
+    mode,
+    tag,
+  } = (isPlain(cacheFor) ? cacheFor : { expire: cacheFor }) as CachePolicy;
+  return +expire! <= 0 || !isReusable(method) ? {} : { expire, staleFor, mode, tag };
 };
 
 export const toCached = (method: Method, mode: CacheMode, { data, variant }: Cached): Cached => {

@@ -4,6 +4,8 @@ import type { Level } from './level.ts';
 /** What a store is given: the data, when it may be thrown away, and a header that starts with the format version. */
 export type StoredValue = [data: unknown, expiresAt: number, ...header: unknown[]];
 
+export const FORMAT_VERSION = 1;
+
 interface StoreBase {
   get(key: string): unknown;
   set(key: string, value: StoredValue): unknown;

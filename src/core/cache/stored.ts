@@ -5,9 +5,9 @@ import { labelsOf } from './labels.ts';
 import { ifUsable, policyOf, toCached, type Cached } from './policy.ts';
 
 /** The stores that this method is cached in: the app's own L1, then L2. Either may be missing. */
-export const levelsOf = ({ state: { levels } }: Entry, method: Method): ClientState['levels'] => {
+export const levelsOf = (entry: Entry, method: Method): ClientState['levels'] => {
   const { expire, mode } = policyOf(method);
-  return levels.slice(0, mode === 'restore' ? 2 : expire ? 1 : 0);
+  return entry.state.levels.slice(0, mode === 'restore' ? 2 : expire ? 1 : 0);
 };
 
 /** Writes an answer to the stores, with each level's own lifetime. */

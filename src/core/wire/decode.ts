@@ -4,7 +4,7 @@ import { ignore } from '../isolate.ts';
 import type { Method } from '../method.ts';
 import type { ResponseType } from '../options.ts';
 import type { ReportProgress } from '../request-adapter.ts';
-import { contentTypeOf, isStreamed, isTextual, readBody } from './read-body.ts';
+import { isStreamed, isTextual, readBody } from './read-body.ts';
 
 const checkDepth = (value: unknown, depth: number): void => {
   // Deeper data would overflow the stack of whatever walks it, here or in a framework.
@@ -17,8 +17,8 @@ const decodeText = (bytes: Uint8Array, contentType: string): string => {
   const marked = { 0xfffe: 'utf-16le', 0xfeff: 'utf-16be', 0xefbb: 'utf-8' }[bytes[0]! * 256 + bytes[1]!];
   const charset = marked ?? /charset\W*([\w-]+)/i.exec(contentType)?.[1];
   const decoder = new TextDecoder(charset, { fatal: true });
-  // Node 20 takes windows-1252 for Latin-1 unless it decodes in two steps.
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  // Node 20 takes windows-1252 for Latin-1 unless it decodes in two steps, which for UTF-8 is slower.
+  return decoder.decode(bytes, { stream: !!charset }) + decoder.decode();
 };
 
 const decodeBody = async (
@@ -28,8 +28,7 @@ const decodeBody = async (
   responseType?: ResponseType,
 ): Promise<unknown> => {
   const { status, headers } = response;
-  const { responseParser } = method.config;
-  const type = contentTypeOf(response);
+  const type = headers.get('Content-Type') ?? '';
   const format = responseType ?? type;
   const bytes = await readBody(response, method, report);
   if (format === 'arrayBuffer') return bytes.buffer;
@@ -41,12 +40,13 @@ const decodeBody = async (
     if (!isTextual(format)) return new Blob([bytes], { type });
     text = decodeText(bytes, type);
     if (!/^$|\bjson(?![\w-])/i.test(format)) return text;
-    const data: unknown = text ? (responseParser ?? JSON.parse)(text) : undefined;
-    checkDepth(data, 0);
+    const data: unknown = text ? (method.config.responseParser ?? JSON.parse)(text) : undefined;
+    // Each level takes two characters.
+    if (text[1024]) checkDepth(data, 0);
     return data;
   } catch (cause) {
     if (text && !format) return text;
-    if (text && responseParser) throw cause;
+    if (text && method.config.responseParser) throw cause;
     const start = (text ?? new TextDecoder().decode(bytes)).slice(0, 80);
     throw new RequestError('decode', method, `${cause}. The body starts: ${start}`, {
       cause,

@@ -2,15 +2,11 @@ import { RequestError, toRequestError } from '../error.ts';
 import type { Method } from '../method.ts';
 import type { ReportProgress } from '../request-adapter.ts';
 
-export const MAX_RESPONSE_BYTES = 2 ** 27;
-
 /** Whether the caller reads the body itself, which can be done only once. */
 export const isStreamed = (method: Method): boolean => /stream|response/.test(method.config.responseType!);
 
 /** Whether a content type or a `responseType` stands for text. With neither, it is tried as text. */
 export const isTextual = (type: string): boolean => /^$|^text|json|[/+]xml|urlencoded/i.test(type);
-
-export const contentTypeOf = (response: Response): string => response.headers.get('content-type') ?? '';
 
 /** Reads a body whole, within the method's limit for text. */
 export const readBody = async (
@@ -19,8 +15,8 @@ export const readBody = async (
   report?: ReportProgress,
 ): Promise<Uint8Array<ArrayBuffer>> => {
   const { headers, status, body } = response;
-  const { responseType = contentTypeOf(response), maxResponseBytes = MAX_RESPONSE_BYTES } = method.config;
-  const total = +headers.get('content-length')!;
+  const { responseType = headers.get('Content-Type') ?? '', maxResponseBytes } = method.config;
+  const total = +headers.get('Content-Length')!;
   const chunks: Uint8Array[] = [];
   let loaded = 0;
   try {

@@ -20,8 +20,10 @@ export const queryOf = ({ config: { params, paramsSerializer } }: Method): strin
     : (paramsSerializer?.(params) ?? pairsOf('', params).join('&'));
 
 /** The method's URL on its base URL, with the query and without the fragment, which is never sent. */
-export const urlOf = ({ baseURL, url }: Method, query: string): string => {
-  const isRelative = baseURL && !/^(\w+:)?\/\//.test(url);
-  const [address] = (isRelative ? baseURL.replace(/\/$/, '') + url.replace(/^\/+|^(?=[^?])/, '/') : url).split('#');
-  return query ? address + (address!.includes('?') ? '&' : '?') + query : address!;
+export const urlOf = (method: Method, query: string): string => {
+  const isRelative = method.baseURL && !/^(\w+:)?\/\//.test(method.url);
+  const address = (
+    isRelative ? method.baseURL.replace(/\/$/, '') + method.url.replace(/^\/+|^(?=[^?])/, '/') : method.url
+  ).replace(/#.*/s, '');
+  return query ? address + (address.includes('?') ? '&' : '?') + query : address;
 };

@@ -3,6 +3,7 @@ import type { Selection } from '../../core/cache/labels.ts';
 import { listeningLevel } from '../../core/cache/replay.ts';
 import type { ClientState } from '../../core/client-state.ts';
 import type { Client } from '../../core/client.ts';
+import { onLookup } from '../../core/lookups.ts';
 import type { Method } from '../../core/method.ts';
 import type { Plugin } from '../../core/plugin.ts';
 import { setBounded } from './bounded.ts';
@@ -31,18 +32,6 @@ export interface Watch {
 }
 
 let clientCount = 0;
-
-/** Listens beside whoever sets `onLookup`, before or later. Returns a function that ends it. */
-const tapLookups = (state: ClientState, listener: (method: Method) => void): (() => void) => {
-  let { onLookup: own } = state;
-  const both = (method: Method): void => {
-    listener(method);
-    own?.(method);
-  };
-  const set = (next: typeof own): void => void (own = next);
-  Object.defineProperty(state, 'onLookup', { configurable: true, get: () => both, set });
-  return () => Object.defineProperty(state, 'onLookup', { value: own, writable: true });
-};
 
 const tapL2 = ({ levels }: ClientState, onFound: (key: string) => void): (() => void) => {
   const level = levels[1];
@@ -98,7 +87,7 @@ export const watchClient = (inspector: Inspector, client: Client, plugin: Plugin
     for (const send of history) if (send.entryId === id && !send.outcome) send.wasInStore = true;
   };
 
-  const untaps = [tapLookups(state, remember), tapL2(state, noteStored), tapInvalidations(state, noteInvalidation)];
+  const untaps = [onLookup(client, remember), tapL2(state, noteStored), tapInvalidations(state, noteInvalidation)];
 
   const watch: Watch = {
     inspector,

@@ -86,7 +86,7 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
   };
 
   const cachedState = (run: Run, shown?: unknown[]): Partial<State> | undefined => {
-    const cached = cachedFor(host, run, run.method);
+    const cached = cachedFor(run.method, run, host);
     return cached && { ...stateOf([contentOf(cached.data)], shown), loading: false };
   };
 
@@ -138,12 +138,17 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
     show({ direction, earlier = [], method, last = method }: CursorRun, data, reply) {
       const { maxPages = Infinity } = host.options;
       const page = { ...contentOf(newestOf(data, reply)), method: last };
+      const isAppended = direction === 'next' && pages.length < maxPages;
       if (direction === 'next') pages = [...pages, page].slice(-maxPages);
       else pages = direction ? [page, ...pages].slice(0, maxPages) : [...earlier, page];
       head = pages[0]!.method;
       isStale = false;
+      // Now, since the render that shows this page may ask for the next.
+      if (direction) delete extensions[direction];
       followPages();
-      return stateOf(pages, getSnapshot().data);
+      const shown = getSnapshot().data;
+      // The rows on screen stand for the earlier pages, and need no second look.
+      return stateOf(isAppended ? [{ ...pages[0]!, rows: shown }, page] : pages, shown);
     },
     // The rows on screen are those of another filter.
     failed: () => !runner.latest && !pages.length && set(stateOf([])),
@@ -176,12 +181,16 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
       while (runner.latest) await untilIdle();
       if (isStale || asked !== generation || !isCursor(cursorTo(direction))) return;
       await load({ direction });
-    } while (isStale);
+    } while (isStale && extensions[direction]);
   };
 
-  const extendOnce = async (direction: Direction): Promise<void> =>
+  const extendOnce = async (direction: Direction): Promise<void> => {
     // With no pages, the list is starting again and has no end to extend.
-    pages[0] && (extensions[direction] ??= extend(direction).finally(() => delete extensions[direction]));
+    if (!pages[0]) return;
+    const extension = (extensions[direction] ??= extend(direction));
+    await extension;
+    if (extensions[direction] === extension) delete extensions[direction];
+  };
 
   const follower = createFollower(host, runner, {
     refetch,

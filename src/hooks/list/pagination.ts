@@ -1,4 +1,4 @@
-import { addLabels, findEntry, openEntry, peek, type Entry } from '../../core/cache/entries.ts';
+import { addLabels, findEntry, openEntry, type Entry } from '../../core/cache/entries.ts';
 import { invalidate } from '../../core/cache/invalidate.ts';
 import type { Label } from '../../core/cache/labels.ts';
 import { policyOf } from '../../core/cache/policy.ts';
@@ -31,7 +31,6 @@ interface PageRun extends Run {
 
 const createPaginationController = (host: Host<PaginationArguments>): Controller<State, PaginationArguments> => {
   let { initialPage: page = 1, initialPageSize: pageSize = 10 } = host.options;
-  const { append } = host.options;
   const firstPage = Math.min(page, 1);
   /** What this list's cached pages answer to, whatever their filter and size. */
   const labels = new Set<Label>();
@@ -100,11 +99,11 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
   const turnTo = (run: Run, state: State): Partial<State> | undefined => {
     methods = [run.method];
     lastPage = page;
-    if (append) for (let number = page; number > firstPage;) methods.unshift(methodAt(--number));
+    if (host.options.append) for (let number = page; number > firstPage;) methods.unshift(methodAt(--number));
     if (methods[0]!.key !== shownKey) heldCount = 0;
     const cached = methods
       .slice(heldCount === methods.length ? -1 : heldCount)
-      .map(method => cachedFor(host, run, method));
+      .map(method => cachedFor(method, run, host));
     return cached.every(Boolean)
       ? show(
           cached.map(each => pageOf(each!.data)),
@@ -143,7 +142,7 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
   const preload = async (number: number): Promise<void> => {
     const method = methodAt(number);
     const lease: Lease = {};
-    if (!method || !follower.isActive || !policyOf(method).expire || peek(method) || findEntry(method)?.flights[0])
+    if (!method || !follower.isActive || !policyOf(method).expire || cachedFor(method) || findEntry(method)?.flights[0])
       return;
     preloads.add(lease);
     set();
@@ -158,16 +157,15 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
 
   /** Steps back from a page that has lost its rows, or else preloads the neighbours. */
   const settle = (mayStepBack?: boolean): Promise<unknown> | undefined => {
-    const { preloadPreviousPage = true, preloadNextPage = true } = host.options;
     const { data, pageCount = Infinity, isLastPage } = getSnapshot();
-    if (!append && page > firstPage) {
+    if (!host.options.append && page > firstPage) {
       if (mayStepBack && !data.length) {
         page = Math.max(Math.min(page, pageCount + firstPage) - 1, firstPage);
         return refetch();
       }
-      if (preloadPreviousPage && page - firstPage <= pageCount) void preload(page - 1);
+      if (host.options.preloadPreviousPage !== false && page - firstPage <= pageCount) void preload(page - 1);
     }
-    if (preloadNextPage && !isLastPage) void preload(page + 1);
+    if (host.options.preloadNextPage !== false && !isLastPage) void preload(page + 1);
     return undefined;
   };
 
@@ -202,8 +200,8 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
       }
       return run.replies.at(-1)!;
     },
-    show: ({ replies }: PageRun, data, last) =>
-      show((replies ?? [last]).map(reply => pageOf(newestOf(reply === last ? data : reply!.data, reply)))),
+    show: (run: PageRun, data, last) =>
+      show((run.replies ?? [last]).map(reply => pageOf(newestOf(reply === last ? data : reply!.data, reply)))),
     succeeded: run => run.method === methods.at(-1) && settle(run.background),
     // The rows on screen may be those of another page or filter.
     failed: () => !runner.latest && shownKey && shownKey !== methods[0]!.key && set({ data: [] }),
@@ -251,7 +249,7 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
     const newTotal = total === undefined ? total : total + rows.length - data.length;
     const capacity = (methods.length || 1) * pageSize;
     const isSettled = !runner.latest && heldCount === methods.length;
-    const cached = !spare?.length && !isLastPage && peek(methodAt(lastPage + 1));
+    const cached = !spare?.length && !isLastPage && cachedFor(methodAt(lastPage + 1));
     const next = cached && pageOf(cached.data);
     // A next page with another total was fetched before or after some change, and does not line up.
     if (isSettled) rows.push(...(next && next.total === total ? next.rows : (spare ?? [])));
@@ -271,9 +269,10 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
     actions: {
       ...runner.actions,
       update(patch: Partial<State>) {
-        const { length } = inputs.readInputs();
         const { page: nextPage = page, pageSize: nextSize = pageSize } = patch;
-        const changed = [nextPage - page, nextSize - pageSize].flatMap((step, index) => (step ? length + index : []));
+        const changed = [nextPage - page, nextSize - pageSize].flatMap((step, index) =>
+          step ? inputs.readInputs().length + index : [],
+        );
         page = Math.max(nextPage, firstPage);
         pageSize = +nextSize;
         if (patch.data) heldCount = 0;

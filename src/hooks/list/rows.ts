@@ -11,14 +11,11 @@ export interface Page {
   total?: number;
 }
 
-export const toPage = (
-  answer: unknown,
-  { select, data, total }: ListOptions & { total?(response: unknown): unknown },
-): Page => {
+export const toPage = (answer: unknown, options: ListOptions & { total?(response: unknown): unknown }): Page => {
   // A copy, since the options' functions may edit it.
-  const response = (select ? select(copy(answer)) : copy(answer)) as Fields;
-  const rows = data ? data(response) : Array.isArray(response) ? response : response?.data;
-  const count = parseInt((total ? total(response) : response?.total) as string);
+  const response = (options.select ? options.select(copy(answer)) : copy(answer)) as Fields;
+  const rows = options.data ? options.data(response) : Array.isArray(response) ? response : response?.data;
+  const count = parseInt((options.total ? options.total(response) : response?.total) as string);
   if (!Array.isArray(rows)) throw new TypeError('The response has no array at `data`. Pass data: response => rows');
   return { rows, total: count >= 0 ? count : undefined };
 };

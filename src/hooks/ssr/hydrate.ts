@@ -5,6 +5,7 @@ import { isSelected, listeningLevel } from '../../core/cache/replay.ts';
 import { persist } from '../../core/cache/stored.ts';
 import type { ClientState } from '../../core/client-state.ts';
 import type { Client } from '../../core/client.ts';
+import { onLookup } from '../../core/lookups.ts';
 import type { Method } from '../../core/method.ts';
 import { FORMAT_VERSION, portableIdOf, type Payload, type Sent } from './payload.ts';
 
@@ -48,21 +49,22 @@ const moveIntoCache = (state: ClientState, method: Method, { data, tag, labels, 
   release(entry);
 };
 
-const arrivalsOf = (state: ClientState): Map<string, Arrival> => {
+const arrivalsOf = (client: Client): Map<string, Arrival> => {
+  const state = client.state();
   const known = arrivalsByState.get(state);
   if (known) return known;
   const arrivals = new Map<string, Arrival>();
   const rendered = (state.rendered = new Map());
   arrivalsByState.set(state, arrivals);
 
-  state.onLookup = method => {
+  onLookup(client, method => {
     const arrival = arrivals.get(portableIdOf(method));
     if (!arrival || arrival.identity !== method.config.identity?.()) return;
     rendered.set(entryKeyOf(method), { cached: { data: arrival.data, tag: arrival.tag, expiresAt: Infinity } });
     if (arrival.isSpent) return;
     arrival.isSpent = true;
     moveIntoCache(state, method, arrival);
-  };
+  });
 
   state.levels.push(
     listeningLevel((_keys, selection) => {
@@ -80,7 +82,7 @@ export const hydrate = (client: Client, text: string): void => {
   const { version, entries } = parse(text);
   // A page from another release, as during a deployment: its data is fetched again.
   if (version !== FORMAT_VERSION) return;
-  const arrivals = arrivalsOf(client.state());
+  const arrivals = arrivalsOf(client);
   const identity = client.options.identity?.();
   for (const sent of entries) {
     arrivals.delete(sent.id);

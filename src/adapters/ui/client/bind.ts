@@ -1,14 +1,20 @@
+import type { Client } from '../../../core/client.ts';
+import { allClients } from '../../../core/clients.ts';
 import { Method } from '../../../core/method.ts';
 import { bindCustom } from '../../../hooks/bind-custom.ts';
-import { defaults, type Bind, type StateShapes, type StatesHook } from '../../../hooks/states-hook.ts';
+import type { Bind, StateShapes, StatesHook } from '../../../hooks/states-hook.ts';
 
 /** The frameworks whose entries the program imports: in most apps, one. */
 export type Framework = keyof StateShapes<unknown>;
 
+const statesHookOf = ({ options }: Client): StatesHook | undefined =>
+  (options as { statesHook?: StatesHook }).statesHook;
+
 export const bind: Bind = (createController, options) => {
   const { source } = options as { source?: unknown };
-  const own = source instanceof Method ? (source.client.options as { statesHook?: StatesHook }).statesHook : undefined;
-  const statesHook = own ?? defaults.statesHook;
+  // A handler does not say which client it is for, so the latest one that names a framework decides.
+  const statesHook =
+    (source instanceof Method && statesHookOf(source.client)) || allClients().map(statesHookOf).findLast(Boolean);
   if (!statesHook) {
     throw new TypeError(
       "The hooks of reqwell/client need a `statesHook` in createClient. Or import them from your framework's entry, such as reqwell/react.",

@@ -1,10 +1,10 @@
 import { useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from 'react';
 import {
-  announceMount,
   exposeResult,
   type Controller,
   type ControllerFactory,
   type Host,
+  type MountAwareOptions,
 } from '../../../hooks/controller.ts';
 import { subjectOf, type RequestArguments } from '../../../hooks/request.ts';
 
@@ -45,8 +45,12 @@ export const bind = <Options>(
     ];
   }, [subject]);
 
-  const { actions, getSnapshot, preview, sync, start, stop, events } = controller;
-  const fields = { ...useSyncExternalStore(subscribe, getSnapshot, getServerSnapshot), ...preview?.(options) };
+  const { actions } = controller;
+  const fields = Object.assign(
+    {},
+    useSyncExternalStore(subscribe, controller.getSnapshot, getServerSnapshot),
+    controller.preview?.(options),
+  );
   const handlers: Host['handlers'] = [];
   for (const name in actions) {
     fields[name] = committed[name] ??= (...args: never[]) => (committed.actions ?? actions)[name]!(...args);
@@ -56,18 +60,16 @@ export const bind = <Options>(
   (typeof window === 'undefined' ? useEffect : useLayoutEffect)(() => {
     Object.assign(committed, { actions, fields });
     Object.assign(host, { options, handlers });
-    sync?.();
-    const onUnmount = announceMount(host, controller);
-    return () => {
-      host.handlers = [];
-      onUnmount?.();
-    };
+    controller.sync?.();
+    return () => void (host.handlers = []);
   });
 
+  useEffect(() => (options as MountAwareOptions).middleware?.onMount?.(actions));
+
   useEffect(() => {
-    start();
-    return stop;
+    controller.start();
+    return controller.stop;
   }, [host]);
 
-  return exposeResult(fields, events, { ...host, handlers });
+  return exposeResult(fields, controller.events, { ...host, handlers });
 };

@@ -12,6 +12,9 @@ import {
 import type { NativeStatesHook } from '../../../hooks/states-hook.ts';
 import { bind } from './bind.ts';
 
+// Keeps the file that says what this framework's states are in the emitted types.
+export type {} from './bind.ts';
+
 export const useRequest = /* @__PURE__ */ requestHook<'svelte'>(bind);
 export const useWatcher = /* @__PURE__ */ watcherHook<'svelte'>(bind);
 export const useFetcher = /* @__PURE__ */ fetcherHook<'svelte'>(bind);

@@ -25,9 +25,15 @@ import type { Bind } from '../../../hooks/states-hook.ts';
 
 export type Refs<Fields> = { [Name in keyof Fields]: Ref<Fields[Name]> };
 
+/** A class, whose method the type checker too leaves out of a spread. */
+declare class Awaitable {
+  /** Awaiting a hook sends its request, and resolves when it has loaded or failed. */
+  then(onLoaded: (result: Omit<this, 'then'>) => unknown): Promise<unknown>;
+}
+
 declare module '../../../hooks/states-hook.ts' {
   interface StateShapes<Fields> {
-    vue: Refs<Fields>;
+    vue: Refs<Fields> & Awaitable;
   }
 }
 

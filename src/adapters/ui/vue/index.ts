@@ -12,6 +12,9 @@ import {
 import type { NativeStatesHook } from '../../../hooks/states-hook.ts';
 import { bind } from './bind.ts';
 
+// Keeps the file that says what this framework's states are in the emitted types.
+export type {} from './bind.ts';
+
 export const useRequest = /* @__PURE__ */ requestHook<'vue'>(bind);
 export const useWatcher = /* @__PURE__ */ watcherHook<'vue'>(bind);
 export const useFetcher = /* @__PURE__ */ fetcherHook<'vue'>(bind);
