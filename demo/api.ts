@@ -1,4 +1,4 @@
-import { createClient, type Failure, type ValidationError } from 'reqwell';
+import { createClient, type Failure } from 'reqwell';
 import { defineApi, endpoint } from 'reqwell/api';
 import { devtools } from 'reqwell/devtools';
 import { optimistic } from 'reqwell/plugins';

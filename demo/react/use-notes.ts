@@ -37,11 +37,11 @@ export function useNotes() {
     // A new note's id is a placeholder, which later writes may use like a real one.
     silentDefaultResponse: () => ({ id: 0 }),
     backoff: { delay: 500, multiplier: 2, maxDelay: 2000 },
-  }).onSuccess(async ({ silentMethod, data, args: [draft] }) => {
-    silentMethod!.reviewData = { id: data.id, ...draft, isWaiting: true };
-    await silentMethod!.save();
-    await readQueue();
-  });
+  })
+    .onBeforePushQueue(({ silentMethod, data, args: [draft] }) => {
+      silentMethod!.reviewData = { id: data!.id, ...draft, isWaiting: true };
+    })
+    .onSuccess(readQueue);
 
   const notes = new Map<string, Draft>(list.data.map(note => [note.key, note]));
   for (const { reviewData, failure } of queue) {
