@@ -46,6 +46,7 @@ export default defineConfig({
         frameworks(),
         svelteTesting({ autoCleanup: false }),
       ]),
+      project('compat', { environment: './test/support/dom-environment.ts' }),
       project('plugins'),
       project('server'),
       project('types', { testTimeout: 180_000 }),

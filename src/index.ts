@@ -1,5 +1,6 @@
 import { adapterFetch } from './adapters/request/fetch.ts';
 import { localStore } from './adapters/storage/local-storage.ts';
+import { alovaPreset } from './compat/create-alova.ts';
 import { buildClient, type Client } from './core/client.ts';
 import { withDefaults, type ClientOptions as CoreOptions, type ClientSettings } from './core/options.ts';
 import type { RequestAdapter } from './core/request-adapter.ts';
@@ -25,7 +26,11 @@ export const createClient = <Raw = Response>(options: ClientOptions<Raw> = {}): 
   return buildClient(withDefaults(settings, options));
 };
 
+/** A client with alova's defaults, for an app that was written for it. */
+export const createAlova = /* @__PURE__ */ alovaPreset(createClient);
+
 export { adapterFetch };
+export { globalConfig } from './compat/global-config.ts';
 export { queryCache, setCache } from './core/cache/edit.ts';
 export { hitCacheBySource, invalidateCache } from './core/cache/invalidate-cache.ts';
 export { setEnvironment } from './core/environment.ts';
@@ -36,6 +41,22 @@ export { dehydrate } from './hooks/ssr/dehydrate.ts';
 export { hydrate } from './hooks/ssr/hydrate.ts';
 export { updateState } from './hooks/update-state.ts';
 
+export type {
+  Alova,
+  AlovaCustomTypes,
+  AlovaGenerics,
+  AlovaGlobalCacheAdapter,
+  AlovaGlobalConfig,
+  AlovaMethod,
+  AlovaMethodCreateConfig,
+  AlovaOptions,
+  AlovaRequestAdapter,
+  Arg,
+  CacheController,
+  CacheLoggerHandler,
+  ProgressUpdater,
+  RequestBody,
+} from './compat/types.ts';
 export type { CacheOptions, Updater } from './core/cache/edit.ts';
 export type { Target } from './core/cache/targets.ts';
 export type { Store, StoredValue } from './core/cache/store.ts';

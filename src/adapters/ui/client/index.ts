@@ -1,3 +1,5 @@
+import { withAlovaWays } from '../../../compat/hooks/bind.ts';
+import type * as alova from '../../../compat/hooks/types.ts';
 import {
   autoRequestHook,
   cursorPaginationHook,
@@ -9,16 +11,47 @@ import {
   sqRequestHook,
   watcherHook,
 } from '../../../hooks/index.ts';
-import { bind, type Framework } from './bind.ts';
+import type { UseAutoRequest } from '../../../hooks/auto-request.ts';
+import type { UseForm } from '../../../hooks/form/form.ts';
+import type { UsePagination } from '../../../hooks/list/types.ts';
+import type { UseFetcher, UseRequest, UseRetriableRequest, UseWatcher } from '../../../hooks/types.ts';
+import { bind as bindToFramework, type Framework } from './bind.ts';
 
-export const useRequest = /* @__PURE__ */ requestHook<Framework>(bind);
-export const useWatcher = /* @__PURE__ */ watcherHook<Framework>(bind);
-export const useFetcher = /* @__PURE__ */ fetcherHook<Framework>(bind);
-export const usePagination = /* @__PURE__ */ paginationHook<Framework>(bind);
+const bind = /* @__PURE__ */ withAlovaWays(bindToFramework);
+
+export const useRequest = /* @__PURE__ */ requestHook<Framework>(bind) as alova.AlovaUseRequest & UseRequest<Framework>;
+export const useWatcher = /* @__PURE__ */ watcherHook<Framework>(bind) as alova.AlovaUseWatcher & UseWatcher<Framework>;
+export const useFetcher = /* @__PURE__ */ fetcherHook<Framework>(bind) as alova.AlovaUseFetcher & UseFetcher<Framework>;
+export const usePagination = /* @__PURE__ */ paginationHook<Framework>(bind) as alova.AlovaUsePagination &
+  UsePagination<Framework>;
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<Framework>(bind);
-export const useRetriableRequest = /* @__PURE__ */ retriableHook<Framework>(bind);
-export const useAutoRequest = /* @__PURE__ */ autoRequestHook<Framework>(bind);
+export const useRetriableRequest = /* @__PURE__ */ retriableHook<Framework>(bind) as alova.AlovaUseRetriableRequest &
+  UseRetriableRequest<Framework>;
+export const useAutoRequest = /* @__PURE__ */ autoRequestHook<Framework>(bind) as alova.AlovaUseAutoRequest &
+  UseAutoRequest<Framework>;
 export const useSQRequest = /* @__PURE__ */ sqRequestHook<Framework>(bind);
-export const useForm = /* @__PURE__ */ formHook<Framework>(bind);
+export const useForm = /* @__PURE__ */ formHook<Framework>(bind) as alova.AlovaUseForm & UseForm<Framework>;
 
 export { accessAction, actionDelegationMiddleware } from '../../../hooks/delegation.ts';
+export { updateState } from '../../../hooks/update-state.ts';
+export * from '../../../offline.ts';
+export { bootSilentFactory, type SilentFactoryBootOptions } from '../../../compat/boot.ts';
+
+export type {
+  AlovaCompleteEvent,
+  AlovaErrorEvent,
+  AlovaEvent,
+  AlovaFrontMiddleware,
+  AlovaFrontMiddlewareContext,
+  AlovaGuardNext,
+  AlovaMethodHandler,
+  AlovaSuccessEvent,
+  BackoffPolicy,
+  FetcherType,
+  PaginationActions,
+  PaginationHookConfig,
+  RequestHookConfig,
+  RetriableHookConfig,
+  UseHookExposure,
+  WatcherHookConfig,
+} from '../../../compat/hooks/types.ts';

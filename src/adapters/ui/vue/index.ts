@@ -24,6 +24,9 @@ export const useRetriableRequest = /* @__PURE__ */ retriableHook<'vue'>(bind);
 export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'vue'>(bind);
 export const useSQRequest = /* @__PURE__ */ sqRequestHook<'vue'>(bind);
 export const useForm = /* @__PURE__ */ formHook<'vue'>(bind);
+export { mapAlovaHook } from '../../../compat/hooks/map-alova-hook.ts';
+// Keeps the framework's state types in the declarations.
+export type {} from './bind.ts';
 
 const statesHook: NativeStatesHook = { name: 'vue', bind };
 

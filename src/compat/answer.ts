@@ -1,0 +1,63 @@
+import { isObject, typeNameOf } from '../core/copy.ts';
+import type { RequestError } from '../core/error.ts';
+import type { MethodSettings } from '../core/method.ts';
+import type { AlovaMethod, AlovaResponded, Arg } from './types.ts';
+
+/** Stands for `undefined`, which from `onError` would tell the core to fail. */
+const NOTHING = /* @__PURE__ */ Symbol('nothing');
+
+const BODY_READERS = ['json', 'text', 'blob', 'bytes', 'arrayBuffer', 'formData'] as const;
+
+/** Lets all who are given a cached response read its body. The core would not cache what it knows for a Response. */
+const makeRereadable = (response: Response): Response => {
+  for (const name of BODY_READERS)
+    Object.defineProperty(response, name, { value: () => response.clone()[name](), configurable: true });
+  return Object.defineProperty(response, Symbol.toStringTag, { value: 'Rereadable' });
+};
+
+/** The error that the adapter itself gave, which apps take apart. */
+const adapterErrorOf = (error: RequestError): unknown => {
+  if (error.kind !== 'network') return error;
+  const cause = error.cause as Arg | undefined;
+  // The offline queue goes by the kind. With axios, a refusal comes this way too.
+  if (isObject(cause) && !('kind' in cause) && !cause.response)
+    Reflect.defineProperty(cause, 'kind', { value: error.kind });
+  return cause;
+};
+
+/** alova's `responded` and `transform` for one send, in the core's terms. */
+export const answerOptionsOf = (
+  method: AlovaMethod,
+  onAccepted: () => unknown,
+): Pick<MethodSettings, 'responded' | 'transform'> => {
+  const { responded, transform } = method.config;
+  const { onSuccess, onError } = (
+    typeof responded === 'function' ? { onSuccess: responded } : { ...responded }
+  ) as AlovaResponded<unknown>;
+  // The offline queue puts in its own, so that no failure passes for an answer.
+  const mayRecover = onError && responded === method.client.options.responded;
+  let hasResponse = false;
+
+  return {
+    responded: {
+      async onSuccess(response) {
+        hasResponse = true;
+        const body = onSuccess ? await onSuccess(response, method) : response;
+        await onAccepted();
+        return body;
+      },
+      async onError(error) {
+        if (hasResponse) throw error;
+        const failure = adapterErrorOf(error as RequestError);
+        const body = await onError?.(failure, method);
+        if (!mayRecover) throw failure;
+        return body === undefined ? NOTHING : body;
+      },
+    },
+    async transform(given, headers = {} as Headers) {
+      const body = given === NOTHING ? undefined : given;
+      const data = transform ? await transform(body, headers) : body;
+      return typeNameOf(data) === 'Response' ? makeRereadable(data as Response) : data;
+    },
+  };
+};

@@ -1,0 +1,69 @@
+import { hold, openEntry, release } from '../core/cache/entries.ts';
+import { invalidateAll } from '../core/cache/invalidate.ts';
+import { policyOf } from '../core/cache/policy.ts';
+import type { Store } from '../core/cache/store.ts';
+import type { Client } from '../core/client.ts';
+import { copy, isPlain } from '../core/copy.ts';
+import type { Method } from '../core/method.ts';
+import type { CacheFor, ClientOptions } from '../core/options.ts';
+import type { AlovaGlobalCacheAdapter, AlovaMethod, AlovaOptions, CacheController } from './types.ts';
+
+/** In alova, a policy with no `expire` caches nothing. */
+const withExpiry = (cacheFor?: CacheFor): CacheFor =>
+  isPlain(cacheFor) ? { expire: 0, ...cacheFor } : (cacheFor ?? 0);
+
+/** In alova, a client's `cacheFor` replaces the default for GET too. */
+export const toClientCacheFor = ({ cacheFor = { GET: 300_000 } }: AlovaOptions): ClientOptions['cacheFor'] =>
+  Object.fromEntries(Object.entries({ GET: 0, ...cacheFor }).map(([verb, policy]) => [verb, withExpiry(policy)]));
+
+export const setCacheFor = ({ config }: AlovaMethod, cacheFor?: CacheFor | CacheController<unknown>): void => {
+  if (typeof cacheFor !== 'function') config.cacheFor = withExpiry(cacheFor);
+  // The send looks in memory, where the controller's data is put. No answer from the network stays there.
+  else Object.assign(config, { cacheController: cacheFor, cacheFor: { expire: () => 0 }, l1Cache: undefined });
+};
+
+/** Puts what a `cacheFor` function gives where the send is about to look. */
+export const askCacheController = async (method: AlovaMethod): Promise<void> => {
+  const data: unknown = await method.config.cacheController();
+  const entry = openEntry(method);
+  if (data !== undefined) hold(entry, { data: copy(data), expiresAt: Infinity });
+  else if (entry.cached.expiresAt) entry.cached = { ...entry.cached, expiresAt: 0 };
+  release(entry);
+};
+
+export const logCacheHit = (data: unknown, method: Method): unknown => {
+  const { cacheLogger } = method.client.options as AlovaOptions;
+  const { mode = 'memory', tag } = policyOf(method);
+  if (typeof cacheLogger === 'function') return cacheLogger(data, method as AlovaMethod, mode, tag);
+  return cacheLogger && console.log(`${method.type} ${method.url} came from the cache (${mode})`, data);
+};
+
+const toCacheAdapter = (storeOf: () => Store, clear: () => unknown): AlovaGlobalCacheAdapter => ({
+  get: key => (storeOf().get(key) ?? undefined) as never,
+  set: (key, value) => storeOf().set(key, value),
+  remove(key) {
+    const store = storeOf();
+    return 'remove' in store ? store.remove(key) : store.delete(key);
+  },
+  clear,
+});
+
+/** The app's own store, or else one for keys of its own, whose `clear` also drops the client's entries. */
+export const storesOf = (client: Client, given: AlovaOptions): Record<'l1Cache' | 'l2Cache', unknown> => {
+  const memory = new Map<string, unknown>();
+  const clearLevel = (levels: ReturnType<Client['state']>['levels']): Promise<unknown> =>
+    invalidateAll({ ...client.state(), levels });
+  const l2 = (): Store => {
+    if (client.options.l2Cache) return client.options.l2Cache;
+    throw new TypeError('There is no localStorage here. Pass `l2Cache` to createAlova.');
+  };
+  return {
+    l1Cache:
+      given.l1Cache ??
+      toCacheAdapter(
+        () => memory,
+        () => (memory.clear(), clearLevel([])),
+      ),
+    l2Cache: given.l2Cache ?? toCacheAdapter(l2, () => clearLevel(client.state().levels)),
+  };
+};

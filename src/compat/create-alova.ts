@@ -1,0 +1,54 @@
+import type { Client } from '../core/client.ts';
+import { isSafeVerb } from '../core/method.ts';
+import { withDefaults, type ClientOptions, type MethodType } from '../core/options.ts';
+import { storesOf, toClientCacheFor } from './cache.ts';
+import type { FetchRequestInit } from './fetch.ts';
+import { globalSettings } from './global-config.ts';
+import { addAlovaMembers, createMethod } from './method.ts';
+import { describeParams } from './params.ts';
+import { alovaPlugin } from './plugin.ts';
+import { createRenameCheck } from './renamed-options.ts';
+import { sendByFetch } from './send-by-fetch.ts';
+import type { Alova, AlovaConfig, AlovaMethod, AlovaOptions } from './types.ts';
+
+export type CreateAlova = <Config = FetchRequestInit, Raw = Response, RawHeaders = Headers>(
+  options?: AlovaOptions<Config, Raw, RawHeaders>,
+) => Alova<Config, RawHeaders>;
+
+let createdCount = 0;
+
+/** Makes `createAlova`: a client with alova's defaults, whose methods and adapters behave as they do there. */
+export const alovaPreset =
+  (createClient: (options: ClientOptions) => Client): CreateAlova =>
+  (options = {}) => {
+    const checkNames = createRenameCheck();
+    checkNames(options);
+    addAlovaMembers();
+
+    const defaults = { id: ++createdCount, live: false, shareRequest: true, ssr: globalSettings.ssr };
+    const alova = createClient({
+      ...withDefaults(defaults, options),
+      cacheFor: toClientCacheFor(options),
+      paramsSerializer: describeParams,
+      plugins: [...(options.plugins ?? []), alovaPlugin],
+    }) as Alova;
+
+    const make = (type: MethodType, url: string, config?: AlovaConfig, data?: unknown): AlovaMethod => {
+      checkNames(config ?? {});
+      return createMethod(type, alova, url, config ?? {}, data);
+    };
+
+    const verbs = ['Get', 'Head', 'Options', 'Post', 'Put', 'Patch', 'Delete'].map(verb => {
+      const type = verb.toUpperCase() as MethodType;
+      const withoutBody = (url: string, config?: AlovaConfig) => make(type, url, config);
+      const withBody = (url: string, data?: unknown, config?: AlovaConfig) => make(type, url, config, data);
+      return [verb, isSafeVerb(type) ? withoutBody : withBody];
+    });
+
+    return Object.assign(alova, Object.fromEntries(verbs), storesOf(alova, options), {
+      id: `${alova.options.id}`,
+      Request: ({ url, method = 'GET', data, ...config }: Parameters<Alova['Request']>[0]) =>
+        make(method.toUpperCase() as MethodType, url, config, data),
+      sendByFetch,
+    });
+  };

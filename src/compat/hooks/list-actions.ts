@@ -1,0 +1,78 @@
+import { isObject } from '../../core/copy.ts';
+import type { Host } from '../../hooks/controller.ts';
+import type { AnyController, HookArguments } from './controller.ts';
+import type { PaginationActionStates } from './types.ts';
+
+type Action = (...args: unknown[]) => unknown;
+
+/** Adds alova's `actions` to a list: requests that go to the server before each edit, and their states. */
+export const withListActions = (controller: AnyController, host: Host<HookArguments>): AnyController => {
+  const { update, insert, remove, replace, refresh } = controller.actions as Record<
+    'update' | 'insert' | 'remove' | 'replace' | 'refresh',
+    Action
+  >;
+  const pending = new Set<Partial<PaginationActionStates>>();
+
+  const publish = (): unknown =>
+    update({
+      status: [...pending].at(-1)?.status ?? '',
+      removing: [...pending].flatMap(({ removing = [] }) => removing),
+      replacing: [...pending].findLast(({ status }) => status === 'replacing')?.replacing,
+    });
+
+  const during = async (states: Partial<PaginationActionStates>, requests: () => unknown[]): Promise<void> => {
+    pending.add(states);
+    publish();
+    try {
+      await Promise.all(requests());
+    } finally {
+      pending.delete(states);
+      publish();
+    }
+  };
+
+  const rows = (): unknown[] => controller.getSnapshot().data as unknown[];
+  const indexOf = (position: unknown): number => (typeof position === 'number' ? position : rows().indexOf(position));
+
+  /** While the server is asked, another edit may move the row that an index means. */
+  const pin = (position: unknown): unknown => {
+    const row = typeof position === 'number' && rows().at(position);
+    return isObject(row) ? row : position;
+  };
+
+  publish();
+  return {
+    ...controller,
+    actions: {
+      ...controller.actions,
+      async insert(item: unknown, position?: unknown) {
+        const request = host.options.actions?.insert;
+        if (request) await during({ status: 'inserting' }, () => [request(item, position)]);
+        return insert(item, position);
+      },
+      async remove(...positions: unknown[]) {
+        const request = host.options.actions?.remove;
+        const targets = request ? positions.map(pin) : positions;
+        if (request) {
+          await during({ status: 'removing', removing: positions.map(indexOf) }, () =>
+            positions.map(position => request(position)),
+          );
+        }
+        return remove(...targets);
+      },
+      async replace(item: unknown, position: unknown) {
+        const request = host.options.actions?.replace;
+        const target = request ? pin(position) : position;
+        if (request)
+          await during({ status: 'replacing', replacing: indexOf(position) }, () => [request(item, position)]);
+        return replace(item, target);
+      },
+      refresh(target?: unknown) {
+        const refreshed = refresh(target);
+        // alova has no `refreshing`, so its apps wait on `loading`.
+        if (controller.getSnapshot().refreshing) update({ loading: true });
+        return refreshed;
+      },
+    },
+  };
+};

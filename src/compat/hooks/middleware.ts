@@ -1,0 +1,77 @@
+import type { RunState, Run } from '../../hooks/run.ts';
+import type { Failure, Middleware } from '../../hooks/types.ts';
+import type { AnyController, HookArguments } from './controller.ts';
+
+/**
+ * In the core a send is under way before its middleware runs. In alova it is so only from `next`: until then
+ * `loading` is as it was, and an earlier send may still show its answer. Guards against double clicks need both.
+ */
+export const createMiddlewareAdapter = (
+  controllerOf: () => AnyController,
+  stateBeforeSend: () => RunState | undefined,
+): ((config: HookArguments) => Middleware | undefined) => {
+  /** The send that last called `next`, until it is answered and its middleware has returned. */
+  let underWay: Run | undefined;
+  let sendCount = 0;
+  let lastToGoOn = 0;
+
+  return config =>
+    config.middleware &&
+    (async (context, next) => {
+      const { runner, actions, getSnapshot } = controllerOf();
+      const { loading } = context.proxyStates;
+      const run = runner?.latest;
+      const number = ++sendCount;
+      const isDeferred = !getSnapshot().refreshing;
+      let isControlled = false;
+      let answer: Promise<unknown> | undefined;
+
+      if (isDeferred) {
+        if (underWay?.aborted) underWay = undefined;
+        if (runner && underWay) runner.latest = underWay;
+        loading.v = !!underWay || (loading.v && !!stateBeforeSend()?.loading);
+      }
+
+      /** Returns whether this send is the one that the hook shows. */
+      const takeOver = (): boolean => {
+        // With no runner at hand, the core's rule holds: any later send has taken this one's place.
+        if (number < (runner ? lastToGoOn : sendCount) || run?.aborted) return false;
+        lastToGoOn = number;
+        if (runner) runner.latest = run;
+        return true;
+      };
+
+      const goOn: typeof next = change => {
+        if (takeOver()) {
+          const isForced = change?.force ?? run?.force;
+          underWay = run;
+          if (isDeferred && !isControlled && (isForced || context.cachedResponse === undefined)) loading.v = true;
+        }
+        return (answer = next(change));
+      };
+
+      const end = (error?: Failure): void => {
+        if (underWay === run) underWay = undefined;
+        // A send that was aborted before `next` is over for the core, which will not end its `loading`.
+        if (error?.kind === 'abort' && !runner && number === sendCount) loading.v = false;
+      };
+
+      const controlLoading = (controls = true): void => {
+        const before = loading.v;
+        context.controlLoading((isControlled = controls));
+        if (!controls) loading.v = before;
+      };
+
+      const additions = { config, controlLoading, fetch: actions.fetch };
+      try {
+        const data = await config.middleware!({ ...context, ...additions }, goOn);
+        if (data !== undefined) takeOver();
+        return data;
+      } catch (error) {
+        takeOver();
+        throw error;
+      } finally {
+        answer?.then(() => end(), end);
+      }
+    });
+};

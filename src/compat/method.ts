@@ -1,0 +1,66 @@
+import { isPlain } from '../core/copy.ts';
+import { keyOf } from '../core/key.ts';
+import { Method } from '../core/method.ts';
+import type { MethodType } from '../core/options.ts';
+import type { Transfer } from '../core/request-adapter.ts';
+import { setCacheFor } from './cache.ts';
+import { describeParams } from './params.ts';
+import type { Alova, AlovaConfig, AlovaMethod } from './types.ts';
+
+const members = {
+  get context(): unknown {
+    return this.client;
+  },
+  setName(name: string | number): void {
+    this.config.name = `${name}`;
+  },
+  generateKey(): string {
+    return keyOf(this);
+  },
+} satisfies ThisType<Method>;
+
+/**
+ * Gives `Method` itself alova's members, since a subclass would leave out what `new Method()` makes.
+ * One that the app has put there stays: that is how alova's keys are customized.
+ */
+export const addAlovaMembers = (): void => {
+  for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(members)))
+    if (!(name in Method.prototype)) Object.defineProperty(Method.prototype, name, { ...member, enumerable: false });
+};
+
+/** Moves aside the options that mean something else to the core. A second call changes nothing. */
+export const translateConfig = (method: AlovaMethod): void => {
+  const { config } = method;
+  setCacheFor(method, config.cacheFor);
+  if (config.name !== undefined) method.setName(config.name);
+  if (config.paramsSerializer === describeParams) return;
+  // It is an option of the adapter, and for axios need not be a function.
+  Object.assign(config, { adapterParamsSerializer: config.paramsSerializer, paramsSerializer: describeParams });
+};
+
+export const createMethod = (
+  type: MethodType,
+  alova: Alova,
+  url: string,
+  given: AlovaConfig,
+  data: unknown,
+): AlovaMethod => {
+  const method = new Method(type, alova, url, given as never) as AlovaMethod;
+  const { config } = method;
+  // Not copies: a method made once from a reactive form sends what the form holds at each send.
+  method.data = data;
+  if (isPlain(given.params)) config.params = given.params;
+  // As they were given, since a blank `Content-Type` turns the default one off.
+  if (isPlain(given.headers)) config.headers = { ...config.headers, ...given.headers };
+  if ('cacheFor' in given) config.cacheFor = given.cacheFor as never;
+  translateConfig(method);
+  const lastAnswered: Partial<Transfer> = {};
+  Object.assign(config, { lastAnswered });
+  // The body of a raw response may still be streaming when the send is over.
+  method.abort = () => {
+    Method.prototype.abort.call(method);
+    lastAnswered.abort?.();
+  };
+  if (method.generateKey !== members.generateKey) config.key ??= method.generateKey();
+  return method;
+};

@@ -1,0 +1,103 @@
+import { adapterFetch } from '../adapters/request/fetch.ts';
+import { invalidate } from '../core/cache/invalidate.ts';
+import { selectHitBy } from '../core/cache/labels.ts';
+import { isReusable } from '../core/cache/policy.ts';
+import { variantOf } from '../core/key.ts';
+import type { Method } from '../core/method.ts';
+import type { Plugin } from '../core/plugin.ts';
+import type { RequestAdapter, RequestElements, Transfer } from '../core/request-adapter.ts';
+import { copyForSending } from '../core/send.ts';
+import { checkPlainData, isOpaque } from '../core/wire/body.ts';
+import { buildRequest } from '../core/wire/request.ts';
+import { answerOptionsOf } from './answer.ts';
+import { askCacheController, logCacheHit } from './cache.ts';
+import { globalSettings } from './global-config.ts';
+import { translateConfig } from './method.ts';
+import { alovaUrlOf } from './params.ts';
+import { sendByFetch } from './send-by-fetch.ts';
+import { shareTransfer } from './share.ts';
+import type { AlovaElements, AlovaMethod } from './types.ts';
+
+/** Whether it is one that `adapterFetch` of the main entry made, which has no bytes to spare for a mark. */
+const isPlainFetch = (adapter: RequestAdapter): adapter is RequestAdapter<Response> =>
+  `${adapter}` === `${adapterFetch()}`;
+
+/** Whether the core would refuse the body, as it does an object with a file in it, of which axios makes a form. */
+const isBeyondJson = (data: unknown): boolean => {
+  try {
+    if (!isOpaque(data)) JSON.stringify(data, checkPlainData);
+    return false;
+  } catch {
+    return true;
+  }
+};
+
+/** The request as alova would hand it to an adapter, with whatever a middleware has changed since it was built. */
+const elementsOf = (method: Method, built: RequestElements, request: RequestElements): AlovaElements => {
+  const headers = { ...method.config.headers };
+  for (const name in { ...built.headers, ...request.headers })
+    if (request.headers[name] !== built.headers[name]) headers[name] = request.headers[name]!;
+  return {
+    url: request.url === built.url ? alovaUrlOf(method) : request.url,
+    type: request.type,
+    headers,
+    data: request.data === built.data ? method.data : request.data,
+  };
+};
+
+/**
+ * Sets one send's copy up so that the core does what alova would. The core has read these settings by the time it
+ * calls the adapter, so the app's own are put back then, and adapters and `responded` see the method they expect.
+ */
+const takeOver = (outgoing: AlovaMethod): void => {
+  const { autoHitCache = 'global' } = globalSettings;
+  const method = autoHitCache === 'global' ? outgoing : (copyForSending(outgoing) as AlovaMethod);
+  const { data, config } = method;
+  const { timeout, shareRequest, responded, transform, adapterParamsSerializer } = config;
+  const adapter = config.requestAdapter as RequestAdapter;
+  const own = { timeout, shareRequest, responded, transform, requestAdapter: adapter };
+  const hasOddBody = isBeyondJson(data);
+  const isShared = shareRequest === true && !hasOddBody && isReusable(method);
+  let built: RequestElements | undefined;
+  let transfer: Transfer | undefined;
+
+  const requestAdapter: RequestAdapter = request => {
+    built ??= outgoing.config.plugins.some(plugin => plugin.middleware) ? buildRequest(outgoing) : request;
+    // The headers are those that the method's own plugins have left.
+    Object.assign(config, own, { paramsSerializer: adapterParamsSerializer, headers: outgoing.config.headers });
+    method.data = data;
+    const elements = elementsOf(method, built, request);
+    const start = () => (isPlainFetch(adapter) ? sendByFetch(adapter, elements, method) : adapter(elements, method));
+    return (transfer = isShared ? shareTransfer(method, outgoing, variantOf(method, request.headers), start) : start());
+  };
+
+  const onAccepted = (): unknown => {
+    if (config.lastAnswered) config.lastAnswered.abort = () => transfer?.abort();
+    return autoHitCache === 'self' && invalidate(method.client.state(), selectHitBy(method));
+  };
+
+  Object.assign(outgoing.config, answerOptionsOf(method, onAccepted), {
+    requestAdapter,
+    // The adapter keeps the time, and fails with its own error.
+    timeout: undefined,
+    shareRequest: shareRequest === 'cancel' && shareRequest,
+  });
+  // With no name and no key, it is no `hitSource`.
+  if (method !== outgoing) Object.assign(outgoing.config, { name: undefined, key: '' });
+  if (hasOddBody) {
+    // The key cannot tell two such bodies apart.
+    outgoing.config.cacheFor = 0;
+    outgoing.data = new Blob();
+  }
+};
+
+export const alovaPlugin: Plugin = {
+  name: 'alova',
+  async onRequest(outgoing: AlovaMethod) {
+    // One made by `new Method()` has not been through this.
+    translateConfig(outgoing);
+    if (outgoing.config.cacheController) await askCacheController(outgoing);
+    takeOver(outgoing);
+  },
+  onSuccess: ({ data, fromCache }, method) => fromCache && logCacheHit(data, method),
+};

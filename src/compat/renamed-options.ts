@@ -1,0 +1,20 @@
+const NEW_NAMES = {
+  localCache: 'cacheFor',
+  transformData: 'transform',
+  storageAdapter: 'l2Cache',
+  responsed: 'responded',
+};
+
+/**
+ * Makes a check that names each of alova 2's options once. It only warns, since alova 3 passes over them and
+ * an app that still has one works.
+ */
+export const createRenameCheck = (): ((options: object) => void) => {
+  const unreported = new Map(Object.entries(NEW_NAMES));
+  return options => {
+    for (const [old, current] of unreported) {
+      if (old in options && unreported.delete(old))
+        console.warn(`createAlova: the option \`${old}\` has no effect. It is called \`${current}\` now.`);
+    }
+  };
+};

@@ -1,0 +1,16 @@
+import { describe } from 'vitest';
+import { withComponents } from '../support/components.ts';
+import { differential } from '../support/differential.ts';
+import { fetcher } from './fetcher.ts';
+import { middleware } from './middleware.ts';
+import { pagination } from './pagination.ts';
+import { request } from './request.ts';
+import { retriable } from './retriable.ts';
+import { watcher } from './watcher.ts';
+
+/** One framework to a test file, since alova takes only one `statesHook` in a process. */
+export const describeHooks = framework => {
+  const ways = differential({ extend: withComponents(framework) });
+  for (const [name, scenarios] of Object.entries({ request, watcher, fetcher, pagination, retriable, middleware }))
+    describe(`${name} in ${framework.name}`, () => scenarios(ways, framework.name));
+};
