@@ -49,7 +49,8 @@ export const toSuspenseArguments = (original: Method, options?: SuspenseOptions)
     throw new TypeError('On a server, useSuspenseRequest needs a render inside withRequestScope.');
   }
   const source = policyOf(original).expire ? original : copyForSending(original);
-  if (source !== original) source.config.cacheFor = HANDOVER_TIME;
+  // A copy's key is fixed, base URL and all, which would keep it from finding a server's answer in the browser.
+  if (source !== original) Object.assign(source.config, { cacheFor: HANDOVER_TIME, key: original.config.key });
   return { ...options, source, original };
 };
 

@@ -18,6 +18,8 @@ const hits = ({ keys, selection }: Invalidation, key: string, { labels }: Stored
 
 const guard = (shared: ClientState, l2: Level): Level => {
   const history: Invalidation[] = [];
+  /** For the keys stored lately, when what they hold was asked for. */
+  const stored = new Map<string, number>();
   let forgottenUntil = 0;
 
   shared.levels.push(
@@ -29,11 +31,18 @@ const guard = (shared: ClientState, l2: Level): Level => {
   );
 
   const isOutdated = (key: string, entry: StoredEntry): boolean =>
-    entry.askedAt <= forgottenUntil || history.some(each => each.at >= entry.askedAt && hits(each, key, entry));
+    entry.askedAt <= forgottenUntil ||
+    entry.askedAt < (stored.get(key) ?? 0) ||
+    history.some(each => each.at >= entry.askedAt && hits(each, key, entry));
 
   return {
     read: key => l2.read(key),
-    write: async (key, entry, keepUntil) => isOutdated(key, entry) || l2.write(key, entry, keepUntil),
+    async write(key, entry, keepUntil) {
+      if (isOutdated(key, entry)) return;
+      stored.delete(key);
+      if (stored.set(key, entry.askedAt).size > HISTORY_LENGTH) stored.delete(stored.keys().next().value!);
+      await l2.write(key, entry, keepUntil);
+    },
     // The shared state removes it.
     remove: async () => undefined,
   };
@@ -41,7 +50,7 @@ const guard = (shared: ClientState, l2: Level): Level => {
 
 /**
  * A client's L2 as request scopes use it. One scope's write cannot see another's read in flight,
- * so what such a read would store is checked against the invalidations since it started.
+ * so what such a read would store is checked against the invalidations and newer answers since it started.
  */
 export const guardedL2 = (shared: ClientState): Level | undefined => {
   const l2 = shared.levels[1];

@@ -3,7 +3,7 @@ import { entryKeyOf } from '../core/cache/entries.ts';
 import { createLevel } from '../core/cache/level.ts';
 import { listeningLevel, replayInvalidation } from '../core/cache/replay.ts';
 import { createState, scope, type ClientState } from '../core/client-state.ts';
-import type { Method } from '../core/method.ts';
+import { Method } from '../core/method.ts';
 import { guardedL2 } from './guarded-level.ts';
 
 /** For the request being handled, the state that stands in for each client's own. */
@@ -17,21 +17,37 @@ const createPrivateState = (shared: ClientState): ClientState => {
     guardedL2(shared),
     listeningLevel((keys, selection) => replayInvalidation(shared, keys, selection)),
   ]);
-  state.rendered = state.entries;
+  state.rendered = new Map();
   state.methods = new Map();
   return state;
 };
 
+const noteLookup = ({ entries, methods, rendered }: ClientState, method: Method): void => {
+  const key = entryKeyOf(method);
+  const cached = entries.get(key)?.cached;
+  methods!.set(key, method);
+  // An answer outlasts its expiry here, or a slow render and `dehydrate` would disagree on what there is.
+  if (cached?.expiresAt) rendered!.set(key, { cached: { ...cached, expiresAt: Infinity } });
+  else rendered!.delete(key);
+};
+
 const stateFor = (shared: ClientState, method?: Method): ClientState => {
   const states = scopes.getStore();
-  if (states && !states.has(shared)) states.set(shared, createPrivateState(shared));
-  const state = states?.get(shared) ?? shared;
-  if (method) state.methods?.set(entryKeyOf(method), method);
+  if (!states) return shared;
+  const state = states.get(shared) ?? createPrivateState(shared);
+  states.set(shared, state);
+  if (method) noteLookup(state, method);
   return state;
 };
 
+type Outcome<Result> = Result extends Method<infer Data> ? Promise<Data> : Result;
+
 /** Runs `work`, and all that it starts, with a private L1, flights and snapshots for every client. */
-export const withRequestScope = <Result>(work: () => Result): Result => {
+export const withRequestScope = <Result>(work: () => Result): Outcome<Result> => {
   scope.stateFor = stateFor;
-  return scopes.run(new WeakMap(), work);
+  return scopes.run(new WeakMap(), () => {
+    const result = work();
+    // A method is sent where it is awaited, which would be outside the scope.
+    return (result instanceof Method ? result.send() : result) as Outcome<Result>;
+  });
 };

@@ -12,19 +12,32 @@ const headersOf = (xhr: XMLHttpRequest): Headers =>
     ),
   );
 
+/** It has no body until all of that has arrived. */
 const toResponse = (xhr: XMLHttpRequest): Response => {
   const { status, statusText, responseURL } = xhr;
-  const body = [204, 205, 304].includes(status) ? null : (xhr.response as ArrayBuffer);
-  return Object.defineProperty(new Response(body, { status, statusText, headers: headersOf(xhr) }), 'url', {
-    value: responseURL,
-  });
+  const body = [204, 205, 304].includes(status) ? null : (xhr.response as ArrayBuffer | null);
+  // Servers send statuses that the constructor refuses, such as 999.
+  const response = new Response(body, { status: Math.min(status, 599), statusText, headers: headersOf(xhr) });
+  return Object.defineProperties(response, { url: { value: responseURL }, status: { value: status } });
+};
+
+const isSameOrigin = (url: string): boolean => {
+  try {
+    return new URL(url, location.href).origin === location.origin;
+  } catch {
+    // Opening it reports the invalid URL.
+    return false;
+  }
 };
 
 /** What fetch would refuse, or would do and XMLHttpRequest cannot. */
-const obstacleTo = ({ type, data }: RequestElements, { config }: Method): string | undefined => {
+const obstacleTo = ({ url, type, data }: RequestElements, { config }: Method): string | undefined => {
   if (typeof XMLHttpRequest === 'undefined') return 'there is no XMLHttpRequest here. Use adapterFetch';
   if (typeNameOf(data) === 'ReadableStream') return 'XMLHttpRequest cannot send a stream. Use adapterFetch';
   if ((config.redirect ?? 'follow') !== 'follow') return 'XMLHttpRequest always follows redirects. Use adapterFetch';
+  if (config.integrity) return 'XMLHttpRequest cannot check integrity. Use adapterFetch';
+  if (config.credentials === 'omit' && isSameOrigin(url))
+    return "XMLHttpRequest always sends its own origin's cookies. Use adapterFetch";
   if (data !== undefined && type !== 'OPTIONS' && isSafeVerb(type)) return 'this verb has no body';
   return undefined;
 };
@@ -65,20 +78,23 @@ export const adapterXhr = (): RequestAdapter<Response> => (elements, method) => 
 
   // Put off until it is asked for, because an upload is heard only by those who listened before it started.
   const send = (): Promise<Response> =>
-    (response ??= new Promise<XMLHttpRequest>((resolve, reject) => {
-      xhr.onload = () => resolve(xhr);
-      xhr.onerror = xhr.onabort = () => reject(new TypeError('The connection failed'));
+    (response ??= new Promise<Response | void>((resolve, reject) => {
+      let refusal: Response | undefined;
+      // An error status is the news, whatever becomes of its body, as it is with fetch.
+      const fail = (error: Error): void => (refusal ? resolve(refusal) : reject(error));
+      xhr.onreadystatechange = () => {
+        if (xhr.readyState === xhr.HEADERS_RECEIVED && xhr.status >= 300) refusal = toResponse(xhr);
+      };
+      xhr.onload = () => resolve();
+      xhr.onerror = xhr.onabort = () => fail(new TypeError('The connection failed'));
       xhr.onprogress = ({ loaded }) => {
         if (!isOverLimit(loaded, xhr, method)) return;
-        const { status } = xhr;
-        const details = { status, headers: headersOf(xhr) };
-        // The status is the news, as it is with fetch.
-        if (status >= 300) reject(new RequestError('http', method, `status ${status}`, details));
-        else reject(new RequestError('decode', method, 'body over maxResponseBytes', details));
+        const details = { status: xhr.status, headers: headersOf(xhr) };
+        fail(new RequestError('decode', method, 'body over maxResponseBytes', details));
         xhr.abort();
       };
       xhr.send(elements.data as XMLHttpRequestBodyInit);
-    }).then(toResponse));
+    }).then(bodiless => bodiless ?? toResponse(xhr)));
 
   return {
     response: send,

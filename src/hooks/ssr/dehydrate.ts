@@ -1,12 +1,12 @@
 import { encode } from '../../adapters/storage/codec.ts';
 import { confirmedOf } from '../../core/cache/overlay.ts';
-import { ifUsable } from '../../core/cache/policy.ts';
+import { policyOf } from '../../core/cache/policy.ts';
 import type { Client } from '../../core/client.ts';
 import { isolate } from '../../core/isolate.ts';
 import type { Method } from '../../core/method.ts';
 import { FORMAT_VERSION, portableIdOf, type Sent } from './payload.ts';
 
-/** An entry about to expire still has to last until the browser's first render. */
+/** An entry that has expired, or is about to, still has to last until the browser's first render. */
 const LEAST_LIFETIME = 1000;
 
 const escapeForScript = (json: string): string =>
@@ -31,12 +31,12 @@ export const dehydrate = (client: Client, filter: (method: Method) => unknown = 
 
   for (const [key, method] of methods) {
     const entry = entries.get(key);
-    const cached = entry && ifUsable(confirmedOf(entry), method);
-    if (!cached || !filter(method)) continue;
+    const cached = entry && confirmedOf(entry);
+    if (!entry || !cached?.expiresAt || !policyOf(method).expire || !filter(method)) continue;
     const sent: Sent = {
       id: portableIdOf(method),
       data: cached.data,
-      lifetime: Math.max(cached.expiresAt! - Date.now(), LEAST_LIFETIME),
+      lifetime: Math.max(cached.expiresAt - Date.now(), LEAST_LIFETIME),
       tag: cached.tag,
       labels: entry.labels.map(label => (label[0] === 'k' ? 'k' : label)),
     };

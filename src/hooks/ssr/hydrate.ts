@@ -1,6 +1,7 @@
 import { decode } from '../../adapters/storage/codec.ts';
 import { addLabels, entryKeyOf, openEntry, release } from '../../core/cache/entries.ts';
 import type { Selection } from '../../core/cache/labels.ts';
+import { toCached } from '../../core/cache/policy.ts';
 import { isSelected, listeningLevel } from '../../core/cache/replay.ts';
 import { persist } from '../../core/cache/stored.ts';
 import type { ClientState } from '../../core/client-state.ts';
@@ -13,16 +14,17 @@ import { FORMAT_VERSION, portableIdOf, type Payload, type Sent } from './payload
 interface Arrival extends Sent {
   expiresAt: number;
   identity: unknown;
-  /** Set once it is in the cache, or outdated. It then only serves to repeat the server's render. */
-  isSpent?: boolean;
+  /** If so, it only serves to repeat the server's render. */
+  isOutdated?: boolean;
 }
 
 const arrivalsByState = /* @__PURE__ */ new WeakMap<ClientState, Map<string, Arrival>>();
+const claiming = /* @__PURE__ */ new WeakSet<Client>();
 
 const parse = (text: string): Payload => {
   try {
     const payload = decode(text) as Payload;
-    if (typeof payload.version === 'number') return payload;
+    if (payload.version === FORMAT_VERSION ? Array.isArray(payload.entries) : payload.version > 0) return payload;
   } catch {
     // Reported below.
   }
@@ -44,34 +46,39 @@ const moveIntoCache = (state: ClientState, method: Method, { data, tag, labels, 
     entry,
     labels.filter(label => label !== 'k'),
   );
-  entry.cached = { data, tag, expiresAt };
+  // The browser's client may cache for less long than the server's.
+  entry.cached = { data, tag, expiresAt: Math.min(expiresAt, toCached(method, 'memory', {}).expiresAt!) };
   void persist(entry, method, entry.cached, Date.now(), state.levels.slice(0, 1));
   release(entry);
 };
 
-const arrivalsOf = (client: Client): Map<string, Arrival> => {
-  const state = client.state();
+const claim = (state: ClientState, method: Method): void => {
+  const arrivals = arrivalsByState.get(state);
+  const arrival = arrivals?.size ? arrivals.get(portableIdOf(method)) : undefined;
+  if (!arrival || arrival.identity !== method.config.identity?.()) return;
+  arrivals!.delete(arrival.id);
+  state.rendered?.set(entryKeyOf(method), { cached: { data: arrival.data, tag: arrival.tag, expiresAt: Infinity } });
+  if (!arrival.isOutdated) moveIntoCache(state, method, arrival);
+};
+
+const keepLatest = (map: Map<string, unknown> | undefined, count: number): void => {
+  for (const key of map?.keys() ?? []) if (map!.size > count) map!.delete(key);
+};
+
+const arrivalsOf = (state: ClientState): Map<string, Arrival> => {
   const known = arrivalsByState.get(state);
   if (known) return known;
   const arrivals = new Map<string, Arrival>();
-  const rendered = (state.rendered = new Map());
+  // On a server, only a request scope may say what is rendered.
+  if (!state.options.ssr) state.rendered ??= new Map();
   arrivalsByState.set(state, arrivals);
-
-  onLookup(client, method => {
-    const arrival = arrivals.get(portableIdOf(method));
-    if (!arrival || arrival.identity !== method.config.identity?.()) return;
-    rendered.set(entryKeyOf(method), { cached: { data: arrival.data, tag: arrival.tag, expiresAt: Infinity } });
-    if (arrival.isSpent) return;
-    arrival.isSpent = true;
-    moveIntoCache(state, method, arrival);
-  });
 
   state.levels.push(
     listeningLevel((_keys, selection) => {
-      for (const arrival of arrivals.values()) arrival.isSpent ||= mayHit(selection, arrival);
+      for (const arrival of arrivals.values()) arrival.isOutdated ||= mayHit(selection, arrival);
       if (!selection.clears) return;
       arrivals.clear();
-      rendered.clear();
+      state.rendered?.clear();
     }),
   );
   return arrivals;
@@ -82,13 +89,15 @@ export const hydrate = (client: Client, text: string): void => {
   const { version, entries } = parse(text);
   // A page from another release, as during a deployment: its data is fetched again.
   if (version !== FORMAT_VERSION) return;
-  const arrivals = arrivalsOf(client);
+  // Once for each client, whose state on a server differs with each request.
+  if (!claiming.has(client)) onLookup(client, method => claim(client.state(), method));
+  claiming.add(client);
+  const state = client.state();
+  const arrivals = arrivalsOf(state);
   const identity = client.options.identity?.();
   for (const sent of entries) {
     arrivals.delete(sent.id);
     arrivals.set(sent.id, { ...sent, identity, expiresAt: Date.now() + sent.lifetime });
   }
-  for (const id of arrivals.keys()) {
-    if (arrivals.size > Math.max(client.options.maxEntries, entries.length)) arrivals.delete(id);
-  }
+  for (const map of [arrivals, state.rendered]) keepLatest(map, Math.max(client.options.maxEntries, entries.length));
 };

@@ -17,9 +17,10 @@ const createCell = (value: unknown): Cell => {
 };
 
 export const bind: Bind = (createController, options) => {
+  const hydrating = !!solid.sharedConfig?.context;
   const { controller, host, states, track, syncSoon, start, dispose } = solid.untrack(() =>
     connect(
-      createController,
+      created => createController(Object.assign(created, { hydrating })),
       options,
       {
         read: input => (typeof input === 'function' ? input() : input),
@@ -29,6 +30,7 @@ export const bind: Bind = (createController, options) => {
       Reflect.get(solid, 'batch'),
     ),
   );
+  host.hydrating = false;
 
   // Not in an effect, which would wait behind a Suspense fallback.
   queueMicrotask(start);

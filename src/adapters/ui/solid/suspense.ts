@@ -1,4 +1,5 @@
 import * as solid from 'solid-js';
+import { RequestError } from '../../../core/error.ts';
 import { ignore } from '../../../core/isolate.ts';
 import type { Method } from '../../../core/method.ts';
 import { send } from '../../../core/send.ts';
@@ -16,15 +17,26 @@ import { STAND_IN } from './stand-in.ts';
 type Load = () => true | Promise<true>;
 
 /** An accessor that suspends its reader until `load` is done, and a function that loads again. */
-const createGate = (load: Load): [isOpen: () => unknown, reload: () => void] => {
+const createGate = (load: Load, startsOpen: boolean): [isOpen: () => unknown, reload: () => void] => {
   const createResource = Reflect.get(solid, 'createResource') as typeof solid.createResource | undefined;
   if (createResource) {
-    const [resource, { refetch }] = createResource(load);
+    // Without these options, a server's synchronous render shows the fallback even for data that it has.
+    const [resource, { refetch }] = createResource(
+      load,
+      startsOpen ? { initialValue: true, ssrLoadFrom: 'initial' } : {},
+    );
     return [() => resource() && !resource.loading, () => void refetch()];
   }
   // In Solid 2 a memo may be async.
   const [round, setRound] = solid.createSignal(0, { ownedWrite: true } as object);
   return [solid.createMemo(() => (round(), solid.untrack(load))), () => setRound(count => count + 1)];
+};
+
+/** Solid writes a server's error into the page, with all that it holds. The method and the headers must not go there. */
+const rejectForPage = (error: unknown): never => {
+  if (!(error instanceof RequestError)) throw error;
+  const { name, message, kind, status } = error;
+  throw Object.assign(new Error(message), { name, kind, status });
 };
 
 export const useSuspenseRequest = ((method: Method, options?: SuspenseOptions) => {
@@ -37,7 +49,7 @@ export const useSuspenseRequest = ((method: Method, options?: SuspenseOptions) =
   }, args) as { data: () => unknown; send(): Promise<unknown> };
 
   /** Tells data that is missing from an empty body. */
-  let isAnswered = false;
+  let isAnswered = !controller.getSnapshot().loading;
 
   const finishLoading = (): true => {
     const { error } = controller.getSnapshot();
@@ -48,9 +60,9 @@ export const useSuspenseRequest = ((method: Method, options?: SuspenseOptions) =
   const [isOpen, reload] = createGate(() => {
     if (!controller.getSnapshot().loading) return finishLoading();
     // A server runs the component again when this is done, and then finds the answer in the cache.
-    if (method.config.ssr) return send(args.source, {}).then(() => true as const);
+    if (method.config.ssr) return send(args.source, {}).then(() => true as const, rejectForPage);
     return untilLoaded(controller).then(finishLoading);
-  });
+  }, isAnswered);
 
   const loadAgain = (): void => {
     isAnswered = false;

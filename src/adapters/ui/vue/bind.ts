@@ -8,6 +8,7 @@ import {
   onActivated,
   onBeforeMount,
   onDeactivated,
+  onMounted,
   onScopeDispose,
   reactive,
   ssrContextKey,
@@ -70,6 +71,10 @@ const createCell = (value: unknown, write: (value: unknown) => void): Cell => {
 const isKeptAlive = (instance: ComponentInternalInstance | null): boolean =>
   !!instance && (instance.type.name === 'KeepAlive' || isKeptAlive(instance.parent));
 
+/** Only a component that takes over a server's markup has an element before it is mounted. */
+const isHydrating = (instance: ComponentInternalInstance | null): boolean =>
+  !!instance?.vnode.el && !instance.isMounted;
+
 const manageLifetime = ({ controller, track, start, dispose }: Connection): void => {
   const instance = getCurrentInstance();
   const { sync, readInputs } = controller;
@@ -80,22 +85,25 @@ const manageLifetime = ({ controller, track, start, dispose }: Connection): void
   // A Pinia store may be made during a component's setup, but does not live by that component.
   const isInComponent = instance && getCurrentScope() === (instance as { scope?: unknown }).scope;
   if (!isInComponent || instance.isMounted) return queueMicrotask(start);
-  onBeforeMount(start);
+  // Starting may change the state, which has to be the server's until the markup is taken over.
+  (isHydrating(instance) ? onMounted : onBeforeMount)(start);
   onActivated(start);
   onDeactivated(controller.stop);
 };
 
 /** Mounting waits for an async `setup`, so awaiting has to start the request. */
 const load = ({ controller, start }: Connection, isServer: boolean): Promise<void> => {
+  if (!controller.getSnapshot().loading) return Promise.resolve();
   // A server sends only what it is asked to.
-  if (!isServer) start();
-  else if (controller.getSnapshot().loading) (controller.actions.send!() as Promise<unknown>).catch(ignore);
+  if (isServer) (controller.actions.send!() as Promise<unknown>).catch(ignore);
+  else start();
   return untilLoaded(controller);
 };
 
 export const bind: Bind = (createController, options) => {
+  const instance = getCurrentInstance();
   const connection = connect(
-    createController,
+    created => createController(Object.assign(created, { hydrating: isHydrating(instance) })),
     options,
     {
       editsState: true,
@@ -105,7 +113,9 @@ export const bind: Bind = (createController, options) => {
     createCell,
   );
   const { controller, host, states } = connection;
-  const isServer = !!getCurrentInstance() && !!inject(ssrContextKey, null);
+  host.hydrating = false;
+  // In a store, or after an `await`, there is no component to ask.
+  const isServer = typeof window === 'undefined' || (!!instance && !!inject(ssrContextKey, null));
   manageLifetime(connection);
 
   // Rows come back as the proxies that the template was given.
