@@ -18,6 +18,8 @@ export interface ClientState {
   readonly snapshots: Map<string, Method>;
   /** The entries that a server's render may show, and that the browser's first render must show too. */
   rendered?: Map<string, Pick<Entry, 'cached'>>;
+  /** In a request scope, the state that it stands in for. */
+  shared?: ClientState;
   /** In a request scope, a method for each entry's key. */
   methods?: Map<string, Method>;
 }

@@ -18,13 +18,17 @@ const rebuild = (value: unknown, previous?: unknown): unknown => {
 
   if (Array.isArray(value) || isPlain(value)) {
     // Spreading makes `__proto__` an own field, so that assigning to it below changes no prototype.
-    const fields = (Array.isArray(value) ? [...value] : { ...value }) as Fields;
-    let isSame = earlier && `${Object.keys(earlier)}` === `${Object.keys(fields)}`;
-    for (const name of Array.isArray(value) ? value.keys() : Object.keys(fields)) {
-      if (isObject(fields[name])) fields[name] = rebuild(fields[name], earlier?.[name]);
-      isSame &&= Object.is(fields[name], earlier![name]);
-    }
-    return isSame ? earlier : fields;
+    const fields = (
+      Array.isArray(value) ? value.map((item, index) => rebuild(item, earlier?.[index])) : { ...value }
+    ) as Fields;
+    // `for in` is the fastest way through an object, and the slowest through an array.
+    if (!Array.isArray(value))
+      for (const name in fields) if (isObject(fields[name])) fields[name] = rebuild(fields[name], earlier?.[name]);
+    return earlier &&
+      `${Object.keys(earlier)}` === `${Object.keys(fields)}` &&
+      Object.keys(fields).every(name => Object.is(fields[name], earlier[name]))
+      ? earlier
+      : fields;
   }
 
   const type = typeNameOf(value);

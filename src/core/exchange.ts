@@ -1,6 +1,6 @@
 import { RequestError, toRequestError } from './error.ts';
 import type { Answer, Flight } from './flight.ts';
-import { isolate } from './isolate.ts';
+import { ignore, isolate } from './isolate.ts';
 import { variantOf } from './key.ts';
 import type { Responded } from './options.ts';
 import { tellPlugins, type PluginRequest } from './plugin.ts';
@@ -61,7 +61,7 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
       if (response?.ok === false) flight.effects--;
       // Middleware must see a body that stalls or breaks as a failed attempt, and `responded` reports no progress.
       if (response && (wrappers[0] || (onSuccess && method.listeners)) && !isStreamed(method)) {
-        await interruptible(readBody(response.clone(), method, reportRead));
+        await interruptible(readBody(response.clone(), method, reportRead)).catch(response.ok ? undefined : ignore);
         reportRead = undefined;
         clearTimeout(timer);
       }

@@ -68,7 +68,7 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
 
   const end = (): void => {
     // Copied, because what `filter` makes has room for 17, which every idle entry would keep.
-    entry.flights = [...entry.flights.filter(other => other !== flight)];
+    entry.flights = entry.flights.filter(other => other !== flight).slice();
     release(entry);
     if (flight.effects && !causes) invalidateTargets();
   };

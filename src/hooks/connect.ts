@@ -29,24 +29,27 @@ export const connect = <Options>(
   createCell: (value: unknown, write: (value: unknown) => void, name: string) => Cell,
   batch: (updates: () => void) => void = updates => updates(),
 ): Connection => {
-  const host: Host<Options> = { ...reactivity, options, handlers: [], used: new Set() };
+  const host: Host<Options> = { options, handlers: [], used: new Set(), ...reactivity };
   const controller = createController(host) as Connection['controller'];
   const update = controller.actions.update as (patch: object) => void;
-  const published = { ...controller.getSnapshot() };
-  const cells = Object.keys(published).map(
-    name => [name, createCell(published[name], value => update({ [name]: value }), name)] as const,
-  );
+  const published = Object.assign({}, controller.getSnapshot());
+  const cells: Record<string, Cell> = {};
+  const states: Connection['states'] = {};
+  for (const name in published) {
+    cells[name] = createCell(published[name], value => update({ [name]: value }), name);
+    states[name] = cells[name].exposed;
+  }
   let isDisposed = false;
   let isSyncQueued = false;
   let onUnmount: (() => void) | undefined;
 
   controller.subscribe(() =>
     batch(() => {
-      for (const [name, cell] of cells) {
+      for (const name in cells) {
         // Read for each cell, since a subscriber of the one before may have changed the state again.
         const value = controller.getSnapshot()[name];
         // Svelte calls the app's subscribers from here.
-        if (!Object.is(value, published[name])) void isolate(() => cell.set((published[name] = value)));
+        if (!Object.is(value, published[name])) void isolate(() => cells[name]!.set((published[name] = value)));
       }
     }),
   );
@@ -54,7 +57,7 @@ export const connect = <Options>(
   return {
     controller,
     host,
-    states: Object.fromEntries(cells.map(([name, cell]) => [name, cell.exposed])),
+    states,
     track: () => copy(controller.readInputs?.()),
     syncSoon() {
       if (isSyncQueued) return;

@@ -62,7 +62,7 @@ type SQArguments = RequestArguments & SQOptions;
 
 /** A read that the cache can answer has no need to wait, and offline it would wait for ever. */
 const isCached = async (method: Method, { force, background }: Run): Promise<boolean> =>
-  !force && !background && withEntry(method, entry => withCached(entry, method, {}, Boolean));
+  !force && !background && withEntry(method, (entry, variant) => withCached(entry, method, { variant }, Boolean));
 
 const createSQController = (host: Host<SQArguments>): Controller<RequestState, SQArguments> => {
   /** By the `args` of their send, which every event of that send carries. */

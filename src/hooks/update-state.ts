@@ -30,7 +30,12 @@ const updateManagedStates = (entry: Entry, updaters: StateUpdaters<unknown>): bo
 };
 
 /** Returns whether there was any data. */
-const updateData = async (entry: Entry, method: Method, updater: Updater<unknown>): Promise<boolean> => {
+const updateData = async (
+  entry: Entry,
+  method: Method,
+  updater: Updater<unknown>,
+  variant?: string,
+): Promise<boolean> => {
   const edit = async (cached?: Cached): Promise<boolean> => {
     if (!cached) return false;
     const stored = putData(entry, method, { ...cached, data: applyUpdater(updater, cached.data) }, 'pushed');
@@ -41,7 +46,7 @@ const updateData = async (entry: Entry, method: Method, updater: Updater<unknown
   // What is on screen can be edited even if it has expired, or was never cached.
   const isOnScreen =
     entry.cached.data !== undefined && [...(entry.observers ?? [])].some((observer: HookObserver) => observer.host);
-  return isOnScreen ? edit(confirmedOf(entry)) : withCached(entry, method, {}, edit);
+  return isOnScreen ? edit(confirmedOf(entry)) : withCached(entry, method, { variant }, edit);
 };
 
 /** Edits the data of each target in the cache and in the mounted hooks. Resolves with whether there was any. */
@@ -54,9 +59,9 @@ export const updateState = async <Data>(
   ) as StateUpdaters<unknown>;
   const results = await Promise.all(
     methodsOf(target).map(method =>
-      withEntry(method, async entry => {
+      withEntry(method, async (entry, variant) => {
         const hasManaged = updateManagedStates(entry, updaters);
-        return (!!dataUpdater && (await updateData(entry, method, dataUpdater))) || hasManaged;
+        return (!!dataUpdater && (await updateData(entry, method, dataUpdater, variant))) || hasManaged;
       }),
     ),
   );

@@ -114,7 +114,8 @@ const createOutlet = (channel: SyncChannel, address: Address): Level =>
 export const sync = (options: SyncOptions | SyncChannel = {}): Plugin => ({
   name: 'sync',
   setup(client) {
-    const state = client.state();
+    // A module that is loaded on demand makes its client inside some request's scope.
+    const state = client.state().shared ?? client.state();
     const { id = client.options.baseURL } = client.options;
     const address = { client: `${id}`, sender: randomId() };
     const given = 'postMessage' in options ? options : options.channel;

@@ -17,9 +17,7 @@ const createPrivateState = (shared: ClientState): ClientState => {
     guardedL2(shared),
     listeningLevel((keys, selection) => replayInvalidation(shared, keys, selection)),
   ]);
-  state.rendered = new Map();
-  state.methods = new Map();
-  return state;
+  return Object.assign(state, { shared, rendered: new Map(), methods: new Map() });
 };
 
 const noteLookup = ({ entries, methods, rendered }: ClientState, method: Method): void => {

@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { cleanup } from '@testing-library/vue';
 import { createClient } from 'reqwell';
 import { actionDelegationMiddleware } from 'reqwell/client';
 import { bootSilentFactory } from 'reqwell/offline';
@@ -48,6 +49,9 @@ describe.each(frameworks)('in $name', framework => {
       held.options = view.result = undefined;
     };
     for (const use of Object.values(HOOKS)) await visit(use);
+    // Vue keeps the last app that it made.
+    framework.mount(() => ({})).unmount();
+    cleanup();
     await expect.poll(() => countAlive(references), { timeout: 10_000 }).toBe(0);
     expect(await read().result()).toMatchObject({ fromCache: true });
   });

@@ -36,6 +36,14 @@ describe('retry', () => {
     expect(retries.map(({ error }) => error.kind)).toEqual(['network', 'timeout', 'network']);
   });
 
+  it('keeps the status of an error whose body breaks', async () => {
+    const { client } = await setupRetry(
+      {},
+      ({ response }) => void response.writeHead(404, { 'content-length': 9 }).write('[', () => response.destroy()),
+    );
+    expect(await failureOf(client.Get('/'))).toMatchObject({ kind: 'http', status: 404 });
+  });
+
   it('sends the whole body each time, but a stream only once', async () => {
     const { client, server } = await setupRetry({ methods: ['post'], retry: 1 }, byPath);
     const form = new FormData();

@@ -37,6 +37,26 @@ describe('withRequestScope', () => {
     expect(await getTodos(client)).toEqual({ count: 1 });
   });
 
+  it("keeps one user's stored answer from another's queryCache and setCache", async () => {
+    let user;
+    const { client } = await setup({
+      l2Cache: new Map(),
+      beforeRequest: ({ config }) => (config.headers.cookie = user),
+    });
+    const as = (name, work) => withRequestScope(() => ((user = name), work(getTodos(client, 'restore'))));
+    await as('ann', method => method);
+    expect([await as('ann', queryCache), await as('bob', queryCache)]).toEqual([{ count: 1 }, undefined]);
+    await as('bob', method => setCache(method, (data = 'of bob') => data));
+    expect([await as('bob', queryCache), await as('ann', method => method)]).toEqual(['of bob', { count: 2 }]);
+  });
+
+  it('gives sync to a client that is made inside a scope', async () => {
+    const messages = [];
+    const channel = Object.assign(new EventTarget(), { postMessage: message => messages.push(message) });
+    await withRequestScope(() => createClient({ plugins: [sync(channel)] })).clear();
+    expect(messages).toHaveLength(1);
+  });
+
   it('sends a method that is returned to it inside the scope', async () => {
     const { client } = await setup();
     expect(await withRequestScope(() => getTodos(client))).toEqual({ count: 1 });

@@ -1,7 +1,7 @@
 import { copy } from '../copy.ts';
 import { ignore } from '../isolate.ts';
 import type { Method } from '../method.ts';
-import { ownCopy } from '../send.ts';
+import { copyForSending, ownCopy, prepare } from '../send.ts';
 import { recordSnapshot } from '../snapshots.ts';
 import { hold, notify, observe, openEntry, type Entry } from './entries.ts';
 import { confirmedOf, overlayOf } from './overlay.ts';
@@ -20,12 +20,18 @@ export interface CacheOptions {
 const levelsFor = (entry: Entry, method: Method, { policy }: CacheOptions): ReturnType<typeof levelsOf> =>
   policy === 'l2' ? [undefined, entry.state.levels[1]] : levelsOf(entry, method).slice(0, policy === 'l1' ? 1 : 2);
 
-/** Keeps a method's entry in memory for as long as the work on it takes. */
-export const withEntry = async <Result>(method: Method, work: (entry: Entry) => Promise<Result>): Promise<Result> => {
+/**
+ * Keeps a method's entry in memory for as long as the work on it takes. In a request scope the work also
+ * gets the method's variant, since there L2 holds the answers of other users.
+ */
+export const withEntry = async <Result>(
+  method: Method,
+  work: (entry: Entry, variant?: string) => Promise<Result>,
+): Promise<Result> => {
   const entry = openEntry(method);
   const unobserve = observe(entry, ignore);
   try {
-    return await work(entry);
+    return await work(entry, entry.state.shared && (await prepare(copyForSending(method))));
   } finally {
     unobserve();
   }
@@ -35,13 +41,13 @@ export const withEntry = async <Result>(method: Method, work: (entry: Entry) => 
 export const withCached = async <Result>(
   entry: Entry,
   method: Method,
-  options: CacheOptions,
+  options: CacheOptions & { variant?: string },
   use: (cached: Cached | undefined) => Result,
 ): Promise<Result> => {
   const before = entry.cached;
   let cached = options.policy === 'l2' || entry.state.levels[0] ? undefined : ifUsable(confirmedOf(entry), method);
   for (const level of levelsFor(entry, method, options)) {
-    if (level) cached ??= ifUsable((await level.read(entry.key)) ?? undefined, method);
+    if (level) cached ??= ifUsable((await level.read(entry.key)) ?? undefined, method, options.variant);
   }
   return entry.cached === before ? use(cached) : withCached(entry, method, options, use);
 };
@@ -79,22 +85,24 @@ export const setCache = async <Data>(
   dataOrUpdater: NoInfer<Data> | Updater<NoInfer<Data> | undefined>,
   options: CacheOptions = {},
 ): Promise<void> => {
-  const setOne = (entry: Entry, method: Method): Promise<unknown> =>
+  const setOne = (entry: Entry, method: Method, variant?: string): Promise<unknown> =>
     typeof dataOrUpdater === 'function'
-      ? withCached(entry, method, options, cached => {
+      ? withCached(entry, method, { ...options, variant }, cached => {
           const data = applyUpdater(dataOrUpdater as Updater<unknown>, cached?.data);
-          return data === undefined || putData(entry, method, { ...cached, data }, 'set', options);
+          return data === undefined || putData(entry, method, { variant, ...cached, data }, 'set', options);
         })
-      : putData(entry, method, { data: dataOrUpdater }, 'set', options);
-  await Promise.all(methodsOf(target).map(method => withEntry(method, entry => setOne(entry, method))));
+      : putData(entry, method, { data: dataOrUpdater, variant }, 'set', options);
+  await Promise.all(
+    methodsOf(target).map(method => withEntry(method, (entry, variant) => setOne(entry, method, variant))),
+  );
 };
 
 /** The cached data of the first target. */
 export const queryCache = async <Data>(target: Target<Data>, options: CacheOptions = {}): Promise<Data | undefined> => {
   const [method] = methodsOf(target);
   if (!method) return undefined;
-  return withEntry(method, entry =>
-    withCached(entry, method, options, cached => {
+  return withEntry(method, (entry, variant) =>
+    withCached(entry, method, { ...options, variant }, cached => {
       const shown = options.policy !== 'l2' && overlayOf(entry) ? entry.cached : cached;
       return ownCopy(method, shown?.data) as Data;
     }),

@@ -26,7 +26,7 @@ export const invalidate = (
     return entry.key;
   });
   // The removal is queued first, so that a refetch cannot read the stores ahead of it.
-  const removed = Promise.all(state.levels.map(level => level?.remove(keys, selection)!));
+  const removed = Promise.all(state.levels.map(level => level?.remove(keys, selection) as Promise<unknown>));
   notify(hit, selection.clears ? 'cleared' : 'invalidated');
   return removed;
 };

@@ -27,8 +27,6 @@ export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'react'>(bind);
 export const useSQRequest = /* @__PURE__ */ sqRequestHook<'react'>(bind);
 export const useForm = /* @__PURE__ */ formHook<'react'>(bind);
 export { useSuspenseRequest } from './suspense.ts';
-// Keeps the framework's state types in the declarations.
-export type {} from './bind.ts';
 
 const statesHook: NativeStatesHook = { name: 'react', bind };
 

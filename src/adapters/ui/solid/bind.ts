@@ -41,5 +41,5 @@ export const bind: Bind = (createController, options) => {
     });
   }
   if (solid.getOwner()) solid.onCleanup(dispose);
-  return exposeResult({ ...states, ...controller.actions }, controller.events, host);
+  return exposeResult(Object.assign(states, controller.actions), controller.events, host);
 };

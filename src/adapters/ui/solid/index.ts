@@ -25,8 +25,6 @@ export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'solid'>(bind);
 export const useSQRequest = /* @__PURE__ */ sqRequestHook<'solid'>(bind);
 export const useForm = /* @__PURE__ */ formHook<'solid'>(bind);
 export { useSuspenseRequest } from './suspense.ts';
-// Keeps the framework's state types in the declarations.
-export type {} from './bind.ts';
 
 const statesHook: NativeStatesHook = { name: 'solid', bind };
 

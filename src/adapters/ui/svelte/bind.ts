@@ -86,5 +86,5 @@ export const bind: Bind = (createController, options) => {
     // Outside a component, the hook lives as long as its module.
     queueMicrotask(mount);
   }
-  return exposeResult({ ...states, ...controller.actions }, controller.events, host);
+  return exposeResult(Object.assign(states, controller.actions), controller.events, host);
 };

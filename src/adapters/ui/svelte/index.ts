@@ -24,8 +24,6 @@ export const useRetriableRequest = /* @__PURE__ */ retriableHook<'svelte'>(bind)
 export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'svelte'>(bind);
 export const useSQRequest = /* @__PURE__ */ sqRequestHook<'svelte'>(bind);
 export const useForm = /* @__PURE__ */ formHook<'svelte'>(bind);
-// Keeps the framework's state types in the declarations.
-export type {} from './bind.ts';
 
 const statesHook: NativeStatesHook = { name: 'svelte', bind };
 

@@ -68,6 +68,8 @@ const createCell = (value: unknown, write: (value: unknown) => void): Cell => {
   };
 };
 
+const ROW_ACTIONS = ['insert', 'remove', 'replace', 'refresh'];
+
 const isKeptAlive = (instance: ComponentInternalInstance | null): boolean =>
   !!instance && (instance.type.name === 'KeepAlive' || isKeptAlive(instance.parent));
 
@@ -118,14 +120,11 @@ export const bind: Bind = (createController, options) => {
   const isServer = typeof window === 'undefined' || (!!instance && !!inject(ssrContextKey, null));
   manageLifetime(connection);
 
+  const fields = Object.assign(states, controller.actions);
   // Rows come back as the proxies that the template was given.
-  const actions = Object.entries(controller.actions).map(([name, action]) => [
-    name,
-    /^(insert|remove|replace|refresh)$/.test(name)
-      ? (...args: never[]) => action(...args.map(arg => toRaw(arg)))
-      : action,
-  ]);
-  const expose = (): object => exposeResult({ ...states, ...Object.fromEntries(actions) }, controller.events, host);
+  for (const name of ROW_ACTIONS)
+    fields[name] &&= (...args: never[]) => controller.actions[name]!(...args.map(arg => toRaw(arg)));
+  const expose = (): object => exposeResult(Object.assign({}, fields), controller.events, host);
 
   // Not enumerable, so that spreading the result into a store does not make the store awaitable.
   return Object.defineProperty(expose(), 'then', {

@@ -1,3 +1,4 @@
+import { withNamedInputs } from '../../../compat/hooks/named-inputs.ts';
 import {
   autoRequestHook,
   cursorPaginationHook,
@@ -15,18 +16,18 @@ import { bind } from './bind.ts';
 // Keeps the file that says what this framework's states are in the emitted types.
 export type {} from './bind.ts';
 
+const watchingBind = /* @__PURE__ */ withNamedInputs(bind);
+
 export const useRequest = /* @__PURE__ */ requestHook<'vue'>(bind);
-export const useWatcher = /* @__PURE__ */ watcherHook<'vue'>(bind);
+export const useWatcher = /* @__PURE__ */ watcherHook<'vue'>(watchingBind);
 export const useFetcher = /* @__PURE__ */ fetcherHook<'vue'>(bind);
-export const usePagination = /* @__PURE__ */ paginationHook<'vue'>(bind);
-export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'vue'>(bind);
+export const usePagination = /* @__PURE__ */ paginationHook<'vue'>(watchingBind);
+export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<'vue'>(watchingBind);
 export const useRetriableRequest = /* @__PURE__ */ retriableHook<'vue'>(bind);
 export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'vue'>(bind);
 export const useSQRequest = /* @__PURE__ */ sqRequestHook<'vue'>(bind);
 export const useForm = /* @__PURE__ */ formHook<'vue'>(bind);
 export { mapAlovaHook } from '../../../compat/hooks/map-alova-hook.ts';
-// Keeps the framework's state types in the declarations.
-export type {} from './bind.ts';
 
 const statesHook: NativeStatesHook = { name: 'vue', bind };
 
