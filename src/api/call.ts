@@ -2,7 +2,7 @@ import type { Client } from '../core/client.ts';
 import { contentsOf, copy, typeNameOf } from '../core/copy.ts';
 import type { RequestError } from '../core/error.ts';
 import { hash } from '../core/hash.ts';
-import { Method } from '../core/method.ts';
+import { isSafeVerb, Method } from '../core/method.ts';
 import { withDefaults, type HeadersInput, type MethodConfig, type Params, type Responded } from '../core/options.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
 import { parametersOf, parseRoute, tryToFill } from './route.ts';
@@ -35,6 +35,9 @@ const digestOfUnusual = (input: unknown, isUnusual: boolean): string | undefined
   }
 };
 
+/** Either would make a read of a write, to be cached and sent again. Only its own spec may do that. */
+const NOT_FOR_WRITES = { cacheFor: undefined, hitSource: undefined };
+
 const checkErrorsOf = ({ config }: Method, errors: SchemasByStatus): void => {
   const responded: Responded<never> =
     typeof config.responded === 'function' ? { onSuccess: config.responded } : { ...config.responded };
@@ -58,7 +61,10 @@ export const createCall = (
 ): ((call?: CallArgument) => Method) => {
   const { type, template } = parseRoute(route);
   const { path: pathSchema, query: querySchema, body: bodySchema, response, ...own } = spec;
-  const { errors: _errors, ...shared } = withDefaults({ ...defaults, name }, own);
+  const { errors: _errors, ...shared } = withDefaults(
+    { ...defaults, ...(!isSafeVerb(type) && NOT_FOR_WRITES), name },
+    own,
+  );
   const errors = (defaults.errors ?? spec.errors) && { ...defaults.errors, ...spec.errors };
   const fixedHeaders = isSchema(spec.headers) ? undefined : (spec.headers as HeadersInput);
   const parameterCount = parametersOf(template).length;
@@ -81,7 +87,7 @@ export const createCall = (
       const digest = digestOfUnusual([path, query, body, settings.headers], isPathUnusual);
       if (digest) settings.key ??= `${type} ${method.baseURL}${method.url} ${digest}`;
     }
-    settings.checkRequest = outgoing => checkRequest(outgoing, template, spec, given);
+    settings.checkRequest = (outgoing, isExempt) => checkRequest(outgoing, template, spec, given, isExempt);
     // The schemas come first, so that `beforeRequest` and the plugins see what is really sent.
     settings.beforeRequest = async outgoing => {
       await outgoing.config.checkRequest?.(outgoing);

@@ -22,12 +22,18 @@ const validationError = (
   return Object.assign(error, { source, issues });
 };
 
-/** Puts the schemas' output in place of what the call was given, or throws with the issues of all its parts. */
+const valueAt = (root: unknown, path: PropertyKey[]): unknown => path.reduce((part, step) => Object(part)[step], root);
+
+/**
+ * Puts the schemas' output in place of what the call was given, or throws with the issues of all its parts.
+ * A part whose only issues are with exempt values stays as it was given.
+ */
 export const checkRequest = async (
   outgoing: Method,
   template: string,
   spec: EndpointSpec,
   given: { path?: unknown; headers?: unknown },
+  isExempt?: (value: unknown) => boolean,
 ): Promise<void> => {
   const { config } = outgoing;
   const parts = { path: given.path ?? {}, query: config.params, headers: given.headers ?? {}, body: outgoing.data };
@@ -36,8 +42,8 @@ export const checkRequest = async (
     const schema = spec[part];
     if (!isSchema(schema)) continue;
     const verdict = await runSchema(schema, parts[part], part);
-    issues.push(...(verdict.issues ?? []));
-    parts[part] = verdict.value as never;
+    if (verdict.issues) issues.push(...verdict.issues.filter(({ path }) => !isExempt?.(valueAt(parts, path))));
+    else parts[part] = verdict.value as never;
   }
   if (issues.length) throw validationError('request', outgoing, issues);
 

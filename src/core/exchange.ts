@@ -10,11 +10,11 @@ import { isStreamed, readBody } from './wire/read-body.ts';
 import { buildRequest } from './wire/request.ts';
 
 const asResponse = (raw: unknown): Response | undefined =>
-  (raw as Response | undefined)?.clone && (raw as Response).headers ? (raw as Response) : undefined;
+  (raw as Response | undefined)?.clone && (raw as Response).headers && (raw as Response);
 
 /** Takes a flight over the network: middleware, adapter, decoding and `transform`. */
 export const exchange = async (flight: Flight, onAccepted: () => void): Promise<Answer> => {
-  const { method, leases } = flight;
+  const method = flight.method;
   const { timeout, plugins, transform, requestAdapter, responded = {} } = method.config;
   const { onSuccess = typeof responded === 'function' && responded, onError } = responded as Responded<never>;
   const wrappers = plugins.filter(plugin => plugin.middleware);
@@ -39,13 +39,13 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
   const reporter =
     (direction: Direction): ReportProgress =>
     (loaded, total) =>
-      leases.forEach((own, lease) => {
+      flight.leases.forEach((own, lease) => {
         lease.onProgress?.({ [direction]: { loaded, total } });
         own.listeners?.[direction]?.forEach(listener => void isolate(() => listener({ loaded, total })));
       });
 
   const attempt = async (request: PluginRequest): Promise<Response> => {
-    if (!leases.size) throw new RequestError('abort', method, 'aborted');
+    if (!flight.leases.size) throw new RequestError('abort', method, 'aborted');
     flight.variant = variantOf(method, request.headers);
     flight.firstVariant ??= flight.variant;
     flight.effects = (flight.effects ?? 0) + 1;
@@ -95,7 +95,7 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
       onSuccess ? onSuccess(raw as never, method) : response ? decodeResponse(response, method, reportRead) : raw,
     );
   } catch (error) {
-    if (error instanceof RequestError && leases.size) answer.data = await onError?.(error, method);
+    if (error instanceof RequestError && flight.leases.size) answer.data = await onError?.(error, method);
     if (answer.data === undefined) throw error;
     answer.recovered = true;
   } finally {

@@ -112,14 +112,13 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
 
 /** Takes a lease on an identical flight, or on a new one. */
 export const joinFlight = async (entry: Entry, method: Method, variant: string, lease: Lease): Promise<Answer> => {
-  const { timeout, shareRequest = method.isRead } = method.config;
-  const share = isReusable(method) && (lease.background || shareRequest);
+  const share = isReusable(method) && (lease.background || (method.config.shareRequest ?? method.isRead));
   let joined: Flight | undefined;
   for (const flight of entry.flights) {
     if (flight.variant !== variant) continue;
     if (share === 'cancel') flight.leases.forEach((_method, earlier) => earlier.abort!());
     // A forced caller wants the server's state as of now, which a request already sent may predate.
-    else if (share && !(lease.force && flight.effects! >= 0) && flight.method.config.timeout === timeout)
+    else if (share && !(lease.force && flight.effects! >= 0) && flight.method.config.timeout === method.config.timeout)
       joined = flight;
   }
 

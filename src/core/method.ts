@@ -18,7 +18,7 @@ export interface MethodSettings
   params: Record<string, unknown>;
   plugins: readonly Plugin[];
   /** @internal Applies an endpoint's schemas to a send's copy. The offline queue does so before it stores a write. */
-  checkRequest?(outgoing: Method): Promise<void>;
+  checkRequest?(outgoing: Method, isExempt?: (value: unknown) => boolean): Promise<void>;
 }
 
 export const isSafeVerb = (type: MethodType): boolean => /GET|HEAD|OPTIONS/.test(type);

@@ -66,3 +66,8 @@ export const setUpPlugins = (client: Client, plugins: readonly Plugin[]): void =
   for (const plugin of plugins)
     if (!client.readyPlugins.has(plugin)) void isolate(() => client.readyPlugins.add(plugin) && plugin.setup?.(client));
 };
+
+/** Called from `onRequest`, makes a plugin's middleware the last of one send, where it sees every single attempt. */
+export const moveInnermost = (plugin: Plugin, { config }: Method): void => {
+  config.plugins = [...config.plugins.filter(other => other !== plugin), plugin];
+};

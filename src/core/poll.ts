@@ -75,7 +75,8 @@ export const poll = <Data, Args extends unknown[] = []>(
   const nextPause = (): number | false => {
     if (++ticks >= maxRepeats) return false;
     try {
-      return typeof interval !== 'function' ? interval : last ? interval(last.current) : PAUSE_WITHOUT_RESULT;
+      const pause = typeof interval !== 'function' ? interval : last ? interval(last.current) : PAUSE_WITHOUT_RESULT;
+      return typeof pause === 'number' && pause >= 0 && pause;
     } catch (error) {
       report(error);
       return false;

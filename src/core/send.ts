@@ -22,7 +22,7 @@ export interface Reply extends Answer {
 }
 
 /** The data as a caller gets it, who may edit it. */
-export const ownCopy = (method: Method, data: unknown): unknown => (method.config.copy === false ? data : copy(data));
+export const ownCopy = (method: Method, data: unknown): unknown => (method.config.copy !== false ? copy(data) : data);
 
 /** The copy of a method that belongs to one send. */
 export const copyForSending = (method: Method): Method =>

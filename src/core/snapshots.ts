@@ -34,7 +34,8 @@ export const recordSnapshot = (entry: Entry, method: Method): void => {
     method.config.name &&
     moveToEnd(snapshots, method.config.name + entry.key, method) > (options.snapshots ?? options.maxEntries)
   ) {
-    snapshots.delete(snapshots.keys().next().value!);
+    const [oldest] = snapshots.keys();
+    snapshots.delete(oldest!);
   }
 };
 

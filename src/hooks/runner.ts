@@ -87,7 +87,6 @@ export const createRunner = <State extends RunState>(
   };
 
   const perform = async (run: Run): Promise<unknown> => {
-    const { middleware } = host.options;
     let reply: Reply | undefined;
 
     const load = async (method: Method): Promise<unknown> => {
@@ -119,7 +118,9 @@ export const createRunner = <State extends RunState>(
           task.begin?.(run),
         ),
       );
-      const data = await (middleware ? throughMiddleware(middleware, runner, run, load) : load(run.method));
+      const data = await (host.options.middleware
+        ? throughMiddleware(host.options.middleware, runner, run, load)
+        : load(run.method));
       // Nobody else sees the data of an automatic send with no handlers, so it needs no copy.
       const own = (run.manual || host.handlers[0]) && ownCopy(run.method, data);
       if (run.aborted || (!reply && data === undefined)) finish(run);
@@ -156,7 +157,7 @@ export const createRunner = <State extends RunState>(
     run(trigger) {
       const outcome: Promise<unknown> = perform(trigger as Run).catch((error: unknown) => {
         // Left unhandled only if the component has no way to show it.
-        if (trigger.aborted || host.used.has('error') || host.handlers.some(([event]) => event === 'onError'))
+        if (trigger.aborted || host.used.has('error') || host.handlers.some(bound => bound[0] === 'onError'))
           outcome.catch(ignore);
         throw error;
       });

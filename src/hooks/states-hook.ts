@@ -8,8 +8,15 @@ export type States<Framework, Fields> = [Framework] extends [never]
   ? Record<keyof Fields, unknown>
   : StateShapes<Fields>[Framework & keyof StateShapes<Fields>];
 
-/** Builds a controller for the current component, and gives the hook's result. */
-export type Bind = <Options>(createController: ControllerFactory<Options>, options: Options) => unknown;
+/**
+ * Builds a controller for the current component, and gives the hook's result.
+ * Where a hook runs for each render, it starts afresh when its subject changes.
+ */
+export type Bind = <Options>(
+  createController: ControllerFactory<Options>,
+  options: Options,
+  subject?: unknown,
+) => unknown;
 
 /** Translates a controller into one framework's reactivity and lifetime. */
 export interface NativeStatesHook {

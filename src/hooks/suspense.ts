@@ -1,5 +1,6 @@
 import { entryKeyOf, findEntry, observe, openEntry } from '../core/cache/entries.ts';
 import { policyOf, type Cached } from '../core/cache/policy.ts';
+import { watchForClear } from '../core/clears.ts';
 import type { ClientState } from '../core/client-state.ts';
 import { Method } from '../core/method.ts';
 import { copyForSending, send } from '../core/send.ts';
@@ -71,8 +72,9 @@ const suspensionsOf = ({ client }: Method): Map<string, Suspension> => {
   return all;
 };
 
-const isOutdated = ({ cached }: Suspension, method: Method): boolean =>
-  !!cached && cached !== findEntry(method)?.cached;
+/** A failure that no render took in time was for a component that has gone. */
+const isOutdated = ({ cached, failure, settledAt }: Suspension, method: Method): boolean =>
+  failure ? Date.now() - settledAt! > HANDOVER_TIME : !!cached && cached !== findEntry(method)?.cached;
 
 /** The cached answer, or the wait for one, which every render of the component finds again. */
 export const suspensionFor = (method: Method): Suspension => {
@@ -86,9 +88,10 @@ export const suspensionFor = (method: Method): Suspension => {
   const suspension: Suspension = { key };
   const settle = (outcome: Partial<Suspension>): void =>
     void Object.assign(suspension, outcome, { pending: undefined, settledAt: Date.now() });
+  const wasCleared = watchForClear(method.client);
   suspension.pending = send(method, {}).then(
     reply => settle({ data: reply.newest(), cached: findEntry(method)?.cached }),
-    (error: unknown) => settle({ failure: { error } }),
+    (error: unknown) => (wasCleared() ? void all.delete(key) : settle({ failure: { error } })),
   );
   all.set(key, suspension);
   return suspension;

@@ -1,8 +1,9 @@
 import { isOnline } from '../core/environment.ts';
 import { RequestError } from '../core/error.ts';
 import type { Lease } from '../core/flight.ts';
+import { variantOf } from '../core/key.ts';
 import type { Method } from '../core/method.ts';
-import type { Plugin } from '../core/plugin.ts';
+import { moveInnermost, type Plugin } from '../core/plugin.ts';
 import { backoffDelay, withRetries } from '../core/retry.ts';
 import { copyForSending, send, type Reply } from '../core/send.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
@@ -21,8 +22,16 @@ export interface Turn {
   pause(error: unknown, retryDelay: number): Promise<unknown>;
 }
 
-/** `put off`: it is to be sent later as if nothing had happened. `status` is missing if there was no response. */
-export type TurnOutcome = { reply: Reply } | { error: unknown; status?: number } | 'put off';
+export interface Refusal {
+  error: unknown;
+  /** Missing if there was no response. */
+  status?: number;
+  /** A digest of the credentials that it was last sent with. */
+  variant?: string;
+}
+
+/** `put off`: it is to be sent later as if nothing had happened. */
+export type TurnOutcome = { reply: Reply } | Refusal | 'put off';
 
 export const orphanError = (method: Method): RequestError =>
   new RequestError('request', method, 'it holds a placeholder whose write was removed, or answered without that field');
@@ -40,6 +49,9 @@ const isWorthRetrying = ({ options, retryTimes }: Turn, error: unknown, status?:
     ? retryError(error as Error)
     : `${Object(error).message}`.search(retryError) >= 0;
 };
+
+export const delayOf = ({ options }: Turn, count: number, error: unknown): number =>
+  backoffDelay(options.backoff ?? { multiplier: 2, endQuiver: 0.5, maxDelay: 30_000 }, count, error);
 
 const forAttempts = ({ method, idempotencyKey }: Turn, lastStop: Plugin): Method => {
   const outgoing = copyForSending(method);
@@ -60,12 +72,17 @@ export const takeTurn = async (turn: Turn): Promise<TurnOutcome> => {
   const putOff = new RequestError('abort', turn.method, 'put off');
   /** Taken from the wire, since `responded` or a failed token refresh may throw an error that hides it. */
   let status: number | undefined;
+  let variant: string | undefined;
 
   const outgoing = forAttempts(turn, {
     name: 'queue',
-    async middleware(_request, next) {
-      // The user may have changed while the credentials were being added.
+    onRequest(method) {
+      moveInnermost(this, method);
+    },
+    async middleware(request, next) {
+      // The user may have changed while the credentials were being added, or while it was throttled.
       if (!turn.isDue()) throw putOff;
+      variant = variantOf(request.method, request.headers);
       const response = await next();
       status = response?.status;
       return response;
@@ -89,12 +106,11 @@ export const takeTurn = async (turn: Turn): Promise<TurnOutcome> => {
   const pause = async (error: unknown): Promise<void> => {
     if (!status && !isOnline()) throw putOff;
     if (!isWorthRetrying(turn, error, status)) throw error;
-    const backoff = turn.options.backoff ?? { multiplier: 2, endQuiver: 0.5, maxDelay: 30_000 };
-    await turn.pause(error, backoffDelay(backoff, ++turn.retryTimes, error));
+    await turn.pause(error, delayOf(turn, ++turn.retryTimes, error));
   };
 
   return withRetries(attempt, pause).then(
     reply => ({ reply }),
-    (error: unknown) => (error === putOff ? 'put off' : { error, status }),
+    (error: unknown) => (error === putOff ? 'put off' : { error, status, variant }),
   );
 };

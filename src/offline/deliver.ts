@@ -3,7 +3,7 @@ import type { RequestError } from '../core/error.ts';
 import { ignore } from '../core/isolate.ts';
 import type { Method } from '../core/method.ts';
 import { copyForSending, ownCopy, prepare } from '../core/send.ts';
-import { orphanError, takeTurn, type Turn, type TurnOutcome } from './attempts.ts';
+import { delayOf, orphanError, takeTurn, type Refusal, type Turn, type TurnOutcome } from './attempts.ts';
 import { emit } from './events.ts';
 import { complete, headOf, obstacleTo, type Ledger, type StoredFailure, type StoredWrite } from './ledger.ts';
 import { withLock } from './locks.ts';
@@ -32,7 +32,7 @@ const sendWrite = async (
 ): Promise<void> => {
   const { id, idempotencyKey, maxRetryTimes, retryError, backoff } = write;
   const sender = outbox.senders.get(id);
-  const method = toMethod(outbox.client, write.request, sender?.method);
+  const method = toMethod(outbox.client, write.request, sender?.loan);
   const isThisWrite = (other?: StoredWrite): boolean => other?.id === id && other.idempotencyKey === idempotencyKey;
   const eventOf = (retryTimes: number): SubmitEvent => ({
     method,
@@ -68,16 +68,22 @@ const sendWrite = async (
   const succeed = async (data?: unknown): Promise<void> => {
     await withLedger(outbox, owner, latest => complete(latest, write, data));
     outbox.senders.delete(id);
+    outbox.refusals = 0;
     emit('success', { ...eventOf(turn.retryTimes), data: ownCopy(method, data) });
   };
 
-  const fail = async (error: unknown, status?: number): Promise<void> => {
+  const waitForCredentials = async ({ error, variant = '' }: Refusal): Promise<void> => {
+    const bare = toMethod(outbox.client, write.request, sender && { credentials: sender.loan.credentials });
+    outbox.activeIds.delete(id);
+    // If they are new already they may be new every time, and only a wait keeps that from becoming a flood.
+    if (variant !== (await credentialsFor(bare))) await rest(outbox, delayOf(turn, ++outbox.refusals, error));
+    else outbox.halt ??= { owner, refused: { method: bare, variant } };
+  };
+
+  const fail = async (refusal: Refusal): Promise<void> => {
+    const { error, status } = refusal;
     emit('error', { ...eventOf(turn.retryTimes), error: error as Error });
-    if (status === 401) {
-      const bare = toMethod(outbox.client, write.request);
-      outbox.halt = { owner, refused: { method: bare, variant: await credentialsFor(bare) } };
-      return;
-    }
+    if (status === 401) return waitForCredentials(refusal);
     await record({ failure: toFailure(error, status) });
     outbox.activeIds.delete(id);
     sender?.onFallback(error);
@@ -91,7 +97,7 @@ const sendWrite = async (
       : await takeTurn(turn);
     if (outcome === 'put off') return;
     if ('reply' in outcome) await succeed(outcome.reply.data);
-    else await (isUnreadableSuccess(outcome.error, outcome.status) ? succeed() : fail(outcome.error, outcome.status));
+    else await (isUnreadableSuccess(outcome.error, outcome.status) ? succeed() : fail(outcome));
   } finally {
     outbox.activeIds.delete(id);
   }

@@ -103,6 +103,7 @@ const createOutbox = (client: Client): Outbox => {
     client,
     store: client.options.l2Cache,
     phase: 'new',
+    refusals: 0,
     seen: { owner: ownerOf(client), ledger: emptyLedger() },
     tickets: new Set(),
     senders: new Map(),
@@ -111,10 +112,13 @@ const createOutbox = (client: Client): Outbox => {
   } as Outbox;
   outbox.wake = createDispatcher(outbox);
   client.state().levels.push(
-    listeningLevel((_keys, { clears }) => {
+    listeningLevel((_keys, { clears, causes }) => {
       if (clears) return setAside(outbox);
       // Nothing announces a sign-in, but a request that succeeds comes here, and is the first sign of one.
-      return (outbox.halt || outbox.seen.owner !== ownerOf(client)) && outbox.wake();
+      const isNews = outbox.halt || outbox.seen.owner !== ownerOf(client);
+      // A sign-out aborts every read, so this one was made since.
+      if (causes && outbox.halt?.owner !== undefined && !outbox.halt.refused) outbox.halt = undefined;
+      return isNews && outbox.wake();
     }),
   );
   return outbox;

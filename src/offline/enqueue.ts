@@ -1,4 +1,5 @@
 import { withinTimeout } from '../core/cache/store.ts';
+import { watchForClear } from '../core/clears.ts';
 import { durableKey, ownerOf } from '../core/durable.ts';
 import { isOnline, watchEnvironment } from '../core/environment.ts';
 import { RequestError } from '../core/error.ts';
@@ -14,7 +15,7 @@ import { inLine } from './locks.ts';
 import { endRests, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
 import { createPlaceholders, writesAwaitedBy } from './placeholders.ts';
 import { toSilentMethod } from './silent-method.ts';
-import { fillRequest, toMethod, toStoredRequest } from './stored-request.ts';
+import { fillRequest, loanOf, toMethod, toStoredRequest } from './stored-request.ts';
 import type { Sender, SilentMethod } from './types.ts';
 
 /** How long a caller waits for the store before the write counts as not stored, in ms. */
@@ -24,13 +25,19 @@ const STORE_TIMEOUT = 5000;
 const inOrder = <Result>({ client }: Outbox, work: () => Promise<Result>): Promise<Result> =>
   inLine(`${durableKey('queue', client)} entrance`, work);
 
-const store = async (outbox: Outbox, owner: string | undefined, write: StoredWrite, method: Method): Promise<void> => {
+const store = async (
+  outbox: Outbox,
+  owner: string | undefined,
+  write: StoredWrite,
+  method: Method,
+  wasCleared: () => boolean,
+): Promise<void> => {
   let isWanted = true;
-  const added = withLedger(
-    outbox,
-    owner,
-    ({ writes, revision, values }) => isWanted && !!writes.push(fillWrite({ ...write, position: revision }, values)),
-  );
+  const added = withLedger(outbox, owner, ({ writes, revision, values }) => {
+    const isSetAside = (owner === undefined && wasCleared()) || undefined;
+    if (isWanted) writes.push(fillWrite({ ...write, position: revision, isSetAside }, values));
+    return isWanted;
+  });
   try {
     await withinTimeout(added, STORE_TIMEOUT);
   } catch (cause) {
@@ -54,6 +61,8 @@ export const enqueueSilently = (
   const { queue = 'default', maxRetryTimes, retryError, backoff } = options;
   const outbox = outboxOf(method.client);
   const owner = ownerOf(method.client);
+  const wasCleared = watchForClear(method.client);
+  const loan = loanOf(method);
 
   return inOrder(outbox, async () => {
     if (!outbox.store) {
@@ -79,12 +88,12 @@ export const enqueueSilently = (
     };
     const silentMethod = toSilentMethod(outbox, owner, write);
     if (!approve(silentMethod, data)) return undefined;
-    await store(outbox, owner, { ...write, reviewData: silentMethod.reviewData }, method);
-    outbox.senders.set(id, sender);
+    await store(outbox, owner, { ...write, reviewData: silentMethod.reviewData }, method, wasCleared);
+    outbox.senders.set(id, { ...sender, loan });
     if (outbox.phase === 'new')
       console.warn('A silent write is stored, but nothing sends it until bootSilentFactory is called.');
     // Whoever writes is signed in.
-    if (!outbox.halt?.refused) outbox.halt = undefined;
+    if (!outbox.halt?.refused && !wasCleared()) outbox.halt = undefined;
     outbox.wake();
     return { data };
   });
@@ -96,6 +105,8 @@ export const enqueue = (sender: Sender, caller: Lease): Promise<Reply> =>
     const { method, options } = sender;
     const outbox = outboxOf(method.client);
     const owner = ownerOf(method.client);
+    const wasCleared = watchForClear(method.client);
+    const loan = loanOf(method);
     const lease: Lease = { ...caller, abort: undefined };
     const unwatch = watchEnvironment(outbox.wake);
     let ticket: Ticket | undefined;
@@ -132,7 +143,7 @@ export const enqueue = (sender: Sender, caller: Lease): Promise<Reply> =>
 
     const run: Ticket['run'] = async ledger => {
       const request = fillRequest(ticket!.request);
-      if (writesAwaitedBy(ticket!.request).length) turn.method = toMethod(method.client, request, method);
+      if (writesAwaitedBy(ticket!.request).length) turn.method = toMethod(method.client, request, loan);
       const outcome = obstacleTo(request, ledger) ? { error: orphanError(method) } : await takeTurn(turn);
       if (outcome === 'put off') return;
       if ('reply' in outcome) return end(resolve, outcome.reply);
@@ -146,7 +157,7 @@ export const enqueue = (sender: Sender, caller: Lease): Promise<Reply> =>
       const { revision } = await withinTimeout(withLedger(outbox, owner), STORE_TIMEOUT).catch(
         () => outbox.seen.ledger,
       );
-      if (caller.aborted || lease.aborted) return cancel();
+      if (caller.aborted || lease.aborted || wasCleared()) return cancel();
       outbox.tickets.add(
         (ticket = { queue: options.queue ?? 'default', owner, request, position: revision, run, cancel }),
       );

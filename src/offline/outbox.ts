@@ -9,7 +9,7 @@ import type { Method } from '../core/method.ts';
 import { wait } from '../core/wait.ts';
 import { emptyLedger, transact, type Ledger } from './ledger.ts';
 import { learn } from './placeholders.ts';
-import { toMethod, type StoredRequest } from './stored-request.ts';
+import { toMethod, type Loan, type StoredRequest } from './stored-request.ts';
 import type { Sender } from './types.ts';
 
 type Owner = string | undefined;
@@ -33,11 +33,13 @@ export interface Outbox {
   phase: 'new' | 'running' | 'stopped';
   /** Why one user's stored writes rest: a sign-out, or a 401 to a request with these credentials. */
   halt?: { owner: Owner; refused?: { method: Method; variant: string } };
+  /** How many 401s in a row have met credentials that were new each time. */
+  refusals: number;
   /** The ledger that it read last. */
   seen: { owner: Owner; ledger: Ledger };
   readonly tickets: Set<Ticket>;
   /** By the id of their write. */
-  readonly senders: Map<string, Sender>;
+  readonly senders: Map<string, Sender & { loan: Loan }>;
   readonly activeIds: Set<string>;
   /** Aborted to cut short the waits between attempts. */
   alarm: AbortController;

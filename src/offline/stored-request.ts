@@ -2,7 +2,7 @@ import type { Client } from '../core/client.ts';
 import { copy, typeNameOf } from '../core/copy.ts';
 import { RequestError } from '../core/error.ts';
 import { isCredentialHeader } from '../core/mask.ts';
-import { Method } from '../core/method.ts';
+import { Method, type MethodSettings } from '../core/method.ts';
 import type { MethodConfig, MethodType } from '../core/options.ts';
 import { copyForSending } from '../core/send.ts';
 import { isOpaque } from '../core/wire/body.ts';
@@ -53,16 +53,6 @@ const toData = ({ body, form }: StoredRequest): unknown => {
   return fields;
 };
 
-/** Applies an endpoint's schemas, which will not be there after a reload. */
-const applySchemas = async (method: Method): Promise<void> => {
-  try {
-    await method.config.checkRequest?.(method);
-  } catch (error) {
-    // A placeholder is a string, whatever the schema wants.
-    if (!writesAwaitedBy([method.url, method.config.params, method.data]).length) throw error;
-  }
-};
-
 /** The headers that a method adds to its client's, which the client will add again. */
 const ownHeadersOf = (method: Method, credentials: boolean): Record<string, string> => {
   const defaults = mergeHeaders(method.client.options.headers);
@@ -76,7 +66,8 @@ const ownHeadersOf = (method: Method, credentials: boolean): Record<string, stri
 /** Throws for a request that could never be sent. */
 export const toStoredRequest = async (given: Method): Promise<StoredRequest> => {
   const method = copyForSending(given);
-  await applySchemas(method);
+  // An endpoint's schemas will not be there after a reload. A placeholder is a string, whatever they want.
+  await method.config.checkRequest?.(method, value => writesAwaitedBy(value).length > 0);
   const { type, url, config } = method;
   if (typeNameOf(method.data) === 'ReadableStream') {
     throw new RequestError('request', method, 'a stream can be sent only once, so it cannot be queued. Send a Blob');
@@ -104,16 +95,26 @@ export const fillRequest = (request: StoredRequest, values?: Values): StoredRequ
   };
 };
 
-/** Where the method that was queued is still at hand, it lends what could not be stored. */
-export const toMethod = (client: Client, request: StoredRequest, original?: Method): Method => {
-  const { type, url, params, headers, config } = request;
+/** What a store cannot keep of a method, which the page that queued it lends to each attempt. */
+export interface Loan {
+  credentials: Record<string, string>;
+  config?: Partial<MethodSettings>;
+  fields?: Pick<Method, 'listeners' | 'isRead'>;
+}
+
+export const loanOf = (method: Method): Loan => {
+  const { transform, responded, responseParser, plugins, hitSource, cacheFor } = method.config;
+  return {
+    credentials: ownHeadersOf(method, true),
+    config: { transform, responded, responseParser, plugins, hitSource, cacheFor },
+    fields: { listeners: method.listeners, isRead: method.isRead },
+  };
+};
+
+export const toMethod = (client: Client, request: StoredRequest, loan?: Loan): Method => {
+  const { type, url, params, config } = request;
+  const headers = mergeHeaders(request.headers, loan?.credentials);
   const method = new Method(type, client, url, { ...config, params, headers }, toData(request));
-  if (original) {
-    const { transform, responded, responseParser, plugins, hitSource, cacheFor } = original.config;
-    Object.assign(method.config, { transform, responded, responseParser, plugins, hitSource, cacheFor });
-    method.config.headers = mergeHeaders(method.config.headers, ownHeadersOf(original, true));
-    method.listeners = original.listeners;
-    method.isRead = original.isRead;
-  }
-  return method;
+  Object.assign(method.config, loan?.config);
+  return Object.assign(method, loan?.fields);
 };

@@ -1,3 +1,4 @@
+import { watchForClear } from '../core/clears.ts';
 import { typeNameOf } from '../core/copy.ts';
 import { RequestError } from '../core/error.ts';
 import type { Method } from '../core/method.ts';
@@ -58,8 +59,8 @@ const readCredentials = async ({ token, scheme = 'Bearer', basic }: AuthOptions)
 export const auth = (options: AuthOptions): Plugin => {
   const { header = 'Authorization', refresh, origins = [] } = options;
   const sessions = new Map<string | undefined, Session>();
-  /** For each send that is ours to sign, what it was signed with, and for whom. */
-  const signed = new WeakMap<Method, { credentials?: string; identity: unknown }>();
+  /** For each send that is ours to sign, what it was signed with. */
+  const signed = new WeakMap<Method, { credentials?: string; hasUserChanged: () => boolean }>();
 
   const isTrusted = (method: Method): boolean => {
     const origin = originOf(urlOf(method, ''));
@@ -90,10 +91,11 @@ export const auth = (options: AuthOptions): Plugin => {
       const { config, meta } = method;
       if (meta?.auth === false || hasOwnHeader(method) || !isTrusted(method)) return;
       const identity = config.identity?.();
+      const wasCleared = watchForClear(method.client);
       let credentials = await readCredentials(options);
       const pending = sessions.get(credentials)?.refreshed;
       if (pending) credentials = await pending.then(() => readCredentials(options));
-      signed.set(method, { credentials, identity });
+      signed.set(method, { credentials, hasUserChanged: () => wasCleared() || identity !== config.identity?.() });
       config.headers = mergeHeaders(config.headers, { [header]: credentials });
       config.vary =
         config.vary instanceof RegExp ? RegExp(`${config.vary.source}|^${header}$`) : [...config.vary, header];
@@ -103,7 +105,7 @@ export const auth = (options: AuthOptions): Plugin => {
       (async (request, next) => {
         const { method } = request;
         if (!signed.has(method)) return next();
-        const { credentials, identity } = signed.get(method)!;
+        const { credentials, hasUserChanged } = signed.get(method)!;
         const session = sessions.get(credentials) ?? { requests: 0 };
         sessions.set(credentials, session);
         session.requests++;
@@ -113,7 +115,7 @@ export const auth = (options: AuthOptions): Plugin => {
           await renew(credentials, session);
           const renewed = await readCredentials(options);
           // One user's request is never replayed as another's, and a stream can be sent only once.
-          if (identity !== method.config.identity?.() || typeNameOf(request.data) === 'ReadableStream') return response;
+          if (hasUserChanged() || typeNameOf(request.data) === 'ReadableStream') return response;
           return await next({ ...request, headers: mergeHeaders(request.headers, { [header]: renewed }) });
         } finally {
           if (!--session.requests) leave(credentials, session);

@@ -1,7 +1,6 @@
 import type { RequestError } from '../core/error.ts';
 import type { Method } from '../core/method.ts';
-import type { Plugin } from '../core/plugin.ts';
-import { moveInnermost } from './innermost.ts';
+import { moveInnermost, type Plugin } from '../core/plugin.ts';
 
 /** How one send went. */
 export interface Metric {

@@ -1,6 +1,5 @@
-import type { Plugin } from '../core/plugin.ts';
+import { moveInnermost, type Plugin } from '../core/plugin.ts';
 import { checkCount } from './check-count.ts';
-import { moveInnermost } from './innermost.ts';
 
 export interface ThrottleOptions {
   /** How many requests may start within any `per` ms. Default: no limit. */

@@ -177,6 +177,13 @@ describe('endpoints', () => {
     expect(await call()).toBe('page=1&next=2'.length);
   });
 
+  it('does not let a default make a read of a write', async () => {
+    const { call, server } = await setupOne('POST /pay', {}, { defaults: { cacheFor: 60_000, hitSource: 'any' } });
+    await Promise.all([call(), call()]);
+    await call();
+    expect(server.requests).toHaveLength(3);
+  });
+
   it('names what is wrong with a definition', () => {
     expect(() => endpoint('/users')).toThrow('Write a verb and a path');
     expect(() => endpoint('GET /', { body: typed() })).toThrow('has no body');

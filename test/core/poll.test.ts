@@ -32,6 +32,11 @@ describe('poll', () => {
     expect(events).toEqual([1, 500, 3]);
   });
 
+  it.each([undefined, null, NaN, true])('ends when the interval gives %s', async pause => {
+    const { client } = await setup({}, counting);
+    expect(await readAll(poll(client.Get('/'), { interval: () => pause }))).toEqual([[undefined, 1]]);
+  });
+
   it('never overlaps, and aborts the tick in flight when it stops', async () => {
     const { client, server } = await setup();
     const errors = [];

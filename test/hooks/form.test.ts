@@ -10,6 +10,7 @@ import { Reply, until } from '../support/server.ts';
 import { deferred, failureOf, quiet, setup } from '../support/setup.ts';
 import Form from './Form.svelte';
 
+const [react] = frameworks;
 const initialForm = { title: '', place: { city: '' } };
 
 const setupForms = async (mount, options = {}) => {
@@ -95,6 +96,39 @@ describe.each(frameworks)('useForm in $name', ({ mount }) => {
     expect((await show({ id: 'other' })).frames[0].form.title).toBe('');
   });
 
+  it('gives a draft to whoever is signed in as it is typed', async () => {
+    let user = null;
+    const { show, client } = await setupForms(mount, { identity: () => user });
+    const formOf = async name => ((user = name), (await show({ store: true })).screen().form);
+    const view = await show({ store: true });
+    user = 'ada';
+    view.result.updateForm({ title: 'of ada' });
+    user = 'bob';
+    view.result.updateForm({ place: { city: 'of bob' } });
+    await client.clear();
+    user = 'ada';
+    view.result.updateForm({ place: { city: 'later' } });
+    await view.shows({ form: { title: 'of ada', place: { city: 'later' } } });
+    view.unmount();
+    expect([await formOf(null), await formOf('bob')]).toEqual([initialForm, { title: '', place: { city: 'of bob' } }]);
+  });
+
+  it("does not open one record's draft over another", async () => {
+    const { client } = await setupForms(mount);
+    const show = post =>
+      mount(
+        ({ useForm: hook }) => hook(form => client.Post('/', form, { params: { post } }), { initialForm, store: true }),
+        { fields: ['form'] },
+      );
+    const first = show(1);
+    await quiet();
+    first.result.updateForm({ title: 'a' });
+    first.unmount();
+    const [other, same] = [show(2), show(1)];
+    await same.shows({ form: { title: 'a' } });
+    expect(other.screen().form).toEqual(initialForm);
+  });
+
   it("never shows one user's draft to another", async () => {
     let user = 'ada';
     const { show, client } = await setupForms(mount, { identity: () => user });
@@ -108,6 +142,17 @@ describe.each(frameworks)('useForm in $name', ({ mount }) => {
     user = 'ada';
     await (await show({ store: true, id: 'trip' })).shows({ form: { title: 'of ada' } });
   });
+});
+
+it('useForm starts afresh in React when its id changes', async () => {
+  const { handler } = await setupForms();
+  const view = react.mount((hooks, { id }) => hooks.useForm(handler, { id: id.value, initialForm }), {
+    inputs: { id: 1 },
+    fields: ['form'],
+  });
+  view.result.updateForm({ title: 'of 1' });
+  view.set({ id: 2 });
+  await view.shows({ id: 2, form: initialForm });
 });
 
 const VUE_TEMPLATE = `<input v-model="form.title"><input v-model="form.place.city"><p>{{ form.title }} {{ form.place.city }}</p>`;

@@ -89,6 +89,29 @@ describe('optimistic writes', () => {
     expect([await list(), server.requests.length]).toEqual([['set', 'a'], 2]);
   });
 
+  it('stays through looks at the cache, with no hook mounted', async () => {
+    const { server, list, add } = await setupTodos({}, {});
+    await list();
+    server.hold(({ method }) => method === 'POST');
+    const adding = add('b');
+    await server.request(2);
+    await list().send(true);
+    expect([await queryCache(list()), await queryCache(list())].map(String)).toEqual(['a,b', 'a,b']);
+    server.resume();
+    await adding;
+    expect(await list()).toEqual(['a', 'B']);
+  });
+
+  it('does not double an accepted write in data that is set whole', async () => {
+    const { server, list, add } = await setupTodos();
+    await list();
+    server.hold(({ body }) => body === 'bad');
+    void add('bad');
+    await add('c');
+    await setCache(list(), ['a', 'C']);
+    expect(await queryCache(list())).toEqual(['a', 'C', 'bad']);
+  });
+
   it('is gone with client.clear()', async () => {
     const { client, server, list, add } = await setupTodos();
     await list();

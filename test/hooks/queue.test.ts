@@ -9,7 +9,7 @@ import {
   onSilentSubmitSuccess,
   resumeSilentQueues,
 } from 'reqwell/offline';
-import { auth, retry } from 'reqwell/plugins';
+import { auth, retry, throttle } from 'reqwell/plugins';
 import { useSQRequest } from 'reqwell/vue';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { z } from 'zod';
@@ -227,6 +227,75 @@ describe('the silent queue', () => {
     await resumeSilentQueues({ setAside: true });
     await server.request(2);
     expect(server.urls()).toEqual(['/after', '/before']);
+  });
+
+  it('does not send what was on its way into the queue at a clear', async () => {
+    const { open, server } = await setupQueue();
+    const { write, hook, client } = open();
+    const sends = [write('POST', '/silent'), failureOf(hook({ behavior: 'queue' }).send('POST', '/waiting'))];
+    await client.clear();
+    expect((await Promise.all(sends))[1].kind).toBe('abort');
+    await quiet();
+    expect(server.urls()).toEqual([]);
+  });
+
+  it('does not send a write that was throttled while its user left, until they are back', async () => {
+    let user = 'ada';
+    const { open, server } = await setupQueue({ identity: () => user, plugins: [throttle({ concurrency: 1 })] });
+    const { write, client } = open();
+    server.hold();
+    const slow = client.Post('/slow').send();
+    await write('POST', '/of-ada');
+    await quiet();
+    await client.clear();
+    user = null;
+    server.resume();
+    await slow;
+    await quiet();
+    expect(server.urls()).toEqual(['/slow']);
+    await client.clear();
+    user = 'ada';
+    await client.clear();
+    await client.Get('/me');
+    await until(() => expect(server.urls()).toEqual(['/slow', '/me', '/of-ada']));
+  });
+
+  it("sends with the client's headers as they are by then", async () => {
+    const network = fakeNetwork(false);
+    const headers = { Authorization: 'old' };
+    const { open, server } = await setupQueue({ headers });
+    await open().write('POST', '/a');
+    headers.Authorization = 'new';
+    network.set(true);
+    expect((await server.request(1)).headers.authorization).toBe('new');
+  });
+
+  it('backs off from a 401 when the credentials are new each time', async () => {
+    let token = 0;
+    const { open, server, statuses } = await setupQueue({ plugins: [auth({ token: () => `t${token++}` })] });
+    statuses.push(401, 401);
+    await open()
+      .hook({ backoff: { delay: 1, multiplier: 60_000 } })
+      .send('POST', '/a');
+    await server.request(2);
+    await quiet();
+    expect(server.requests).toHaveLength(2);
+  });
+
+  it('exempts a placeholder from its schema, and nothing else', async () => {
+    const { open, sent, drained } = await setupQueue();
+    const { write, client } = open();
+    const body = z.object({ text: z.string().min(1), tag: z.string().default('x') });
+    const { put } = defineApi(client, { put: endpoint('PUT /:id', { path: z.object({ id: z.number() }), body }) });
+    const { id } = await write('POST', '/');
+    const { send } = useSQRequest(text => put({ path: { id }, body: { text } }), {
+      immediate: false,
+      behavior: 'silent',
+    });
+    expect((await failureOf(send(''))).issues).toMatchObject([{ path: ['body', 'text'] }]);
+    await send('a');
+    await drained();
+    expect(sent()[1]).toBe('PUT /1 {"text":"a","tag":"x"}');
   });
 
   it('is untouched by invalidation, and invalidates like any write', async () => {

@@ -81,6 +81,16 @@ describe.each([
     await until(() => expect(container.textContent).toMatch(/^A\dB\d$/));
   });
 
+  it('asks again when the client is cleared while it waits', async () => {
+    const { client, server } = await setup({}, named);
+    server.hold();
+    const view = mountWith(renderer, client.Get('/a'));
+    await server.request(1);
+    await client.clear();
+    server.resume();
+    await view.shows('A2');
+  });
+
   it("waits again after client.clear(), without the last user's data", async () => {
     const { client, server } = await setup({}, named);
     const view = mountWith(renderer, client.Get('/a'));

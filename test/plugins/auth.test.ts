@@ -108,13 +108,15 @@ describe('auth', () => {
     expect(server.urls()).toEqual(['/a', '/refresh', '/a']);
   });
 
-  it("does not replay one user's write as another's", async () => {
+  it.each(['identity', 'clear'])("does not replay one user's write as another's, as told by %s", async sign => {
     let user = 'ada';
     const { client, server, session } = await setupExpired({ identity: () => user });
     server.hold();
     const failure = failureOf(client.Post('/a'));
     await server.request(1);
-    [user, session.token] = ['bob', 'new'];
+    if (sign === 'clear') await client.clear();
+    else user = 'bob';
+    session.token = 'new';
     server.resume();
     expect([(await failure).status, server.urls()]).toEqual([401, ['/a']]);
   });

@@ -12,10 +12,11 @@ const isForAlova = ({ source }: HookArguments): boolean =>
 
 /** Makes the hooks of an app that calls `createAlova` behave as alova's do. */
 export const withAlovaWays = (bind: Bind): Bind =>
-  withNamedInputs((createController, options) => {
+  withNamedInputs((createController, options, subject) => {
     const create = createController as ControllerFactory<never> as ControllerFactory<HookArguments>;
     return bind(
       host => (isForAlova(host.options) ? adaptController(create, host) : create(host)),
       options as HookArguments,
+      subject,
     );
   });

@@ -5,5 +5,5 @@ export const naming: { resolve?<Options>(options: Options): Options } = {};
 
 export const withNamedInputs =
   (bind: Bind): Bind =>
-  (createController, options) =>
-    bind(createController, naming.resolve?.(options) ?? options);
+  (createController, options, subject) =>
+    bind(createController, naming.resolve?.(options) ?? options, subject);

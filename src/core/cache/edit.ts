@@ -1,9 +1,8 @@
 import { copy } from '../copy.ts';
-import { ignore } from '../isolate.ts';
 import type { Method } from '../method.ts';
 import { copyForSending, ownCopy, prepare } from '../send.ts';
 import { recordSnapshot } from '../snapshots.ts';
-import { hold, notify, observe, openEntry, type Entry } from './entries.ts';
+import { hold, notify, openEntry, pin, type Entry } from './entries.ts';
 import { confirmedOf, overlayOf } from './overlay.ts';
 import { ifUsable, toCached, type Cached } from './policy.ts';
 import { levelsOf, persist } from './stored.ts';
@@ -29,11 +28,11 @@ export const withEntry = async <Result>(
   work: (entry: Entry, variant?: string) => Promise<Result>,
 ): Promise<Result> => {
   const entry = openEntry(method);
-  const unobserve = observe(entry, ignore);
+  const unpin = pin(entry);
   try {
     return await work(entry, entry.state.shared && (await prepare(copyForSending(method))));
   } finally {
-    unobserve();
+    unpin();
   }
 };
 
@@ -85,13 +84,16 @@ export const setCache = async <Data>(
   dataOrUpdater: NoInfer<Data> | Updater<NoInfer<Data> | undefined>,
   options: CacheOptions = {},
 ): Promise<void> => {
-  const setOne = (entry: Entry, method: Method, variant?: string): Promise<unknown> =>
-    typeof dataOrUpdater === 'function'
-      ? withCached(entry, method, { ...options, variant }, cached => {
-          const data = applyUpdater(dataOrUpdater as Updater<unknown>, cached?.data);
-          return data === undefined || putData(entry, method, { variant, ...cached, data }, 'set', options);
-        })
-      : putData(entry, method, { data: dataOrUpdater, variant }, 'set', options);
+  const setOne = (entry: Entry, method: Method, variant?: string): Promise<unknown> => {
+    if (typeof dataOrUpdater !== 'function') {
+      overlayOf(entry)?.dropAccepted();
+      return putData(entry, method, { data: dataOrUpdater, variant }, 'set', options);
+    }
+    return withCached(entry, method, { ...options, variant }, cached => {
+      const data = applyUpdater(dataOrUpdater as Updater<unknown>, cached?.data);
+      return data === undefined || putData(entry, method, { variant, ...cached, data }, 'set', options);
+    });
+  };
   await Promise.all(
     methodsOf(target).map(method => withEntry(method, (entry, variant) => setOne(entry, method, variant))),
   );

@@ -81,6 +81,9 @@ export const observe = (entry: Entry, observer: Observer): (() => void) => {
   };
 };
 
+/** Keeps the entry in memory until the result is called. Each pin is an observer of its own. */
+export const pin = (entry: Entry): (() => void) => observe(entry, () => {});
+
 /** Tells those who observe the entries now, and still do when their turn comes. */
 export const notify = (entries: Entry[], change: Change): void => {
   for (const [entry, ...observers] of entries.map(each => [each, ...(each.observers ?? [])] as const)) {

@@ -1,6 +1,6 @@
 import { copy } from '../copy.ts';
-import { ignore, isolate } from '../isolate.ts';
-import { notify, observe, type Entry } from './entries.ts';
+import { isolate } from '../isolate.ts';
+import { notify, pin, type Entry } from './entries.ts';
 import { invalidate } from './invalidate.ts';
 import type { Cached } from './policy.ts';
 
@@ -19,6 +19,8 @@ export interface Overlay {
   layers: Layer[];
   /** Puts other data under the layers. */
   confirm(cached: Cached): void;
+  /** For whole new data, which holds the writes that the server has accepted. */
+  dropAccepted(): void;
   add(layer: Layer): void;
   /** Does nothing for a layer that is gone. */
   settle(layer: Layer, verdict: Verdict): Promise<unknown> | undefined;
@@ -36,7 +38,7 @@ export const confirmedOf = (entry: Entry): Cached => overlays.get(entry)?.confir
  * whoever reads it gets them applied, and an answer that is written to it is held back.
  */
 export const createOverlay = (entry: Entry): Overlay => {
-  const unobserve = observe(entry, ignore);
+  const unpin = pin(entry);
   let shown = entry.cached;
   /** Whether the entry has to be fetched again once the writes have settled. */
   let isOutdated = shown.expiresAt === undefined;
@@ -60,7 +62,7 @@ export const createOverlay = (entry: Entry): Overlay => {
     const isCleared = !('data' in cached);
     if (isCleared) {
       close(cached);
-      return unobserve();
+      return unpin();
     }
     // An answer may or may not hold the pending writes, so no layer can be put on it.
     isOutdated = true;
@@ -74,6 +76,9 @@ export const createOverlay = (entry: Entry): Overlay => {
     confirm(cached) {
       overlay.confirmed = cached;
       render();
+    },
+    dropAccepted() {
+      overlay.layers = overlay.layers.filter(layer => !layer.isAccepted);
     },
     add(layer) {
       overlay.layers.push(layer);
@@ -93,7 +98,7 @@ export const createOverlay = (entry: Entry): Overlay => {
       // Invalid data stays on screen, so the accepted changes do until the refetch replaces them.
       close(shown);
       const invalidated = isOutdated ? invalidate(entry.state, { labels: [] }, [entry]) : undefined;
-      unobserve();
+      unpin();
       return invalidated;
     },
   };

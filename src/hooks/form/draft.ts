@@ -1,5 +1,5 @@
 import type { Client } from '../../core/client.ts';
-import { durableKey, ownerOf, readDurable, writeDurable } from '../../core/durable.ts';
+import { durableKey, readDurable, writeDurable } from '../../core/durable.ts';
 import { isolate } from '../../core/isolate.ts';
 import { isOpaque } from '../../core/wire/body.ts';
 
@@ -7,7 +7,6 @@ type Fields = Record<string, unknown>;
 
 /** One user's stored copy of a form. A store that fails is reported, and costs only the draft. */
 export interface Draft {
-  readonly owner: string | undefined;
   read(): Promise<Fields | undefined>;
   /** Stores the form once the typing pauses. */
   saveSoon(form: Fields): void;
@@ -20,11 +19,10 @@ const TYPING_PAUSE = 300;
 const withoutFiles = (form: Fields): Fields =>
   Object.fromEntries(Object.entries(form).filter(([, value]) => ![value].flat().some(isOpaque)));
 
-export const createDraft = (client: Client, name: string): Draft => {
+export const createDraft = (client: Client, owner: string | undefined, name: string): Draft => {
   const { l2Cache: store, onCacheError = console.error } = client.options;
   if (!store)
     throw new TypeError('useForm: `store` needs a client with an l2Cache, and there is no localStorage here.');
-  const owner = ownerOf(client);
   const key = durableKey('draft', client, owner, name);
   let unsaved: Fields | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -57,7 +55,6 @@ export const createDraft = (client: Client, name: string): Draft => {
   };
 
   return {
-    owner,
     read: () => (readDurable(store, key) as Promise<Fields | undefined>).catch(report),
     saveSoon(form) {
       clearTimeout(timer);

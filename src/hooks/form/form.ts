@@ -1,5 +1,4 @@
 import { copy } from '../../core/copy.ts';
-import { hash } from '../../core/hash.ts';
 import { isolate } from '../../core/isolate.ts';
 import { Method } from '../../core/method.ts';
 import type { Controller, Host } from '../controller.ts';
@@ -56,12 +55,20 @@ const sampleOf = ({ source, initialForm = {}, id, store }: FormArguments): Metho
   });
 };
 
+/** With no id, it covers all that may say which record the form is for. Headers do not, and change with a token. */
+const draftNameOf = ({ type, url, data, config }: Method, { id, initialForm }: FormArguments): string =>
+  id !== undefined
+    ? `id ${id}`
+    : JSON.stringify([type, url, config.params, data, initialForm], (_name, value) =>
+        typeof value === 'bigint' || value instanceof URLSearchParams ? `${value}` : value,
+      );
+
 const createFormController = (host: Host<FormArguments>): Controller<FormState, FormArguments> => {
   const { id, initialForm, store } = host.options;
   const sample = sampleOf(host.options);
   // On a server, the next render is another user's.
   const client = sample?.config.ssr ? undefined : sample?.client;
-  const model = client && id !== undefined ? sharedForm(client, id, initialForm) : createFormModel(initialForm);
+  const model = client && id !== undefined ? sharedForm(client, id, initialForm) : createFormModel(client, initialForm);
   /** The form as each run submitted it. */
   const submitted = new WeakMap<object, Fields>();
   /** The component's own copy, where it may edit its state in place. */
@@ -89,9 +96,10 @@ const createFormController = (host: Host<FormArguments>): Controller<FormState, 
       return host.options.source(copy(lastSubmitted), ...run.args);
     },
     succeeded(run) {
-      if (run.background) return;
+      // What was typed since the submit stays.
+      if (submitted.get(run) !== model.value) return;
       if (host.options.resetAfterSubmiting) model.reset();
-      else model.dropDraft(submitted.get(run)!);
+      else model.dropDraft();
     },
   });
   const runner = request.runner as Runner<FormState>;
@@ -109,15 +117,6 @@ const createFormController = (host: Host<FormArguments>): Controller<FormState, 
     // It may not be mounted yet.
     listener();
   };
-
-  const draftName = (): string =>
-    id === undefined
-      ? hash(
-          JSON.stringify([sample!.type, sample!.url, initialForm], (_name, value) =>
-            typeof value === 'bigint' ? `${value}` : value,
-          ),
-        )
-      : `id ${id}`;
 
   return {
     ...(request as unknown as Controller<FormState, FormArguments>),
@@ -141,7 +140,7 @@ const createFormController = (host: Host<FormArguments>): Controller<FormState, 
       model.listeners.add(listener);
       listener();
       if (client) formsOf(client).mounted.add(model);
-      if (client && store) model.keepDraft(client, draftName());
+      if (client && store) model.keepDraft(draftNameOf(sample!, host.options));
       request.start();
     },
     stop() {
@@ -155,4 +154,4 @@ const createFormController = (host: Host<FormArguments>): Controller<FormState, 
 
 export const formHook = <Framework>(bind: Bind): UseForm<Framework> =>
   ((source: FormArguments['source'], options?: FormArguments) =>
-    bind(createFormController, { ...options, immediate: !!options?.immediate, source })) as never;
+    bind(createFormController, { ...options, immediate: !!options?.immediate, source }, options?.id)) as never;

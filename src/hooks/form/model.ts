@@ -11,6 +11,8 @@ export type FormListener = (isRestored?: boolean) => void;
 
 /** A form's value, for all the hooks that show it. */
 export interface FormModel {
+  /** The user who last typed in it, or for whom it was made. */
+  owner: string | undefined;
   /** Never edited in place. */
   value: Fields;
   initial: Fields | undefined;
@@ -18,24 +20,27 @@ export interface FormModel {
   set(value: Fields): void;
   reset(this: void): void;
   /** Keeps a draft from now on, and restores the one that is stored. */
-  keepDraft(client: Client, name: string): void;
-  /** After a submit of this value. What was typed since stays a draft. */
-  dropDraft(submitted: Fields): void;
+  keepDraft(name: string): void;
+  dropDraft(): void;
   flush(): void;
   signOut(): void;
 }
 
 /** The forms of one client: those with an `id` for as long as it lives, the others while they are mounted. */
 interface Registry {
-  shared: Map<string, FormModel>;
+  shared: Map<string | number, FormModel>;
   mounted: Set<FormModel>;
 }
 
 const registries = /* @__PURE__ */ new WeakMap<ClientState, Registry>();
 
-export const createFormModel = (initial?: Fields): FormModel => {
-  let openDraft: (() => Draft) | undefined;
-  /** Made when it is needed, for whoever is signed in then. */
+/** The fields in which a form differs from an earlier one. Unchanged parts keep their identity. */
+const editsSince = (earlier: Fields, form: Fields): Fields =>
+  Object.fromEntries(Object.entries(copy(form, earlier)).filter(([name, value]) => value !== earlier[name]));
+
+export const createFormModel = (client?: Client, initial?: Fields): FormModel => {
+  let draftName: string | undefined;
+  /** Missing after a sign-out, until somebody types. */
   let draft: Draft | undefined;
   /** Goes up when a draft that is still being read is no longer wanted. */
   let round = 0;
@@ -45,45 +50,55 @@ export const createFormModel = (initial?: Fields): FormModel => {
     model.listeners.forEach(listener => listener(isRestored));
   };
 
-  const restore = async (from: Draft): Promise<void> => {
-    const [before, asked] = [model.value, round];
-    const stored = await from.read();
+  const openDraft = async (opened: Draft): Promise<void> => {
+    const asked = ++round;
+    const stored = await (draft = opened).read();
     if (!stored || asked !== round) return;
-    const typedMeanwhile = Object.entries(model.value).filter(([name, value]) => value !== before[name]);
-    show({ ...model.value, ...stored, ...Object.fromEntries(typedMeanwhile) }, true);
-    if (typedMeanwhile.length) from.saveSoon(model.value);
+    const typed = editsSince(model.initial ?? {}, model.value);
+    show({ ...model.value, ...stored, ...typed }, true);
+    if (Object.keys(typed).length) opened.saveSoon(model.value);
+  };
+
+  const closeDraft = (): void => {
+    round++;
+    // With no identity, the next user would be shown it.
+    if (model.owner === undefined) draft?.remove();
+    draft = void draft?.flush();
   };
 
   const model: FormModel = {
+    owner: client && ownerOf(client),
     initial: copy(initial),
     value: copy(initial ?? {}),
     listeners: new Set(),
     set(value) {
-      const before = model.value;
-      if (copy(value, before) === before) return;
-      show(value);
-      (draft ??= openDraft?.())?.saveSoon(model.value);
+      if (copy(value, model.value) === model.value) return;
+      const owner = client && ownerOf(client);
+      // What a visitor typed stays theirs as they sign in. Of another user's form, only this edit does.
+      const isAnothers = owner !== model.owner && model.owner !== undefined;
+      if (owner !== model.owner) closeDraft();
+      model.owner = owner;
+      show(isAnothers ? { ...model.initial, ...editsSince(model.value, value) } : value);
+      if (draftName) model.keepDraft(draftName);
+      draft?.saveSoon(model.value);
     },
     reset() {
       round++;
       draft?.remove();
       show(model.initial ?? {});
     },
-    keepDraft(client, name) {
-      if (draft) return;
-      openDraft = () => createDraft(client, name);
-      void restore((draft = openDraft()));
+    keepDraft(name) {
+      draftName = name;
+      if (!draft) void openDraft(createDraft(client!, model.owner, name));
     },
-    dropDraft(submitted) {
+    dropDraft() {
       round++;
-      if (submitted === model.value) draft?.remove();
+      draft?.remove();
     },
     flush: () => draft?.flush(),
     signOut() {
-      round++;
-      // With no identity, the next user would be shown it.
-      if (draft?.owner === undefined) draft?.remove();
-      draft = void draft?.flush();
+      closeDraft();
+      model.owner = undefined;
       show(model.initial ?? {});
     },
   };
@@ -105,9 +120,13 @@ export const formsOf = (client: Client): Registry => {
 /** The current user's form of this id. The first hook to bring an initial value sets it. */
 export const sharedForm = (client: Client, id: string | number, initial?: Fields): FormModel => {
   const { shared } = formsOf(client);
-  const key = JSON.stringify([ownerOf(client), id]);
-  const form = shared.get(key) ?? createFormModel(initial);
-  shared.set(key, form);
+  const known = shared.get(id);
+  const owner = ownerOf(client);
+  const form =
+    known && (known.owner === owner || (known.owner === undefined && known.listeners.size))
+      ? known
+      : createFormModel(client, initial);
+  shared.set(id, form);
   if (initial && !form.initial)
     Object.assign(form, { initial: copy(initial), value: copy({ ...initial, ...form.value }) });
   return form;

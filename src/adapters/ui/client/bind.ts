@@ -10,7 +10,7 @@ export type Framework = keyof StateShapes<unknown>;
 const statesHookOf = ({ options }: Client): StatesHook | undefined =>
   (options as { statesHook?: StatesHook }).statesHook;
 
-export const bind: Bind = (createController, options) => {
+export const bind: Bind = (createController, options, subject) => {
   const { source } = options as { source?: unknown };
   // A handler does not say which client it is for, so the latest one that names a framework decides.
   const statesHook =
@@ -20,5 +20,5 @@ export const bind: Bind = (createController, options) => {
       "The hooks of reqwell/client need a `statesHook` in createClient. Or import them from your framework's entry, such as reqwell/react.",
     );
   }
-  return ('bind' in statesHook ? statesHook.bind : bindCustom(statesHook))(createController, options);
+  return ('bind' in statesHook ? statesHook.bind : bindCustom(statesHook))(createController, options, subject);
 };

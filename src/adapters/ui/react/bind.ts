@@ -1,11 +1,6 @@
 import { useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from 'react';
-import {
-  exposeResult,
-  type Controller,
-  type ControllerFactory,
-  type Host,
-  type MountAwareOptions,
-} from '../../../hooks/controller.ts';
+import { exposeResult, type Controller, type Host, type MountAwareOptions } from '../../../hooks/controller.ts';
+import type { Bind } from '../../../hooks/states-hook.ts';
 import { subjectOf, type RequestArguments } from '../../../hooks/request.ts';
 
 declare module '../../../hooks/states-hook.ts' {
@@ -22,19 +17,14 @@ interface Committed extends Fields {
   fields?: Fields;
 }
 
-/** The hook starts afresh when its subject changes. */
-export const bind = <Options>(
-  createController: ControllerFactory<Options>,
-  options: Options,
-  subject = subjectOf(options as RequestArguments),
-): unknown => {
+export const bind: Bind = (createController, options, subject = subjectOf(options as RequestArguments)) => {
   const [committed] = useState<Committed>({});
   const [host, controller, subscribe, getServerSnapshot] = useMemo(() => {
-    const newHost: Host<Options> = { options, handlers: [], used: new Set() };
+    const newHost: Host<typeof options> = { options, handlers: [], used: new Set() };
     const created = createController(newHost) as Controller<Fields>;
     const hasNews = (): boolean =>
-      Object.entries(created.getSnapshot()).some(
-        ([name, value]) => newHost.used.has(name) && value !== committed.fields![name],
+      Object.keys(created.getSnapshot()).some(
+        name => newHost.used.has(name) && created.getSnapshot()[name] !== committed.fields![name],
       );
     let serverSnapshot: Fields | undefined;
     return [
@@ -57,14 +47,16 @@ export const bind = <Options>(
   }
 
   // React 18 warns of a layout effect on a server.
-  (typeof window === 'undefined' ? useEffect : useLayoutEffect)(() => {
+  const useCommitEffect = typeof window === 'undefined' ? useEffect : useLayoutEffect;
+
+  useCommitEffect(() => {
     Object.assign(committed, { actions, fields });
     Object.assign(host, { options, handlers });
     controller.sync?.();
     return () => void (host.handlers = []);
   });
 
-  useEffect(() => (options as MountAwareOptions).middleware?.onMount?.(actions));
+  useCommitEffect(() => (options as MountAwareOptions).middleware?.onMount?.(actions));
 
   useEffect(() => {
     controller.start();

@@ -14,9 +14,6 @@ import {
 } from '../../../hooks/suspense.ts';
 import { bind } from './bind.ts';
 
-/** How long a failure is kept for a second render that may not come, in ms. */
-const SECOND_RENDER_TIME = 1000;
-
 export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {}) => {
   const args = toSuspenseArguments(method, options);
   const { source } = args;
@@ -29,7 +26,7 @@ export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {
   const { failure } = suspension;
   if (failure) {
     // React renders a second time before it gives an error to a boundary. Only after that is a render a retry.
-    setTimeout(endSuspension, failure.wasThrown ? 0 : SECOND_RENDER_TIME, source, suspension);
+    if (failure.wasThrown) setTimeout(endSuspension, 0, source, suspension);
     failure.wasThrown = true;
     throw failure.error;
   }

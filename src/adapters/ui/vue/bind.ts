@@ -26,8 +26,7 @@ import type { Bind } from '../../../hooks/states-hook.ts';
 
 export type Refs<Fields> = { [Name in keyof Fields]: Ref<Fields[Name]> };
 
-/** A class, whose method the type checker too leaves out of a spread. */
-declare class Awaitable {
+interface Awaitable {
   /** Awaiting a hook sends its request, and resolves when it has loaded or failed. */
   then(onLoaded: (result: Omit<this, 'then'>) => unknown): Promise<unknown>;
 }
