@@ -1,8 +1,8 @@
-import { adapterFetch } from './adapters/request/fetch.ts';
+import { withDefaults, type ClientOptions as CoreOptions, type ClientSettings } from './core/options.ts';
 import { localStore } from './adapters/storage/local-storage.ts';
 import { alovaPreset } from './compat/create-alova.ts';
 import { buildClient, type Client } from './core/client.ts';
-import { withDefaults, type ClientOptions as CoreOptions, type ClientSettings } from './core/options.ts';
+import { adapterFetch } from './adapters/request/fetch.ts';
 import type { RequestAdapter } from './core/request-adapter.ts';
 import type { StatesHook } from './hooks/states-hook.ts';
 

@@ -1,9 +1,9 @@
+export { formHook } from './form/form.ts';
 export { fetcherHook } from './fetcher.ts';
+export { watcherHook } from './watcher.ts';
 export { paginationHook } from './list/pagination.ts';
 export { requestHook } from './request.ts';
 export { retriableHook } from './retriable.ts';
-export { watcherHook } from './watcher.ts';
 export { cursorPaginationHook } from './list/cursor-pagination.ts';
 export { autoRequestHook } from './auto-request.ts';
-export { formHook } from './form/form.ts';
 export { sqRequestHook } from './sq-request.ts';

@@ -31,7 +31,7 @@ export const watchInputs = (
   const send = (): void => void runner.run({ args: argsOf() });
 
   const schedule = (positions: number[]): void => {
-    const { debounce } = host.options;
+    const debounce = host.options.debounce;
     if (!positions.length) return;
     const delay = Math.min(
       ...positions.map(position => (typeof debounce === 'number' ? debounce : (debounce?.[position] ?? 0))),

@@ -32,7 +32,8 @@ const createRetriableController = (host: Host<RetriableArguments>): Controller<R
       endRetries();
       current = round;
       // A plugin's retries would multiply with these.
-      const once = Object.assign(copyForSending(method), { meta: { ...method.meta, retry: false } });
+      const once = copyForSending(method);
+      once.meta = { ...method.meta, retry: false };
 
       return withRetries(
         () => send(once, round),

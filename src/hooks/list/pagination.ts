@@ -90,9 +90,9 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
 
   const blank = (): State => {
     const initialData = initialDataOf(host.options);
-    const { rows, total }: Page = initialData ? pageOf(initialData) : { rows: [] };
+    const first: Page = initialData ? pageOf(initialData) : { rows: [] };
     heldCount = 0;
-    return { ...AT_REST, ...stateOf(rows, total), page, pageSize, fetching: false } as State;
+    return { ...AT_REST, ...stateOf(first.rows, first.total), page, pageSize, fetching: false } as State;
   };
 
   /** Moves to the pages that a run is for, and gives the state for them if they are all at hand. */
