@@ -7,7 +7,8 @@ export const wait = (time: number, signal: AbortSignal): Promise<void> =>
       if (signal.aborted) reject(signal.reason);
       else resolve();
     };
-    const timer = setTimeout(end, time);
+    // A timer set for longer than this fires at once.
+    const timer = setTimeout(end, Math.min(time, 2 ** 31 - 1));
     signal.addEventListener('abort', end);
     if (signal.aborted) end();
   });

@@ -1,3 +1,4 @@
+import { openBroadcastChannel } from '../core/broadcast.ts';
 import type { Store } from '../core/cache/store.ts';
 import type { Client } from '../core/client.ts';
 import { allClients } from '../core/clients.ts';
@@ -21,15 +22,6 @@ const stoppers = /* @__PURE__ */ new WeakMap<Outbox, () => void>();
 
 const allOutboxes = (): Outbox[] => allClients().flatMap(client => findOutbox(client) ?? []);
 
-const openChannel = (outbox: Outbox): BroadcastChannel | undefined => {
-  if (typeof BroadcastChannel === 'undefined') return undefined;
-  const channel: BroadcastChannel & { unref?(): void } = new BroadcastChannel(durableKey('queue', outbox.client));
-  channel.onmessage = outbox.wake;
-  // In Node, an open channel would keep the process alive.
-  channel.unref?.();
-  return channel;
-};
-
 /** Loads a client's stored queues and starts to send them. Returns a function that stops that. */
 export const bootSilentFactory = ({
   client,
@@ -44,7 +36,9 @@ export const bootSilentFactory = ({
     );
   }
   stoppers.get(outbox)?.();
-  Object.assign(outbox, { store: storage, phase: 'stopped', halt: undefined, channel: openChannel(outbox) });
+  const channel = openBroadcastChannel(durableKey('queue', client));
+  channel?.addEventListener('message', outbox.wake);
+  Object.assign(outbox, { store: storage, phase: 'stopped', halt: undefined, channel });
 
   const start = (): void => {
     outbox.phase = 'running';

@@ -1,19 +1,8 @@
-import { ignore } from '../core/isolate.ts';
-
-/** For each lock that this page holds or waits for, the last in line. */
-const lines = /* @__PURE__ */ new Map<string, Promise<unknown>>();
+import { inLine } from '../core/in-line.ts';
 
 const webLocks = (): LockManager | undefined => globalThis.navigator?.locks;
 
-/** Runs this page's pieces of work one at a time, in order. */
-export const inLine = <Result>(name: string, work: () => Promise<Result>): Promise<Result> => {
-  const result = (lines.get(name) ?? Promise.resolve()).then(work);
-  const last: Promise<unknown> = result.catch(ignore).then(() => lines.get(name) === last && lines.delete(name));
-  lines.set(name, last);
-  return result;
-};
-
-/** The same among all tabs, where there are Web Locks. */
+/** Runs one piece of work at a time, in order: among all tabs where there are Web Locks, and else in this page. */
 export const withLock = <Result>(name: string, work: () => Promise<Result>): Promise<Result> =>
   inLine(name, () => (webLocks()?.request(name, work) as Promise<Result> | undefined) ?? work());
 

@@ -1,3 +1,4 @@
+import { openBroadcastChannel } from '../core/broadcast.ts';
 import { selectNamed } from '../core/cache/invalidate-cache.ts';
 import { ALL_KINDS, selectHitBy, type Label, type Selection } from '../core/cache/labels.ts';
 import type { Level } from '../core/cache/level.ts';
@@ -59,15 +60,6 @@ const parse = (data: unknown): Message | undefined => {
   }
 };
 
-const openBroadcastChannel = (client: string): BroadcastChannel => {
-  if (typeof BroadcastChannel === 'undefined')
-    throw new TypeError('sync: there is no BroadcastChannel here. Pass a channel.');
-  const channel: BroadcastChannel & { unref?(): void } = new BroadcastChannel(`reqwell:${client}`);
-  // In Node, an open channel would keep the process alive.
-  channel.unref?.();
-  return channel;
-};
-
 /** Stops the listening of clients that were dropped. */
 const disposals = /* @__PURE__ */ new FinalizationRegistry<() => void>(dispose => dispose());
 
@@ -119,7 +111,8 @@ export const sync = (options: SyncOptions | SyncChannel = {}): Plugin => ({
     const { id = client.options.baseURL } = client.options;
     const address = { client: `${id}`, sender: randomId() };
     const given = 'postMessage' in options ? options : options.channel;
-    const channel = given ?? openBroadcastChannel(address.client);
+    const channel = given ?? openBroadcastChannel(`reqwell:${id}`);
+    if (!channel) throw new TypeError('sync: there is no BroadcastChannel here. Pass a channel.');
     const outlet = createOutlet(channel, address);
     state.levels.push(outlet);
     disposals.register(state, listen(channel, !given, address, new WeakRef(state), outlet));

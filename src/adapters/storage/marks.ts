@@ -1,5 +1,5 @@
 import { selectHitBy, type Label, type Selection } from '../../core/cache/labels.ts';
-import { isSelected } from '../../core/cache/replay.ts';
+import { isForAll } from '../../core/cache/replay.ts';
 import type { Method } from '../../core/method.ts';
 
 /*
@@ -19,8 +19,6 @@ export const MARK_LIFETIME = 300_000;
  * one that started just before the write could not be told from one that started just after.
  */
 export const MARK_DELAY = 2;
-
-export const isForAll = (selection: Selection): boolean => isSelected(selection, []);
 
 export const marksLeftBy = (names: string[], selection: Selection): string[] => {
   if (isForAll(selection)) return ['*'];

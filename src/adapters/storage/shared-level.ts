@@ -1,9 +1,10 @@
 import type { Selection } from '../../core/cache/labels.ts';
 import type { Level, StoredEntry } from '../../core/cache/level.ts';
+import { isForAll } from '../../core/cache/replay.ts';
 import { withinTimeout } from '../../core/cache/store.ts';
 import { ignore, isolate } from '../../core/isolate.ts';
 import type { ClientSettings } from '../../core/options.ts';
-import { isForAll, MARK_LIFETIME, marksLeftBy } from './marks.ts';
+import { MARK_LIFETIME, marksLeftBy } from './marks.ts';
 import { OwedRemovals } from './owed-removals.ts';
 import { FORMAT_VERSION, isUsableRecord, type EntryRecord, type Removal, type Shelf } from './shelf.ts';
 

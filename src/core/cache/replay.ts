@@ -10,7 +10,7 @@ export const listeningLevel = (remove: (keys: string[], selection: Selection) =>
   remove: async (keys, selection) => remove(keys, selection),
 });
 
-const isForAll = ({ labels }: Selection): boolean => labels.includes('*');
+export const isForAll = ({ labels }: Selection): boolean => labels.includes('*');
 
 /** Whether an invalidation is for what has these labels. */
 export const isSelected = (selection: Selection, labels: Label[]): boolean =>

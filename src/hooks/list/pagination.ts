@@ -16,11 +16,7 @@ import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState } from '
 import { createRunner, type Outcome, type Runner } from '../runner.ts';
 import type { Bind } from '../states-hook.ts';
 import { keyOfRow, toPage, withoutDuplicates, type Page } from './rows.ts';
-import type { PaginationFields, PaginationOptions, UsePagination } from './types.ts';
-
-interface PaginationArguments extends PaginationOptions {
-  source: (page: number, pageSize: number, ...args: unknown[]) => unknown;
-}
+import type { PaginationArguments, PaginationFields, PaginationOptions, UsePagination } from './types.ts';
 
 type State = Omit<PaginationFields, 'error'> & RunState;
 

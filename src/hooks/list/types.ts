@@ -132,3 +132,7 @@ export type UseCursorPagination<Framework> = <
   handler: (cursor: Cursor, ...args: Args) => Method<Response> | null | undefined,
   options: CursorOptions<NoInfer<Response>, NoInfer<Args>, Row>,
 ) => States<Framework, CursorFields<Row>> & CursorActions<Response, Args, Row>;
+
+export interface PaginationArguments extends PaginationOptions {
+  source: (page: number, pageSize: number, ...args: unknown[]) => unknown;
+}

@@ -1,4 +1,4 @@
-import { ignore } from '../../../core/isolate.ts';
+import { inLine } from '../../../core/in-line.ts';
 import { decode, encode } from '../codec.ts';
 import { createKeyValueStore, type KeyValueStore } from '../key-value-store.ts';
 import { createBrowserShelf, type Table, type Transact } from './browser-shelf.ts';
@@ -49,12 +49,7 @@ export const webStorage = (storage: Storage): KeyValueStore => {
     delete: key => storage.removeItem(key),
   };
 
-  let queue: Promise<unknown> = Promise.resolve();
-  const transact: Transact = (_mode, work) => {
-    const result = queue.then(() => work(table));
-    queue = result.catch(ignore);
-    return result;
-  };
+  const transact: Transact = (_mode, work) => inLine('web storage', () => work(table));
 
   return createKeyValueStore(
     {

@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import { inLine } from '../../../core/in-line.ts';
 import { decode, encode } from '../codec.ts';
 import { digest } from '../digest.ts';
 import { createKeyValueStore, type KeyValueStore, type Values } from '../key-value-store.ts';
@@ -20,16 +21,11 @@ export const fileStorage = (options: FileStorageOptions): KeyValueStore => {
   // A folder of its own, since a sweep deletes what it cannot read.
   const root = resolve(options.directory, `reqwell-v${FORMAT_VERSION}`);
   const requestSweep = createSweeper(root);
-  const turns = new Map<string, Promise<unknown>>();
 
   /** Work on one key ends in the order that it was asked for, as it does in every other store. */
   const inTurn = <Result>(key: string, work: (path: string) => Promise<Result>): Promise<Result> => {
-    const run = (): Promise<Result> => work(join(root, 'values', digest(key)));
-    const turn = Promise.resolve(turns.get(key))
-      .then(run, run)
-      .finally(() => turns.get(key) === turn && turns.delete(key));
-    turns.set(key, turn);
-    return turn;
+    const path = join(root, 'values', digest(key));
+    return inLine(path, () => work(path));
   };
 
   const values: Values = {
