@@ -18,7 +18,7 @@ export const alias = Object.entries(JSON.parse(readFileSync(inRepo('package.json
     replacement: inRepo((target as { default: string }).default.replace('dist', 'src').replace(/js$/, 'ts')),
   }));
 
-const SOLID_FILES = /solid[^/]*\.tsx$/i;
+export const SOLID_FILES = /solid[^/]*\.tsx$/i;
 
 export const frameworks = () => [
   react({ include: /\.tsx$/, exclude: SOLID_FILES }),
@@ -51,7 +51,7 @@ export default defineConfig({
       project('server'),
       project('types', { testTimeout: 180_000 }),
       project('browser', { testTimeout: 60_000, hookTimeout: 120_000 }),
-      project('package', { testTimeout: 180_000, hookTimeout: 180_000 }),
+      project('package', { testTimeout: 180_000, hookTimeout: 180_000, globalSetup: 'test/package/pack.ts' }),
     ],
   },
 });

@@ -3,9 +3,9 @@ import { Component, StrictMode, Suspense } from 'react';
 import { invalidateCache } from 'reqwell';
 import { useSuspenseRequest } from 'reqwell/react';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { covered } from '../support/frameworks/covered.ts';
 import { Reply, until } from '../support/server.ts';
 import { fakeClock, muteConsole, quiet, setup } from '../support/setup.ts';
-import { renderInSolid } from './suspense-solid.tsx';
 
 class Boundary extends Component {
   state = {};
@@ -38,10 +38,14 @@ const mountWith = (renderer, ...methods) => {
   return { ...view, shows: text => until(() => expect(view.container.textContent).toBe(text)) };
 };
 
-describe.each([
-  ['React', renderInReact],
-  ['Solid', renderInSolid],
-])('useSuspenseRequest in %s', (_name, renderer) => {
+describe.each(
+  covered({
+    React: () => ({ renderer: renderInReact, waitingAgain: 'wait' }),
+    Solid: () => import('./suspense-solid.tsx'),
+  }),
+)('useSuspenseRequest in %s', async (_name, load) => {
+  const { renderer, waitingAgain } = await load();
+
   it.each([undefined, null])('suspends for its first answer alone (cacheFor %s)', async cacheFor => {
     const { client, server } = await setup({ cacheFor }, named);
     const view = mountWith(renderer, client.Get('/a'));
@@ -98,7 +102,7 @@ describe.each([
     await quiet();
     server.hold();
     await client.clear();
-    await view.shows('wait');
+    await view.shows(waitingAgain);
     server.resume();
     await view.shows('A2');
   });

@@ -1,9 +1,6 @@
 import { expect, onTestFinished } from 'vitest';
 import { until } from '../server.ts';
-import { react } from './react.tsx';
-import { solid } from './solid.tsx';
-import { svelte } from './svelte.ts';
-import { vue } from './vue.ts';
+import { covered } from './covered.ts';
 
 const FIELDS = [
   'data',
@@ -52,4 +49,13 @@ const mounter =
     });
   };
 
-export const frameworks = [react, vue, svelte, solid].map(framework => ({ ...framework, mount: mounter(framework) }));
+const LOADERS = {
+  React: async () => (await import('./react.tsx')).react,
+  Vue: async () => (await import('./vue.ts')).vue,
+  Svelte: async () => (await import('./svelte.ts')).svelte,
+  Solid: async () => (await import('./solid.tsx')).solid,
+};
+
+const loaded = await Promise.all(covered(LOADERS).map(([, load]) => load()));
+
+export const frameworks = loaded.map(framework => ({ ...framework, mount: mounter(framework) }));

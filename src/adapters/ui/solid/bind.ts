@@ -10,6 +10,10 @@ declare module '../../../hooks/states-hook.ts' {
   }
 }
 
+/** Each major has its own way to tell, and a bundler would warn of a plain read of the other's. */
+const isHydrating = (): boolean =>
+  !!(Reflect.get(solid, 'isHydrating')?.() ?? Reflect.get(solid, 'sharedConfig')?.context);
+
 const createCell = (value: unknown): Cell => {
   // Boxed, since a function would be taken for an updater. Solid 2 asks for `ownedWrite`.
   const [box, setBox] = solid.createSignal({ value }, { ownedWrite: true } as object);
@@ -17,7 +21,7 @@ const createCell = (value: unknown): Cell => {
 };
 
 export const bind: Bind = (createController, options) => {
-  const hydrating = !!solid.sharedConfig?.context;
+  const hydrating = isHydrating();
   const { controller, host, states, track, syncSoon, start, dispose } = solid.untrack(() =>
     connect(
       created => createController(Object.assign(created, { hydrating })),

@@ -12,25 +12,8 @@ import {
   type UseSuspenseRequest,
 } from '../../../hooks/suspense.ts';
 import { bind } from './bind.ts';
+import { createGate } from './gate.ts';
 import { STAND_IN } from './stand-in.ts';
-
-type Load = () => true | Promise<true>;
-
-/** An accessor that suspends its reader until `load` is done, and a function that loads again. */
-const createGate = (load: Load, startsOpen: boolean): [isOpen: () => unknown, reload: () => void] => {
-  const createResource = Reflect.get(solid, 'createResource') as typeof solid.createResource | undefined;
-  if (createResource) {
-    // Without these options, a server's synchronous render shows the fallback even for data that it has.
-    const [resource, { refetch }] = createResource(
-      load,
-      startsOpen ? { initialValue: true, ssrLoadFrom: 'initial' } : {},
-    );
-    return [() => resource() && !resource.loading, () => void refetch()];
-  }
-  // In Solid 2 a memo may be async.
-  const [round, setRound] = solid.createSignal(0, { ownedWrite: true } as object);
-  return [solid.createMemo(() => (round(), solid.untrack(load))), () => setRound(count => count + 1)];
-};
 
 /** Solid writes a server's error into the page, with all that it holds. The method and the headers must not go there. */
 const rejectForPage = (error: unknown): never => {
@@ -57,12 +40,18 @@ export const useSuspenseRequest = ((method: Method, options?: SuspenseOptions) =
     return (isAnswered = true);
   };
 
-  const [isOpen, reload] = createGate(() => {
+  const load = (): true | Promise<true> => {
     if (!controller.getSnapshot().loading) return finishLoading();
     // A server runs the component again when this is done, and then finds the answer in the cache.
     if (method.config.ssr) return send(args.source, {}).then(() => true as const, rejectForPage);
     return untilLoaded(controller).then(finishLoading);
-  }, isAnswered);
+  };
+
+  const recover = (): void => {
+    if (controller.getSnapshot().error) result.send().catch(ignore);
+  };
+
+  const [isOpen, reload] = createGate({ load, recover, startsOpen: isAnswered });
 
   const loadAgain = (): void => {
     isAnswered = false;
