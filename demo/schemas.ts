@@ -19,7 +19,7 @@ export const StudentQuery = z.object({
 export const Report = z.array(z.object({ class: z.string(), average: z.number() }));
 
 export const NewPost = z.object({ text: line(140) });
-export const Post = NewPost.extend({ id: z.number(), postedAt: z.coerce.date() });
+const Post = NewPost.extend({ id: z.number(), postedAt: z.coerce.date() });
 export const PostPage = z.object({ data: z.array(Post), next: z.string().nullable() });
 export const PostQuery = z.object({ cursor: z.string().optional() });
 

@@ -4,7 +4,7 @@ import { LIBRARIES } from '../libraries.js';
 /** Work reports times in µs and sizes in bytes. */
 const DIVISORS = { ms: 1000, MB: 1e6 };
 
-export const median = samples => {
+const median = samples => {
   const sorted = samples.toSorted((one, other) => one - other);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 };

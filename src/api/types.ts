@@ -68,7 +68,7 @@ export type ErrorsFor<Spec> = Spec extends { errors: infer Given }
   ? { [Status in keyof Given]: OutputOf<Given[Status]> }
   : {};
 
-export type CallConfig<Data, Body> = Omit<MethodConfig<Data, Body>, 'params' | 'headers'>;
+type CallConfig<Data, Body> = Omit<MethodConfig<Data, Body>, 'params' | 'headers'>;
 
 /** An endpoint bound to a client. Calling it makes a method, and sends nothing. */
 export interface Call<Input, Data, Errors> {

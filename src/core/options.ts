@@ -17,7 +17,7 @@ export type ResponseType = 'json' | 'text' | 'blob' | 'arrayBuffer' | 'formData'
 export type CacheMode = 'memory' | 'restore';
 
 /** A lifetime in ms, or the moment it ends. */
-export type Expiry = number | Date | null;
+type Expiry = number | Date | null;
 
 export interface CachePolicy {
   /** `restore` also writes to the client's L2. Default: `memory`. */
@@ -44,7 +44,7 @@ export interface Meta {
 }
 
 /** What a method can set for itself, and a client for all its methods. */
-export interface RequestDefaults extends Omit<RequestInit, 'body' | 'headers' | 'method' | 'signal'> {
+interface RequestDefaults extends Omit<RequestInit, 'body' | 'headers' | 'method' | 'signal'> {
   headers?: HeadersInput;
   /** How long one attempt may take, its body included, in ms. Default: no limit. */
   timeout?: number;

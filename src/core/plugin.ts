@@ -15,14 +15,14 @@ export interface PluginRequest extends RequestElements {
 /** Makes one attempt, by default with the same request. Any status resolves. */
 export type Next = (request?: PluginRequest) => Promise<Response>;
 
-export interface Success {
+interface Success {
   data: unknown;
   fromCache: boolean;
   status?: number;
   headers?: Headers;
 }
 
-export interface Retry {
+interface Retry {
   /** 1 for the first retry. */
   retryTimes: number;
   retryDelay: number;

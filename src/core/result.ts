@@ -25,10 +25,10 @@ export interface ValidationError extends RequestError {
   readonly issues: Issue[];
 }
 
-export type DeclaredStatus<Errors> = keyof Errors & number;
+type DeclaredStatus<Errors> = keyof Errors & number;
 
 /** The `http` error for any status that `Errors` does not name. */
-export type OtherHttpError<Errors> = HttpError<
+type OtherHttpError<Errors> = HttpError<
   Exclude<ErrorStatus, DeclaredStatus<Errors>>,
   Errors extends { default: infer Body } ? Body : unknown
 >;

@@ -19,9 +19,9 @@ import type {
   WithInitialData,
 } from './types.ts';
 
-export type Behavior = 'static' | 'queue' | 'silent';
+type Behavior = 'static' | 'queue' | 'silent';
 
-export interface SQOptions<Args extends unknown[] = unknown[]> extends QueueOptions {
+interface SQOptions<Args extends unknown[] = unknown[]> extends QueueOptions {
   /** `static` sends at once, `queue` waits its turn, `silent` is stored and succeeds at once. Default: `queue`. */
   behavior?: Behavior | ((event: SendEvent<unknown, Args>) => Behavior);
   /** The fields that the server will make up, each of which becomes a placeholder. */
@@ -36,7 +36,7 @@ interface QueueDetails {
 
 type On<Event, Result> = (this: void, handler: (event: Event & QueueDetails) => unknown) => Result;
 
-export interface SQEvents<Data, Args> {
+interface SQEvents<Data, Args> {
   onSuccess: On<SuccessEvent<Data, Args>, this>;
   /** A `reviewData` set here is stored with the write. Returning false skips the send. */
   onBeforePushQueue: On<SendEvent<Data, Args> & { data?: Data }, this>;

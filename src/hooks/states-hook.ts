@@ -24,7 +24,7 @@ export interface NativeStatesHook {
   bind: Bind;
 }
 
-export interface EffectRequest<State> {
+interface EffectRequest<State> {
   /** Call it on mount if there is nothing to watch or `immediate` is set, and whenever a watched state changes. */
   handler(this: void, ...ignored: unknown[]): void;
   /** Call it on unmount. */

@@ -38,7 +38,7 @@ export interface ErrorEvent<Data, Args> extends SendEvent<Data, Args> {
 
 export type CompleteEvent<Data, Args> = SuccessEvent<Data, Args> | ErrorEvent<Data, Args>;
 
-export type Force<Data = unknown, Args = unknown[]> = boolean | ((event: SendEvent<Data, Args>) => boolean);
+type Force<Data = unknown, Args = unknown[]> = boolean | ((event: SendEvent<Data, Args>) => boolean);
 
 export interface StatusFields {
   /** Whether the hook waits for data that it does not have, or for a send that the app asked for. */
@@ -106,7 +106,7 @@ export interface RetryOptions<Args extends unknown[] = unknown[]> {
   backoff?: Backoff;
 }
 
-export interface Events<Data, Args> {
+interface Events<Data, Args> {
   onSuccess(this: void, handler: (event: SuccessEvent<Data, Args>) => unknown): this;
   onError(this: void, handler: (event: ErrorEvent<Data, Args>) => unknown): this;
   onComplete(this: void, handler: (event: CompleteEvent<Data, Args>) => unknown): this;
@@ -128,7 +128,7 @@ export interface RequestFields<View> extends StatusFields {
 export type RequestResult<Framework, Data, Args extends unknown[], View> = States<Framework, RequestFields<View>> &
   Actions<Data, Args, RequestFields<View>>;
 
-export interface RetryEvents<Data, Args> {
+interface RetryEvents<Data, Args> {
   /** Fires as each retry is sent. */
   onRetry(
     this: void,
@@ -183,7 +183,7 @@ export interface FetcherFields extends StatusFields {
   fetching: boolean;
 }
 
-export interface FetcherActions extends Omit<Actions<unknown, unknown[], FetcherFields>, 'send' | keyof Events<0, 0>> {
+interface FetcherActions extends Omit<Actions<unknown, unknown[], FetcherFields>, 'send' | keyof Events<0, 0>> {
   /** A matcher fetches its first match, past the cache. */
   fetch: (<Data>(method: Method<Data>, ...args: unknown[]) => Promise<Data>) &
     ((matcher: Matcher, ...args: unknown[]) => Promise<unknown>);

@@ -7,7 +7,7 @@ import { wait } from '../core/wait.ts';
 import { decodeResponse } from '../core/wire/decode.ts';
 import { checkCount } from './check-count.ts';
 
-export interface RetryBackoff extends Omit<Backoff, 'delay'> {
+interface RetryBackoff extends Omit<Backoff, 'delay'> {
   /** The first wait in ms, or a function that gives each wait whole. `attempt` is 1 after the first failure. */
   delay?: number | ((attempt: number, error: RequestError) => number);
 }

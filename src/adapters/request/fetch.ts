@@ -34,5 +34,3 @@ export const adapterFetch =
       abort: () => controller.abort(),
     };
   };
-
-export default adapterFetch;

@@ -15,7 +15,7 @@ export interface Attempt extends Span {
   hasFailed?: boolean;
 }
 
-export type Source = 'network' | 'L1' | 'L2' | 'shared';
+type Source = 'network' | 'L1' | 'L2' | 'shared';
 
 export type Mark = Source | 'retried' | 'aborted' | 'failed';
 

@@ -10,7 +10,7 @@ import { identify, type Identity } from './identify.ts';
 import type { Inspector } from './inspector.ts';
 import { maskText } from './masking.ts';
 
-export type QueueState = 'sending' | 'waiting' | 'paused' | 'failed';
+type QueueState = 'sending' | 'waiting' | 'paused' | 'failed';
 
 interface Standing {
   state: QueueState;

@@ -6,7 +6,7 @@ const OVERSCAN = 4;
 /** Until a list has been measured, in px: the most that a panel is likely to show, and the lowest row. */
 const UNMEASURED = { top: 0, height: 840, rowHeight: 28 };
 
-export interface ListContent<Item> {
+interface ListContent<Item> {
   items: Item[];
   headings: Child[];
   /** Gets the items that are drawn, and gives the function that makes the cells of each. */

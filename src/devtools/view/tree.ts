@@ -40,7 +40,7 @@ const toField = ([key, value]: [unknown, unknown]): Field => {
   return [maskText(name), maskField(name, value)];
 };
 
-export const valueLabel = (value: unknown): Markup => {
+const valueLabel = (value: unknown): Markup => {
   if (value === MASK) return h('span.masked', { title: 'Masked' }, MASK);
   return h('span', { class: isObject(value) || value === null ? 'muted' : typeof value }, formatValue(value));
 };

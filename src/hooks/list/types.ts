@@ -64,7 +64,7 @@ export interface PaginationFields<Row = unknown> extends StatusFields {
 }
 
 /** The three edits tell the hook what the server has just done. Each resolves once the list is whole again. */
-export interface PaginationActions<Response, Args extends unknown[], Row> extends Actions<
+interface PaginationActions<Response, Args extends unknown[], Row> extends Actions<
   Response,
   Args,
   PaginationFields<Row>
@@ -112,11 +112,7 @@ export interface CursorFields<Row = unknown> extends StatusFields {
 }
 
 /** Each resolves when it is done. A failure is in `error`. */
-export interface CursorActions<Response, Args extends unknown[], Row> extends Actions<
-  Response,
-  Args,
-  CursorFields<Row>
-> {
+interface CursorActions<Response, Args extends unknown[], Row> extends Actions<Response, Args, CursorFields<Row>> {
   loadNext(this: void): Promise<void>;
   loadPrevious(this: void): Promise<void>;
   /** Drops the pages and starts again from `initialCursor`. */

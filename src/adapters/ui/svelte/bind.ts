@@ -7,7 +7,7 @@ import { exposeResult } from '../../../hooks/controller.ts';
 import type { Bind } from '../../../hooks/states-hook.ts';
 
 /** A store that runes can also read and write, as `current`. */
-export interface State<Value> extends Writable<Value> {
+interface State<Value> extends Writable<Value> {
   current: Value;
 }
 

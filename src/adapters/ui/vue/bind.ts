@@ -24,7 +24,7 @@ import { connect, untilLoaded, type Cell, type Connection } from '../../../hooks
 import { exposeResult } from '../../../hooks/controller.ts';
 import type { Bind } from '../../../hooks/states-hook.ts';
 
-export type Refs<Fields> = { [Name in keyof Fields]: Ref<Fields[Name]> };
+type Refs<Fields> = { [Name in keyof Fields]: Ref<Fields[Name]> };
 
 interface Awaitable {
   /** Awaiting a hook sends its request, and resolves when it has loaded or failed. */
