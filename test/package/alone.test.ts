@@ -1,0 +1,87 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+import { beforeAll, describe, expect, inject, it } from 'vitest';
+import { describeInChromium, openPage } from '../support/browser.ts';
+import { Reply, startServer } from '../support/server.ts';
+import { ENTRIES, ENTRIES_WITHOUT_PEER, installApp, namespacesOf, PEER_OF } from './app.ts';
+
+const { tarball, repository } = inject('packed');
+let app;
+
+beforeAll(async () => void (app = await installApp(tarball)));
+
+const expectCachedRequest = async ({ node }, loader) => {
+  const server = await startServer();
+  expect(JSON.parse(await node('cached-request.cjs', loader, server.url))).toEqual([{ count: 1 }, { count: 1 }]);
+  expect(server.requests).toHaveLength(1);
+};
+
+const bundleForBrowser = options =>
+  build({ absWorkingDir: app.folder, bundle: true, format: 'esm', write: false, logLevel: 'silent', ...options });
+
+describe('the tarball, with nothing beside it', () => {
+  it('brings no peer along', () => {
+    const installed = readdirSync(join(app.folder, 'node_modules')).filter(name => !name.startsWith('.'));
+    expect(installed).toEqual(['idb-keyval', 'reqwell']);
+  });
+
+  it.each(['import', 'require'])('runs a cached request in Node by %s', loader => expectCachedRequest(app, loader));
+
+  it('gives the same modules to import and require, for each entry that needs no peer', async () => {
+    const script = `Promise.all(process.argv.slice(1).map(async entry => {
+      const [imported, required] = [await import(entry), require(entry)];
+      if (Object.keys(imported).every(name => imported[name] === required[name])) return entry;
+    })).then(entries => console.log(entries.join()))`;
+    expect(await app.node('-e', script, ...ENTRIES_WITHOUT_PEER)).toBe(ENTRIES_WITHOUT_PEER.join());
+  });
+
+  it.each(Object.entries(PEER_OF))('%s names its missing peer, %s', async (entry, peer) => {
+    await expect(app.node('-e', `import('${entry}')`)).rejects.toThrow(`Cannot find package '${peer}'`);
+  });
+
+  it('has declarations that need neither a peer nor the types of Node', async () => {
+    app.write('entries.ts', namespacesOf(ENTRIES_WITHOUT_PEER));
+    app.write('required.cts', "import reqwell = require('reqwell');\nreqwell.createClient().Get('/');");
+    expect(await app.typeCheck(['entries.ts', 'required.cts'])).toBe('');
+  });
+
+  it('reaches a module of Node from the server entry alone', async () => {
+    const bundle = entries =>
+      bundleForBrowser({
+        stdin: { contents: namespacesOf(entries), resolveDir: app.folder },
+        external: Object.values(PEER_OF),
+      });
+    expect(await bundle(ENTRIES.filter(entry => entry !== 'reqwell/server'))).toMatchObject({ warnings: [] });
+    await expect(bundle(['reqwell/server'])).rejects.toThrow('Could not resolve "node:');
+  });
+});
+
+describeInChromium('the core', () => {
+  it('caches and invalidates in a Web Worker', async () => {
+    const { outputFiles } = await bundleForBrowser({ entryPoints: ['worker.js'] });
+    const files = {
+      '/': new Reply(200, '<link rel="icon" href="data:,">', { 'content-type': 'text/html' }),
+      '/worker.js': new Reply(200, outputFiles[0].text, { 'content-type': 'text/javascript' }),
+    };
+    const server = await startServer(({ path, count }) => files[path] ?? count);
+    const page = await openPage(server.url);
+    const message = await page.evaluate(
+      () =>
+        new Promise((resolve, reject) =>
+          Object.assign(new Worker('/worker.js', { type: 'module' }), {
+            onmessage: event => resolve(event.data),
+            onerror: event => reject(new Error(event.message)),
+          }),
+        ),
+    );
+    expect(message).toEqual({ answers: [1, 1, 2], globals: ['undefined', 'undefined'] });
+  });
+});
+
+// npm installs all of the development dependencies again in order to build, which is too slow for every run.
+it.runIf(process.env.CI)('builds itself when it is installed from a git URL', { timeout: 360_000 }, async () => {
+  const fromGit = await installApp(`git+${pathToFileURL(repository)}`);
+  for (const loader of ['import', 'require']) await expectCachedRequest(fromGit, loader);
+});
