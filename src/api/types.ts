@@ -70,13 +70,16 @@ export type ErrorsFor<Spec> = Spec extends { errors: infer Given }
 
 type CallConfig<Data, Body> = Omit<MethodConfig<Data, Body>, 'params' | 'headers'>;
 
+/** Like `NoInfer`, but it leaves no wrapper around the type that users get. */
+type Uninferred<Value> = [Value][Value extends unknown ? 0 : never];
+
 /** An endpoint bound to a client. Calling it makes a method, and sends nothing. */
 export interface Call<Input, Data, Errors> {
   <Transformed = Data>(
     ...call: {} extends Input
       ? [call?: Input & CallConfig<Transformed, Data>]
       : [call: Input & CallConfig<Transformed, Data>]
-  ): Method<NoInfer<Transformed>, Errors>;
+  ): Method<Uninferred<Transformed>, Errors>;
   /** For the type checker alone. */
   readonly '~types'?: { input: Input; data: Data; errors: Errors };
 }
