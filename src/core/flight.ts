@@ -67,8 +67,7 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
   };
 
   const end = (): void => {
-    // Copied, because what `filter` makes has room for 17, which every idle entry would keep.
-    entry.flights = entry.flights.filter(other => other !== flight).slice();
+    entry.flights = entry.flights.filter(other => other !== flight);
     release(entry);
     if (flight.effects && !causes) invalidateTargets();
   };
@@ -105,8 +104,8 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
       end();
     },
   };
-  entry.causes = undefined;
-  entry.flights.push(flight);
+  entry.causes &&= undefined;
+  entry.flights = [...entry.flights, flight];
   return flight;
 };
 

@@ -27,6 +27,9 @@ export interface Entry {
   causes?: string[];
 }
 
+/** Shared by all entries, to keep idle ones small. So their lists are replaced, and never added to. */
+const NONE: never[] = [];
+
 /** The key of a method's entry, which is in the current identity's part of the cache. */
 export const entryKeyOf = ({ key, config: { identity } }: Method): string => (identity ? `${identity()} ${key}` : key);
 
@@ -49,7 +52,7 @@ export const addLabels = (entry: Entry, labels: Label[]): void => {
 export const openEntry = (method: Method): Entry => {
   const state = method.client.state(method);
   const key = entryKeyOf(method);
-  const entry = state.entries.get(key) ?? { key, state, labels: [], cached: {}, flights: [] };
+  const entry = state.entries.get(key) ?? { key, state, labels: NONE, cached: {}, flights: NONE, observers: undefined };
   state.entries.set(key, entry);
   addLabels(entry, labelsOf(method));
   return entry;
@@ -60,6 +63,7 @@ export const release = (entry: Entry): void => {
   const { entries, idle, options } = entry.state;
   idle.delete(entry);
   if (entry.observers || entry.flights[0] || entries.get(entry.key) !== entry) return;
+  entry.flights = NONE;
   const [unwanted] = !entry.cached.expiresAt ? [entry] : idle.add(entry).size > options.maxEntries ? idle : [];
   if (!unwanted) return;
   entries.delete(unwanted.key);
