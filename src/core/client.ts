@@ -1,7 +1,7 @@
 import { invalidateAll } from './cache/invalidate.ts';
 import { createLevel } from './cache/level.ts';
 import { createState, scope, type ClientState } from './client-state.ts';
-import { clientReferences } from './clients.ts';
+import { allClients, clientReferences } from './clients.ts';
 import { isSafeVerb, Method } from './method.ts';
 import type { ClientSettings, MethodConfig, MethodType } from './options.ts';
 import { setUpPlugins, type Plugin } from './plugin.ts';
@@ -63,8 +63,7 @@ export const buildClient = (options: ClientSettings): Client => {
       new Method(method.toUpperCase() as MethodType, client, url, config, data),
     snapshots: {
       match(matcher: Matcher, all = true) {
-        const methods = matchSnapshots(matcher, client);
-        return all ? methods : methods[0];
+        return all ? matchSnapshots(matcher, client) : matchSnapshots(matcher, client)[0];
       },
     },
     async clear() {
@@ -83,7 +82,8 @@ export const buildClient = (options: ClientSettings): Client => {
     ) as never;
   }
 
-  clientReferences.add(new WeakRef(client));
+  // Listing the clients forgets those that are gone.
+  if (clientReferences.add(new WeakRef(client)).size % 1000 < 1) allClients();
   setUpPlugins(client, options.plugins);
   return client;
 };

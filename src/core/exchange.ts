@@ -60,7 +60,7 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
       const response = asResponse(raw);
       if (response?.ok === false) flight.effects--;
       // Middleware must see a body that stalls or breaks as a failed attempt, and `responded` reports no progress.
-      if (response && (wrappers[0] || (onSuccess && method.listeners)) && !isStreamed(method)) {
+      if (response && !isStreamed(method) && (wrappers[0] || (onSuccess && method.listeners))) {
         await interruptible(readBody(response.clone(), method, reportRead)).catch(response.ok ? undefined : ignore);
         reportRead = undefined;
         clearTimeout(timer);

@@ -1,8 +1,9 @@
 import { hold, notify, release, type Entry } from './cache/entries.ts';
-import { invalidateEverywhere } from './cache/invalidate.ts';
+import { invalidate } from './cache/invalidate.ts';
 import { selectHitBy } from './cache/labels.ts';
 import { isReusable, toCached } from './cache/policy.ts';
 import { levelsOf, persist } from './cache/stored.ts';
+import { allClients, clientReferences } from './clients.ts';
 import { typeNameOf } from './copy.ts';
 import { exchange } from './exchange.ts';
 import type { Method } from './method.ts';
@@ -62,7 +63,13 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
   let invalidation: Promise<unknown> | undefined;
 
   const invalidateTargets = (): void => {
-    invalidation ??= invalidateEverywhere(selectHitBy(method, causes));
+    // Looking at a weak reference keeps its target through a collection. If every read looked at every client,
+    // a busy server that makes one for each request would never be rid of them.
+    invalidation ??= Promise.all(
+      (causes && clientReferences.size > 100 ? [method.client] : allClients()).map(client =>
+        invalidate(client.state(), selectHitBy(method, causes)),
+      ),
+    );
     if (!causes) flight.stored ??= invalidation;
   };
 

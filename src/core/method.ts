@@ -47,7 +47,7 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
   constructor(type: MethodType, client: Client, url: string, config: MethodConfig<Data, never> = {}, data?: unknown) {
     const { cacheFor = {} } = client.options;
     // Inherited, which is far cheaper than a copy.
-    const settings = withDefaults(Object.create(client.options) as MethodSettings, config);
+    const settings = (this.config = withDefaults(Object.create(client.options) as MethodSettings, config));
     // A client's content type is meant for JSON, not for a body that brings its own.
     const hasOwnType = /Blob|File|URLSearchParams/.test(typeNameOf(data));
     settings.headers = mergeHeaders(client.options.headers, hasOwnType && { 'Content-Type': null }, config.headers);
@@ -60,7 +60,6 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
     this.baseURL = client.options.baseURL;
     this.data = copy(data);
     this.meta = config.meta;
-    this.config = settings;
     // Decided before the client's `cacheFor` applies, which may cache a write but never makes it a read.
     this.isRead = isSafeVerb(type) || !!(config.hitSource ?? policyOf(this).expire);
     if (config.cacheFor === undefined) settings.cacheFor = cacheFor && { GET: {}, ...cacheFor }[type];

@@ -72,6 +72,16 @@ describe.each(frameworks)('in $name', framework => {
   });
 });
 
+it('does not keep dropped clients through a collection by looking at them for each read', async () => {
+  const requestAdapter = () => ({ response: () => 1, headers() {}, abort() {} });
+  const references = Array.from({ length: 200 }, () => new WeakRef(createClient()));
+  await new Promise(setImmediate);
+  await createClient({ requestAdapter }).Get('/');
+  // In the task of that read, as a collection is on a busy server.
+  collect();
+  expect(references.filter(reference => reference.deref())).toEqual([]);
+});
+
 it('frees dropped clients, whatever they had attached', async () => {
   const server = await startServer();
   const shared = [retry(), auth({ token: 't' }), throttle({ concurrency: 2 }), sync()];

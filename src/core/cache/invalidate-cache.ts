@@ -2,7 +2,7 @@ import { allClients } from '../clients.ts';
 import type { Method } from '../method.ts';
 import { isMatcher, matchesName, toMatcherOptions, type MatcherOptions } from '../snapshots.ts';
 import { openEntry } from './entries.ts';
-import { invalidate, invalidateAll, invalidateEverywhere } from './invalidate.ts';
+import { invalidate, invalidateAll } from './invalidate.ts';
 import { selectHitBy, type Selection } from './labels.ts';
 import { methodsOf, type Target } from './targets.ts';
 
@@ -10,6 +10,9 @@ export const selectNamed = (name: MatcherOptions['name']): Selection =>
   typeof name === 'string'
     ? { labels: [`n${name}`] }
     : { labels: [], scan: 'n', pattern: name, matches: label => matchesName(name, label.slice(1)) };
+
+const invalidateEverywhere = (selection: Selection): Promise<unknown> =>
+  Promise.all(allClients().map(client => invalidate(client.state(), selection)));
 
 const invalidationsFor = (target?: Target): Promise<unknown>[] => {
   if (target === undefined) return allClients().map(client => invalidateAll(client.state()));

@@ -1,5 +1,4 @@
 import type { ClientState } from '../client-state.ts';
-import { allClients } from '../clients.ts';
 import { indexOf, notify, type Entry } from './entries.ts';
 import { ALL_KINDS, type Selection } from './labels.ts';
 
@@ -30,9 +29,6 @@ export const invalidate = (
   notify(hit, selection.clears ? 'cleared' : 'invalidated');
   return removed;
 };
-
-export const invalidateEverywhere = (selection: Selection): Promise<unknown> =>
-  Promise.all(allClients().map(client => invalidate(client.state(), selection)));
 
 export const invalidateAll = (state: ClientState, clears?: boolean): Promise<unknown> =>
   invalidate(state, { labels: ALL_KINDS, clears }, state.entries.values());

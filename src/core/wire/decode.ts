@@ -41,8 +41,7 @@ const decodeBody = async (
     text = decodeText(bytes, type);
     if (!/^$|\bjson(?![\w-])/i.test(format)) return text;
     const data: unknown = text ? (method.config.responseParser ?? JSON.parse)(text) : undefined;
-    // Each level takes two characters.
-    if (text[1024]) checkDepth(data, 0);
+    checkDepth(data, 0);
     return data;
   } catch (cause) {
     if (text && !format) return text;
