@@ -4,24 +4,27 @@ import { useRequest, useWatcher } from 'reqwell/solid';
 import { createMemo, createStore, Loading } from 'solid-js';
 import { afterEach, expect, it } from 'vitest';
 import { until } from '../support/server.ts';
-import { muteConsole, setup } from '../support/setup.ts';
+import { deferred, muteConsole, setup } from '../support/setup.ts';
 
 afterEach(cleanup);
 
-it('sends from behind a Loading fallback', async () => {
+it('loads behind a Loading fallback, and has its data when that lifts', async () => {
   const { client, server } = await setup();
-  const Waiting = () => {
-    const never = createMemo(() => new Promise(() => {}));
-    useRequest(client.Get('/'));
-    return <p>{never()}</p>;
+  const label = deferred();
+  const Count = () => {
+    const text = createMemo(() => label.promise);
+    const { data } = useRequest(client.Get('/'));
+    return <p>{`${text()} ${data()?.count}`}</p>;
   };
-  const { container } = render(() => (
+  const page = () => (
     <Loading fallback="wait">
-      <Waiting />
+      <Count />
     </Loading>
-  ));
-  await server.request(1);
-  expect(container.textContent).toBe('wait');
+  );
+  const { container } = render(page);
+  await until(() => expect([server.count('/'), container.textContent]).toEqual([1, 'wait']));
+  label.resolve('count');
+  await until(() => expect(container.textContent).toBe('count 1'));
 });
 
 it('watches a store in depth, can hold a function as data, and draws no warning', async () => {
