@@ -8,7 +8,7 @@ export interface RequestElements {
   type: MethodType;
   headers: Record<string, string>;
   /** JSON is already text. */
-  data?: BodyInit;
+  data?: NonNullable<RequestInit['body']>;
 }
 
 export type ReportProgress = (loaded: number, total: number) => void;

@@ -99,6 +99,7 @@ export const fillRequest = (request: StoredRequest, values?: Values): StoredRequ
 export interface Loan {
   credentials: Record<string, string>;
   config?: Partial<MethodSettings>;
+  /** @internal */
   fields?: Pick<Method, 'listeners' | 'isRead'>;
 }
 

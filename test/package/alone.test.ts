@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { beforeAll, describe, expect, inject, it } from 'vitest';
@@ -47,6 +47,12 @@ describe('the tarball, with nothing beside it', () => {
     expect(await app.typeCheck(['entries.ts', 'required.cts'])).toBe('');
   });
 
+  it("has declarations for a server, where the types of Node stand in for the DOM's", async () => {
+    app.write('server.ts', namespacesOf(['reqwell', 'reqwell/api', 'reqwell/plugins', 'reqwell/server']));
+    const options = { lib: ['es2023'], types: ['node'], typeRoots: [resolve('node_modules/@types')] };
+    expect(await app.typeCheck(['server.ts'], options)).toBe('');
+  });
+
   it('reaches a module of Node from the server entry alone', async () => {
     const bundle = entries =>
       bundleForBrowser({
@@ -69,9 +75,9 @@ describeInChromium('the core', () => {
     const page = await openPage(server.url);
     const message = await page.evaluate(
       () =>
-        new Promise((resolve, reject) =>
+        new Promise((answer, reject) =>
           Object.assign(new Worker('/worker.js', { type: 'module' }), {
-            onmessage: event => resolve(event.data),
+            onmessage: event => answer(event.data),
             onerror: event => reject(new Error(event.message)),
           }),
         ),
