@@ -31,7 +31,7 @@ export interface Suspension {
   /** Missing once it has settled. Never rejects. */
   pending?: Promise<void>;
   data?: unknown;
-  failure?: { error: unknown; wasThrown?: boolean };
+  failure?: { error: unknown; throws?: number };
   settledAt?: number;
   /** What the entry held then. */
   cached?: Cached;

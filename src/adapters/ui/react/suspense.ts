@@ -1,4 +1,4 @@
-import { useEffect, useReducer, useRef } from 'react';
+import { createElement, useEffect, useReducer, useRef, version } from 'react';
 import { entryKeyOf } from '../../../core/cache/entries.ts';
 import { copy } from '../../../core/copy.ts';
 import type { Method } from '../../../core/method.ts';
@@ -14,6 +14,9 @@ import {
 } from '../../../hooks/suspense.ts';
 import { bind } from './bind.ts';
 
+/** In development, which freezes elements, React 18 runs a component that threw once more at once. */
+const throwsPerRender = (): number => (version.startsWith('18.') && Object.isFrozen(createElement('i')) ? 2 : 1);
+
 export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {}) => {
   const args = toSuspenseArguments(method, options);
   const { source } = args;
@@ -26,8 +29,8 @@ export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {
   const { failure } = suspension;
   if (failure) {
     // React renders a second time before it gives an error to a boundary. Only after that is a render a retry.
-    if (failure.wasThrown) setTimeout(endSuspension, 0, source, suspension);
-    failure.wasThrown = true;
+    failure.throws = (failure.throws ?? 0) + 1;
+    if (failure.throws > throwsPerRender()) setTimeout(endSuspension, 0, source, suspension);
     throw failure.error;
   }
 
