@@ -29,6 +29,8 @@ export const connect = <Options>(
   createCell: (value: unknown, write: (value: unknown) => void, name: string) => Cell,
   batch: (updates: () => void) => void = updates => updates(),
 ): Connection => {
+  const { watchingStates = [] } = options as { watchingStates?: unknown };
+  if (!Array.isArray(watchingStates)) throw new TypeError('The watched inputs must be an array, such as [page].');
   const host: Host<Options> = { options, handlers: [], used: new Set(), ...reactivity };
   const controller = createController(host) as Connection['controller'];
   const update = controller.actions.update as (patch: object) => void;

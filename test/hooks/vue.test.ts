@@ -1,7 +1,7 @@
 import { cleanup, render } from '@testing-library/vue';
 import { createPinia, defineStore, disposePinia } from 'pinia';
 import { queryCache } from 'reqwell';
-import { usePagination, useRequest, useWatcher } from 'reqwell/vue';
+import { useCursorPagination, useForm, usePagination, useRequest, useWatcher } from 'reqwell/vue';
 import { afterEach, expect, it } from 'vitest';
 import { h, KeepAlive, nextTick, reactive, ref, Suspense } from 'vue';
 import { setupList } from '../support/list-server.ts';
@@ -92,6 +92,13 @@ it('pauses under KeepAlive, and catches up', async () => {
   await until(() => expect(container.textContent).toBe('2'));
   expect(await leaveWhile(() => id.value++)).toEqual(['/1', '/edit', '/1']);
   await until(() => expect(server.urls()).toEqual(['/1', '/edit', '/1', '/2']));
+});
+
+it('says what to pass for a lone input, or for a method in place of a handler', async () => {
+  const { client } = await setup();
+  expect(() => useWatcher(() => client.Get('/'), ref(1))).toThrow('must be an array');
+  expect(() => useForm(client.Post('/'))).toThrow('useForm needs a function');
+  expect(() => useCursorPagination(client.Get('/'), { next() {} })).toThrow('useCursorPagination needs a function');
 });
 
 it('can be awaited in setup, and stays live', async () => {

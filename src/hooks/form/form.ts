@@ -64,7 +64,9 @@ const draftNameOf = ({ type, url, data, config }: Method, { id, initialForm }: F
       );
 
 const createFormController = (host: Host<FormArguments>): Controller<FormState, FormArguments> => {
-  const { id, initialForm, store } = host.options;
+  const { id, initialForm, store, source } = host.options;
+  if (typeof source !== 'function')
+    throw new TypeError('useForm needs a function, such as form => client.Post(url, form).');
   const sample = sampleOf(host.options);
   // On a server, the next render is another user's.
   const client = sample?.config.ssr ? undefined : sample?.client;

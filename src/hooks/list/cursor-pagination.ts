@@ -44,6 +44,11 @@ interface CursorRun extends Run {
 const isCursor = (cursor: unknown): boolean => cursor !== null && cursor !== undefined;
 
 const createCursorController = (host: Host<CursorArguments>): Controller<State, CursorArguments> => {
+  if (typeof host.options.source !== 'function') {
+    throw new TypeError(
+      'useCursorPagination needs a function, such as cursor => client.Get(url, { params: { cursor } }).',
+    );
+  }
   if (typeof host.options.next !== 'function') {
     throw new TypeError('useCursorPagination needs `next: response => cursor` to find the following page.');
   }
@@ -145,10 +150,13 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
       isStale = false;
       // Now, since the render that shows this page may ask for the next.
       if (direction) delete extensions[direction];
-      followPages();
       const shown = getSnapshot().data;
-      // The rows on screen stand for the earlier pages, and need no second look.
-      return stateOf(isAppended ? [{ ...pages[0]!, rows: shown }, page] : pages, shown);
+      if (!isAppended) {
+        followPages();
+        return stateOf(pages, shown);
+      }
+      // The page is followed since its request began, and the rows on screen need no second look.
+      return { data: withoutDuplicates(shown.concat(page.rows), host.options), hasNext: isCursor(page.next) };
     },
     // The rows on screen are those of another filter.
     failed: () => !runner.latest && !pages.length && set(stateOf([])),
