@@ -5,6 +5,7 @@ import { expect, it } from 'vitest';
 import { effectScope, ref } from 'vue';
 
 const numRuns = Number(process.env.SEQUENCES ?? 400);
+const seed = Number(process.env.SEED ?? 1);
 
 const pick = fc.nat(50);
 const of = (...kinds) =>
@@ -121,5 +122,5 @@ const play = async ({ append, cached, hasTotal, count }, steps) => {
 };
 
 it('equals the server whenever it is quiet', { timeout: numRuns * 200 }, () =>
-  fc.assert(fc.asyncProperty(mode, fc.array(step, { maxLength: 40, size: 'max' }), play), { seed: 1, numRuns }),
+  fc.assert(fc.asyncProperty(mode, fc.array(step, { maxLength: 40, size: 'max' }), play), { seed, numRuns }),
 );
