@@ -180,8 +180,9 @@ describe('a finished scope', () => {
     for (let number = 0; number < 20; number++) references.push(new WeakRef(await renderPage(client, number)));
     // The engine may hold on to the last value that a function saw.
     await renderPage(client, 'last');
-    await collect();
-    expect(references.filter(reference => reference.deref())).toEqual([]);
+    // A compilation in the background holds what its function last saw, until it is done.
+    const countAlive = () => collect().then(() => references.filter(reference => reference.deref()).length);
+    await expect.poll(countAlive, { timeout: 10_000 }).toBe(0);
   });
 
   it('leaves memory flat over 10,000 renders', { timeout: 120_000 }, async () => {
