@@ -10,7 +10,6 @@ import { Reply, until } from '../support/server.ts';
 import { deferred, failureOf, quiet, setup } from '../support/setup.ts';
 import Form from './Form.svelte';
 
-const [react] = frameworks;
 const initialForm = { title: '', place: { city: '' } };
 
 const setupForms = async (mount, options = {}) => {
@@ -144,16 +143,19 @@ describe.each(frameworks)('useForm in $name', ({ mount }) => {
   });
 });
 
-it('useForm starts afresh in React when its id changes', async () => {
-  const { handler } = await setupForms();
-  const view = react.mount((hooks, { id }) => hooks.useForm(handler, { id: id.value, initialForm }), {
-    inputs: { id: 1 },
-    fields: ['form'],
-  });
-  view.result.updateForm({ title: 'of 1' });
-  view.set({ id: 2 });
-  await view.shows({ id: 2, form: initialForm });
-});
+it.each(frameworks.filter(({ name }) => name === 'React'))(
+  'useForm starts afresh in $name when its id changes',
+  async ({ mount }) => {
+    const { handler } = await setupForms();
+    const view = mount((hooks, { id }) => hooks.useForm(handler, { id: id.value, initialForm }), {
+      inputs: { id: 1 },
+      fields: ['form'],
+    });
+    view.result.updateForm({ title: 'of 1' });
+    view.set({ id: 2 });
+    await view.shows({ id: 2, form: initialForm });
+  },
+);
 
 const VUE_TEMPLATE = `<input v-model="form.title"><input v-model="form.place.city"><p>{{ form.title }} {{ form.place.city }}</p>`;
 
