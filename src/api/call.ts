@@ -3,7 +3,8 @@ import { contentsOf, copy, typeNameOf } from '../core/copy.ts';
 import type { RequestError } from '../core/error.ts';
 import { hash } from '../core/hash.ts';
 import { isSafeVerb, Method } from '../core/method.ts';
-import { withDefaults, type HeadersInput, type MethodConfig, type Params, type Responded } from '../core/options.ts';
+import { withDefaults, type HeadersInput, type MethodConfig, type Params } from '../core/options.ts';
+import { toResponded } from '../core/responded.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
 import { parametersOf, parseRoute, tryToFill } from './route.ts';
 import { isSchema } from './schema.ts';
@@ -39,8 +40,7 @@ const digestOfUnusual = (input: unknown, isUnusual: boolean): string | undefined
 const NOT_FOR_WRITES = { cacheFor: undefined, hitSource: undefined };
 
 const checkErrorsOf = ({ config }: Method, errors: SchemasByStatus): void => {
-  const responded: Responded<never> =
-    typeof config.responded === 'function' ? { onSuccess: config.responded } : { ...config.responded };
+  const responded = toResponded(config.responded);
   config.responded = {
     ...responded,
     async onError(error, method) {

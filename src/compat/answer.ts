@@ -1,6 +1,7 @@
 import { isObject, typeNameOf } from '../core/copy.ts';
 import type { RequestError } from '../core/error.ts';
 import type { MethodSettings } from '../core/method.ts';
+import { toResponded } from '../core/responded.ts';
 import type { AlovaMethod, AlovaResponded, Arg } from './types.ts';
 
 /** Stands for `undefined`, which from `onError` would tell the core to fail. */
@@ -31,9 +32,7 @@ export const answerOptionsOf = (
   onAccepted: () => unknown,
 ): Pick<MethodSettings, 'responded' | 'transform'> => {
   const { responded, transform } = method.config;
-  const { onSuccess, onError } = (
-    typeof responded === 'function' ? { onSuccess: responded } : { ...responded }
-  ) as AlovaResponded<unknown>;
+  const { onSuccess, onError } = toResponded<never>(responded) as AlovaResponded<unknown>;
   // The offline queue puts in its own, so that no failure passes for an answer.
   const mayRecover = onError && responded === method.client.options.responded;
   let hasResponse = false;

@@ -4,6 +4,7 @@ import { policyOf } from '../core/cache/policy.ts';
 import type { Store } from '../core/cache/store.ts';
 import type { Client } from '../core/client.ts';
 import { copy, isPlain } from '../core/copy.ts';
+import { removeFrom } from '../core/durable.ts';
 import type { Method } from '../core/method.ts';
 import type { CacheFor, ClientOptions } from '../core/options.ts';
 import type { AlovaGlobalCacheAdapter, AlovaMethod, AlovaOptions, CacheController } from './types.ts';
@@ -41,10 +42,7 @@ export const logCacheHit = (data: unknown, method: Method): unknown => {
 const toCacheAdapter = (storeOf: () => Store, clear: () => unknown): AlovaGlobalCacheAdapter => ({
   get: key => (storeOf().get(key) ?? undefined) as never,
   set: (key, value) => storeOf().set(key, value),
-  remove(key) {
-    const store = storeOf();
-    return 'remove' in store ? store.remove(key) : store.delete(key);
-  },
+  remove: key => removeFrom(storeOf(), key),
   clear,
 });
 

@@ -2,18 +2,26 @@ import type { Store } from './cache/store.ts';
 import type { Client } from './client.ts';
 import { copy } from './copy.ts';
 import { hash } from './hash.ts';
+import { isolate } from './isolate.ts';
 
 /* Records that share a store with the cache but are not part of it: nothing expires, evicts or invalidates them. */
 
 const FORMAT_VERSION = 1;
 /** The latest time that a Date can hold. */
-const NEVER = 8.64e15;
+export const NEVER = 8.64e15;
 
 /** Who is signed in, or `undefined` for nobody. */
 export const ownerOf = ({ options }: Client): string | undefined => options.identity?.() ?? undefined;
 
 export const durableKey = (kind: 'queue' | 'draft', { options }: Client, owner?: string, name = ''): string =>
   `reqwell-${kind}:${encodeURIComponent(options.id ?? options.baseURL)}:${hash(JSON.stringify([owner, name]))}`;
+
+export const removeFrom = (store: Store, key: string): unknown =>
+  'remove' in store ? store.remove(key) : store.delete(key);
+
+/** Unlike a cache miss, data that could not be kept is worth the console when the app does not listen. */
+export const reportLoss = ({ options }: Client, error: unknown): undefined =>
+  void isolate(() => (options.onCacheError ?? console.error)(error));
 
 /** Throws for a record that it does not understand, which must then not be overwritten. */
 export const readDurable = async (store: Store, key: string): Promise<unknown> => {
@@ -26,5 +34,5 @@ export const readDurable = async (store: Store, key: string): Promise<unknown> =
 /** Starts at once, which for a page that is closing is all the time there is. */
 export const writeDurable = async (store: Store, key: string, data: unknown): Promise<void> => {
   if (data !== undefined) await store.set(key, [copy(data), NEVER, FORMAT_VERSION]);
-  else await ('remove' in store ? store.remove(key) : store.delete(key));
+  else await removeFrom(store, key);
 };

@@ -1,10 +1,10 @@
 import { listeningLevel } from '../core/cache/replay.ts';
 import type { Client } from '../core/client.ts';
-import { ownerOf } from '../core/durable.ts';
+import { ownerOf, reportLoss } from '../core/durable.ts';
 import { isOnline } from '../core/environment.ts';
 import { credentialsFor, deliver } from './deliver.ts';
 import { emptyLedger, headOf, obstacleTo, type Ledger } from './ledger.ts';
-import { endRests, mayBeSent, report, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
+import { endRests, mayBeSent, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
 import { fillRequest } from './stored-request.ts';
 
 /** How long to wait for a store that failed, in ms. */
@@ -41,12 +41,12 @@ const createDispatcher = (outbox: Outbox): (() => void) => {
   let isAskedAgain = false;
 
   const recover = async (error: unknown): Promise<void> => {
-    report(outbox, error);
+    reportLoss(outbox.client, error);
     if (outbox.phase === 'running') await rest(outbox, STORE_RETRY_DELAY);
   };
 
   const dispatch = (ledger: Ledger): void => {
-    for (const { queue } of [...ledger.writes, ...outbox.tickets]) {
+    for (const queue of new Set([...ledger.writes, ...outbox.tickets].map(each => each.queue))) {
       const step = !busy.has(queue) && nextStep(outbox, queue, ledger);
       if (!step) continue;
       busy.add(queue);
@@ -94,7 +94,7 @@ const setAside = (outbox: Outbox): Promise<unknown> => {
   });
   return marked.then(
     () => owner === undefined && outbox.halt === halt && (outbox.halt = undefined),
-    (error: unknown) => report(outbox, error),
+    (error: unknown) => reportLoss(outbox.client, error),
   );
 };
 

@@ -4,7 +4,7 @@ import type { Store } from '../core/cache/store.ts';
 import type { Client } from '../core/client.ts';
 import { durableKey, ownerOf } from '../core/durable.ts';
 import { isOnline } from '../core/environment.ts';
-import { ignore, isolate } from '../core/isolate.ts';
+import { ignore } from '../core/isolate.ts';
 import type { Method } from '../core/method.ts';
 import { wait } from '../core/wait.ts';
 import { emptyLedger, transact, type Ledger } from './ledger.ts';
@@ -48,9 +48,6 @@ export interface Outbox {
   /** Looks for what can be sent now. */
   wake(this: void): void;
 }
-
-export const report = ({ client }: Outbox, error: unknown): void =>
-  void isolate(() => (client.options.onCacheError ?? console.error)(error));
 
 export const mayBeSent = (outbox: Outbox, owner: Owner): boolean =>
   outbox.phase === 'running' &&

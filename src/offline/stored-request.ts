@@ -4,6 +4,7 @@ import { RequestError } from '../core/error.ts';
 import { isCredentialHeader } from '../core/mask.ts';
 import { Method, type MethodSettings } from '../core/method.ts';
 import type { MethodConfig, MethodType } from '../core/options.ts';
+import { ownHeadersOf } from '../core/own-headers.ts';
 import { copyForSending } from '../core/send.ts';
 import { isOpaque } from '../core/wire/body.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
@@ -53,16 +54,6 @@ const toData = ({ body, form }: StoredRequest): unknown => {
   return fields;
 };
 
-/** The headers that a method adds to its client's, which the client will add again. */
-const ownHeadersOf = (method: Method, credentials: boolean): Record<string, string> => {
-  const defaults = mergeHeaders(method.client.options.headers);
-  return Object.fromEntries(
-    Object.entries(method.config.headers).filter(
-      ([name, value]) => defaults[name] !== value && isCredentialHeader(name, method) === credentials,
-    ),
-  );
-};
-
 /** Throws for a request that could never be sent. */
 export const toStoredRequest = async (given: Method): Promise<StoredRequest> => {
   const method = copyForSending(given);
@@ -78,7 +69,7 @@ export const toStoredRequest = async (given: Method): Promise<StoredRequest> => 
     url,
     params: config.params instanceof URLSearchParams ? `${config.params}` : config.params,
     ...bodyOf(method),
-    headers: ownHeadersOf(method, false),
+    headers: ownHeadersOf(method, name => !isCredentialHeader(name, method)),
     config: copy(
       Object.fromEntries(STORED_OPTIONS.flatMap(name => (config[name] === undefined ? [] : [[name, config[name]]]))),
     ),
@@ -106,7 +97,7 @@ export interface Loan {
 export const loanOf = (method: Method): Loan => {
   const { transform, responded, responseParser, plugins, hitSource, cacheFor } = method.config;
   return {
-    credentials: ownHeadersOf(method, true),
+    credentials: ownHeadersOf(method, name => isCredentialHeader(name, method)),
     config: { transform, responded, responseParser, plugins, hitSource, cacheFor },
     fields: { listeners: method.listeners, isRead: method.isRead },
   };

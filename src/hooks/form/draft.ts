@@ -1,6 +1,5 @@
 import type { Client } from '../../core/client.ts';
-import { durableKey, readDurable, writeDurable } from '../../core/durable.ts';
-import { isolate } from '../../core/isolate.ts';
+import { durableKey, readDurable, reportLoss, writeDurable } from '../../core/durable.ts';
 import { isOpaque } from '../../core/wire/body.ts';
 
 type Fields = Record<string, unknown>;
@@ -20,7 +19,7 @@ const withoutFiles = (form: Fields): Fields =>
   Object.fromEntries(Object.entries(form).filter(([, value]) => ![value].flat().some(isOpaque)));
 
 export const createDraft = (client: Client, owner: string | undefined, name: string): Draft => {
-  const { l2Cache: store, onCacheError = console.error } = client.options;
+  const { l2Cache: store } = client.options;
   if (!store)
     throw new TypeError('useForm: `store` needs a client with an l2Cache, and there is no localStorage here.');
   const key = durableKey('draft', client, owner, name);
@@ -29,7 +28,7 @@ export const createDraft = (client: Client, owner: string | undefined, name: str
   /** The change under way, which the next must not overtake. */
   let writing: Promise<unknown> | undefined;
 
-  const report = (error: unknown): undefined => void isolate(() => onCacheError(error));
+  const report = (error: unknown): undefined => reportLoss(client, error);
 
   const write = (form?: Fields): void => {
     // Not every store holds files, and the rest of the form is still worth keeping.

@@ -2,7 +2,7 @@ import { encode } from '../../adapters/storage/codec.ts';
 import { confirmedOf } from '../../core/cache/overlay.ts';
 import { policyOf } from '../../core/cache/policy.ts';
 import type { Client } from '../../core/client.ts';
-import { isolate } from '../../core/isolate.ts';
+import { reportLoss } from '../../core/durable.ts';
 import type { Method } from '../../core/method.ts';
 import { FORMAT_VERSION, portableIdOf, type Sent } from './payload.ts';
 
@@ -12,12 +12,12 @@ const LEAST_LIFETIME = 1000;
 const escapeForScript = (json: string): string =>
   json.replace(/[<>&\u2028\u2029]/g, character => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
-const encodeOrReport = (sent: Sent, { type, url, config }: Method): string | undefined => {
+const encodeOrReport = (sent: Sent, { type, url, client }: Method): string | undefined => {
   try {
     return encode(sent);
   } catch (cause) {
     const error = new TypeError(`dehydrate left out ${type} ${url.split('?')[0]}: ${cause}`, { cause });
-    void isolate(() => (config.onCacheError ?? console.error)(error));
+    reportLoss(client, error);
     return undefined;
   }
 };

@@ -2,7 +2,7 @@ import type { Label } from '../../core/cache/labels.ts';
 import { hash } from '../../core/hash.ts';
 import { keyOf, variantOf } from '../../core/key.ts';
 import type { Method } from '../../core/method.ts';
-import { mergeHeaders } from '../../core/wire/headers.ts';
+import { ownHeadersOf } from '../../core/own-headers.ts';
 
 export const FORMAT_VERSION = 1;
 
@@ -27,10 +27,9 @@ export interface Payload {
  * have differently, which is the base URL, the client's headers and the `vary` headers.
  */
 export const portableIdOf = (method: Method): string => {
-  const { type, url, data, config, client } = method;
-  const defaults = mergeHeaders(client.options.headers);
+  const { type, url, data, config } = method;
   const isVaried = (name: string): boolean => variantOf(method, { [name]: '' }) !== variantOf(method, {});
-  const own = Object.entries(config.headers).filter(([name, value]) => defaults[name] !== value && !isVaried(name));
-  const portable = { type, url, data, baseURL: '/', config: { ...config, headers: Object.fromEntries(own) } };
+  const headers = ownHeadersOf(method, name => !isVaried(name));
+  const portable = { type, url, data, baseURL: '/', config: { ...config, headers } };
   return hash(config.key ?? keyOf(portable as Method));
 };

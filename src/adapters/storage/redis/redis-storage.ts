@@ -1,3 +1,4 @@
+import { NEVER } from '../../../core/durable.ts';
 import { decode, encode } from '../codec.ts';
 import { createKeyValueStore, type KeyValueStore, type Values } from '../key-value-store.ts';
 import { FORMAT_VERSION } from '../shelf.ts';
@@ -8,9 +9,6 @@ export interface RedisStorageOptions {
   /** Goes in front of every key. Default: none, so keys start with `reqwell`. */
   prefix?: string;
 }
-
-/** The latest time that a Date can hold. */
-const NEVER = 8.64e15;
 
 /** A store in Redis that many servers can share. The connection stays the caller's to open and to close. */
 export const redisStorage = (connection: RedisConnection, { prefix = '' }: RedisStorageOptions = {}): KeyValueStore => {
