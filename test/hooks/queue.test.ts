@@ -50,6 +50,19 @@ describe('the silent queue', () => {
     expect([equals(id, 1), equals(1, id), equals(id, 2), equals(3, 3)]).toEqual([true, true, false, true]);
   });
 
+  it('keeps its writes in the storage that it is booted with, and waits out the delay', async () => {
+    const { open, server, store, drained } = await setupQueue();
+    const storage = new Map();
+    const first = open({ storage, delay: 60_000 });
+    await first.write('POST', '/a');
+    await quiet();
+    expect([storage.size, store.texts.size, server.urls()]).toEqual([1, 0, []]);
+    first.stop();
+    open({ storage, delay: 1 });
+    await drained();
+    expect(server.urls()).toEqual(['/a']);
+  });
+
   it('escapes a real value in a URL', async () => {
     const { open, server, sent, drained } = await setupQueue();
     server.handler = () => ({ id: 'a/b?$&' });
