@@ -6,7 +6,7 @@
 import { BYTES_CASES } from './bytes.js';
 
 const CACHES = ['reqwell', 'tanstack', 'alova'];
-const CLIENTS = [...CACHES, 'ky', 'ofetch', 'bare'];
+const CLIENTS = [...CACHES, 'ky', 'ofetch', 'bare', 'abortable'];
 const FRAMEWORKS = { react: 'React', vue: 'Vue' };
 
 const mountCases = Object.entries(FRAMEWORKS).flatMap(([framework, name]) => {

@@ -7,4 +7,5 @@ export const LIBRARIES = {
   ky: { title: 'ky', isPeer: true },
   ofetch: { title: 'ofetch', isPeer: true },
   bare: { title: 'No library' },
+  abortable: { title: 'With a signal' },
 };

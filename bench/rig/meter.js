@@ -15,6 +15,12 @@ export const cpuTime = async work => {
   return user + system;
 };
 
+/**
+ * For passes of a thousand requests or components. The compiler's threads take up to half of the first four,
+ * and the mean has to span several full collections.
+ */
+export const PASSES = { warmUps: 4, passes: 10 };
+
 /** Runs a pass, which returns its cost, to warm up and then in earnest. Gives the mean cost. */
 export const meanCost = async (pass, { warmUps, passes }) => {
   for (let done = 0; done < warmUps; done++) await pass();

@@ -1,7 +1,7 @@
 // Components that each show one row, in either framework. Times are in µs.
 import assert from 'node:assert/strict';
 import { range, rowOf } from '../rig/data.js';
-import { cpuTime, meanCost, settle } from '../rig/meter.js';
+import { cpuTime, meanCost, PASSES, settle } from '../rig/meter.js';
 import { expectRequests, rowPaths, stubFetch } from '../rig/network.js';
 import { createScreen } from '../rig/screen.js';
 
@@ -45,14 +45,14 @@ export const coldMount = run => {
     const ids = range(run.size, run.size * visits++);
     return visit(screen, ids, ids);
   };
-  return meanCost(pass, { warmUps: 1, passes: 2 });
+  return meanCost(pass, PASSES);
 };
 
 export const cachedMount = async run => {
   const screen = createRowScreen(run);
   const ids = range(run.size);
   await visit(screen, ids, ids);
-  return meanCost(() => visit(screen, ids, []), { warmUps: 1, passes: 3 });
+  return meanCost(() => visit(screen, ids, []), PASSES);
 };
 
 export const coldRenders = async run => {

@@ -1,7 +1,7 @@
 // Awaited requests, with no UI. Times are in µs.
 import assert from 'node:assert/strict';
 import { BASE_URL, bodyAt, listOf, range, rowOf } from '../rig/data.js';
-import { cpuTime, meanCost } from '../rig/meter.js';
+import { cpuTime, meanCost, PASSES } from '../rig/meter.js';
 import { expectRequests, rowPaths, stubFetch, watchFetch } from '../rig/network.js';
 
 /** The cost of one step. Libraries differ a thousandfold here, so a pass is sized by time and not by count. */
@@ -49,7 +49,7 @@ const costOfNewRows = async ({ read }, count, lanes) => {
     expectRequests(rowPaths(ids));
     return cost;
   };
-  return (await meanCost(pass, { warmUps: 1, passes: 1 })) / count;
+  return (await meanCost(pass, PASSES)) / count;
 };
 
 export const miss = ({ library, scaled }) => {
