@@ -100,11 +100,10 @@ describe.each(frameworks)('action delegation in $name', ({ mount }) => {
   });
 
   it('finds each hook once by a RegExp', async () => {
-    const { getPage } = await setupList(2);
-    const views = ['list-a', 'list-b'].map(id =>
-      mount(({ usePagination }) =>
-        usePagination((page, size) => getPage(page, size, id), { middleware: actionDelegationMiddleware(id) }),
-      ),
+    // A client for each list, or an edit of one would have the other refetch, and lose its new row.
+    const lists = { 'list-a': await setupList(2), 'list-b': await setupList(2) };
+    const views = Object.entries(lists).map(([id, { getPage }]) =>
+      mount(({ usePagination }) => usePagination(getPage, { middleware: actionDelegationMiddleware(id) })),
     );
     await Promise.all(views.map(view => view.shows({ total: 2 })));
     accessAction(/^list/g, ({ insert }, index) => insert({ id: 10 + index }));
