@@ -12,6 +12,8 @@ export interface ClientState {
   readonly entries: Map<string, Entry>;
   /** The entries that nothing uses, which are the ones to evict, least recently used first. */
   readonly idle: Set<Entry>;
+  /** The entry that became idle last. */
+  newest?: Entry;
   /** For each kind of label, the entries of each label. */
   readonly index: Record<string, Map<Label, Set<Entry>>>;
   /** The named methods sent so far, least recently used first. */

@@ -61,14 +61,13 @@ export const buildClient = (options: ClientSettings): Client => {
     readyPlugins: new WeakSet(),
     Request: ({ url, method = 'GET', data, ...config }) =>
       new Method(method.toUpperCase() as MethodType, client, url, config, data),
-    snapshots: {
-      match(matcher: Matcher, all = true) {
-        return all ? matchSnapshots(matcher, client) : matchSnapshots(matcher, client)[0];
-      },
-    },
     async clear() {
       client.state().snapshots.clear();
       await invalidateAll(client.state(), true);
+    },
+    snapshots: {
+      match: (matcher: Matcher, all = true) =>
+        all ? matchSnapshots(matcher, client) : matchSnapshots(matcher, client)[0],
     },
     state: method => scope.stateFor?.(state, method) ?? state,
   } as { -readonly [Name in keyof Client]: Client[Name] };

@@ -13,17 +13,20 @@ export const typeNameOf = (value: unknown): string => ({}).toString.call(value).
 export const contentsOf = (value: object): unknown => (value instanceof Date ? +value : [...(value as [])]);
 
 const rebuild = (value: unknown, previous?: unknown): unknown => {
-  if (!isObject(value) || value === previous) return value;
+  if (!isObject(value) || previous === value) return value;
   const earlier = previous?.constructor === value.constructor ? (previous as Fields) : undefined;
 
-  if (Array.isArray(value) || isPlain(value)) {
+  if (Array.isArray(value)) {
+    const items = value.map((item, index) => rebuild(item, earlier?.[index]));
+    return items.length === earlier?.length && items.every((item, index) => Object.is(item, earlier[index]))
+      ? earlier
+      : items;
+  }
+
+  if (isPlain(value)) {
     // Spreading makes `__proto__` an own field, so that assigning to it below changes no prototype.
-    const fields = (
-      Array.isArray(value) ? value.map((item, index) => rebuild(item, earlier?.[index])) : { ...value }
-    ) as Fields;
-    // `for in` is the fastest way through an object, and the slowest through an array.
-    if (!Array.isArray(value))
-      for (const name in fields) if (isObject(fields[name])) fields[name] = rebuild(fields[name], earlier?.[name]);
+    const fields = { ...value };
+    for (const name in fields) if (isObject(fields[name])) fields[name] = rebuild(fields[name], earlier?.[name]);
     return earlier &&
       `${Object.keys(earlier)}` === `${Object.keys(fields)}` &&
       Object.keys(fields).every(name => Object.is(fields[name], earlier[name]))

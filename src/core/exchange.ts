@@ -2,6 +2,7 @@ import { RequestError, toRequestError } from './error.ts';
 import type { Answer, Flight } from './flight.ts';
 import { ignore, isolate } from './isolate.ts';
 import { variantOf } from './key.ts';
+import type { Method } from './method.ts';
 import type { Responded } from './options.ts';
 import { tellPlugins, type PluginRequest } from './plugin.ts';
 import type { Direction, ReportProgress, Transfer } from './request-adapter.ts';
@@ -13,11 +14,11 @@ const asResponse = (raw: unknown): Response | undefined =>
   (raw as Response | undefined)?.clone && (raw as Response).headers && (raw as Response);
 
 /** Takes a flight over the network: middleware, adapter, decoding and `transform`. */
-export const exchange = async (flight: Flight, onAccepted: () => void): Promise<Answer> => {
-  const method = flight.method;
-  const { timeout, plugins, transform, requestAdapter, responded = {} } = method.config;
-  const { onSuccess = typeof responded === 'function' && responded, onError } = responded as Responded<never>;
-  const wrappers = plugins.filter(plugin => plugin.middleware);
+export const exchange = async (method: Method, onAccepted: () => void, flight: Flight): Promise<Answer> => {
+  const { transform, requestAdapter } = method.config;
+  const { onSuccess = typeof method.config.responded === 'function' && method.config.responded, onError } = (method
+    .config.responded ?? {}) as Responded<never>;
+  const wrappers = method.config.plugins.filter(plugin => plugin.middleware);
   const controller = new AbortController();
   const answer: Answer = { fromCache: false };
   let transfer: Transfer | undefined;
@@ -30,7 +31,7 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
   const interruptible = <Result>(step: Result | Promise<Result>): Promise<Result> =>
     new Promise((resolve, reject) => Promise.resolve(step).then(resolve, (rejectStep = reject)));
 
-  const interrupt = (kind: 'abort' | 'timeout'): void => {
+  flight.interrupt = kind => {
     if (kind === 'abort') controller.abort();
     rejectStep?.(new RequestError(kind, method, `network ${kind}`));
     transfer?.abort();
@@ -48,9 +49,10 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
     if (!flight.leases.size) throw new RequestError('abort', method, 'aborted');
     flight.variant = variantOf(method, request.headers);
     flight.firstVariant ??= flight.variant;
-    flight.effects = (flight.effects ?? 0) + 1;
+    flight.effects ??= 0;
+    flight.effects++;
     clearTimeout(timer);
-    if (request.timeout) timer = setTimeout(interrupt, request.timeout, 'timeout');
+    if (request.timeout) timer = setTimeout(flight.interrupt!, request.timeout, 'timeout');
     try {
       transfer = requestAdapter(request, method);
       transfer.onUpload?.(reporter('uploading'));
@@ -77,12 +79,10 @@ export const exchange = async (flight: Flight, onAccepted: () => void): Promise<
       ? wrappers[index].middleware!(request, (changed = request) => through(index + 1, changed))
       : attempt(request);
 
-  flight.interrupt = interrupt;
-
   try {
     const raw = await through(0, {
       method,
-      timeout,
+      timeout: method.config.timeout,
       signal: (wrappers[0] && controller.signal)!,
       ...buildRequest(method),
     });

@@ -13,6 +13,8 @@ export interface Answer {
   /** The cached value itself. */
   data?: unknown;
   fromCache: boolean;
+  /** Whether it is past its expiry, with a fresh one on its way. */
+  stale?: boolean;
   status?: number;
   headers?: Headers;
   /** Whether `responded.onError` made it up. */
@@ -49,7 +51,7 @@ export interface Flight {
   /** The work it has given to the stores. */
   stored?: Promise<unknown>;
   /** Stops the transport. */
-  interrupt?(kind: 'abort'): void;
+  interrupt?(this: void, kind: 'abort' | 'timeout'): void;
   /** Gives up a lease, and stops the flight if that was the last. */
   leave(lease: Lease): void;
 }
@@ -63,12 +65,14 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
   let invalidation: Promise<unknown> | undefined;
 
   const invalidateTargets = (): void => {
-    // Looking at a weak reference keeps its target through a collection. If every read looked at every client,
-    // a busy server that makes one for each request would never be rid of them.
+    // Looking at a weak reference is slow, and keeps its target through a collection. If every read looked at every
+    // client, a busy server that makes one for each request would never be rid of them.
     invalidation ??= Promise.all(
-      (causes && clientReferences.size > 100 ? [method.client] : allClients()).map(client =>
-        invalidate(client.state(), selectHitBy(method, causes)),
-      ),
+      (clientReferences.size < 2 || (causes && clientReferences.size > 100) ? [method.client] : allClients())
+        .map(client => client.state())
+        // A request with no name can only hit what lists its key, in memory or perhaps in a store.
+        .filter(state => method.config.name || state.index.k || state.levels.some(Boolean))
+        .map(state => invalidate(state, selectHitBy(method, causes))),
     );
     if (!causes) flight.stored ??= invalidation;
   };
@@ -82,29 +86,33 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
   const fly = async (): Promise<Answer> => {
     // Callers of the same tick get to join, or to abort before anything is sent.
     await Promise.resolve();
-    const askedAt = Date.now();
-    const answer = await exchange(flight, invalidateTargets);
-    if (answer.recovered) return answer;
-    invalidateTargets();
-    const position = entry.flights.indexOf(flight);
-    // If an invalidation, an edit or a later answer came first, this one is for its own callers only.
-    if (position >= 0 && isReusable(method) && !canBeReadOnce(answer)) {
-      const cached = toCached(method, 'memory', { data: answer.data, variant: flight.variant });
-      entry.flights.splice(0, position);
-      hold(entry, cached);
-      answer.data = cached.data;
-      if (levelsOf(entry, method).some(Boolean))
-        flight.stored = Promise.all([flight.stored, persist(entry, method, cached, askedAt)]);
-      if ([...leases.keys()].some(lease => !lease.quiet)) notify([entry], 'fetched');
+    try {
+      const askedAt = Date.now();
+      const answer = await exchange(method, invalidateTargets, flight);
+      if (answer.recovered) return answer;
+      invalidateTargets();
+      const position = entry.flights.indexOf(flight);
+      // If an invalidation, an edit or a later answer came first, this one is for its own callers only.
+      if (position >= 0 && isReusable(method) && !canBeReadOnce(answer)) {
+        const cached = toCached(method, 'memory', { data: answer.data, variant: flight.variant });
+        entry.flights.splice(0, position);
+        hold(entry, cached);
+        answer.data = cached.data;
+        if (levelsOf(entry, method).some(Boolean))
+          flight.stored = Promise.all([flight.stored, persist(entry, method, cached, askedAt)]);
+        if ([...leases.keys()].some(lease => !lease.quiet)) notify([entry], 'fetched');
+      }
+      return answer;
+    } finally {
+      end();
     }
-    return answer;
   };
 
   const flight: Flight = {
     method,
     variant,
     leases,
-    answer: fly().finally(end),
+    answer: fly(),
     leave(lease) {
       if (!leases.delete(lease) || leases.size) return;
       flight.interrupt?.('abort');

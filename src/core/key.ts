@@ -1,9 +1,9 @@
-import { isPlain } from './copy.ts';
+import { queryOf, urlOf } from './wire/url.ts';
 import { hash } from './hash.ts';
 import type { Method } from './method.ts';
 import { isOpaque } from './wire/body.ts';
 import { canonicalHeaders } from './wire/headers.ts';
-import { queryOf, urlOf } from './wire/url.ts';
+import { isPlain } from './copy.ts';
 
 /** Sorts by name alone, since the order of one name's values is part of the request. */
 const sortQuery = (query: string | URLSearchParams): string => {

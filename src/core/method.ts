@@ -49,7 +49,7 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
     // Inherited, which is far cheaper than a copy.
     const settings = (this.config = withDefaults(Object.create(client.options) as MethodSettings, config));
     // A client's content type is meant for JSON, not for a body that brings its own.
-    const hasOwnType = /Blob|File|URLSearchParams/.test(typeNameOf(data));
+    const hasOwnType = !!data && /Blob|File|URLSearchParams/.test(typeNameOf(data));
     settings.headers = mergeHeaders(client.options.headers, hasOwnType && { 'Content-Type': null }, config.headers);
     settings.params = (copy(config.params) as MethodSettings['params']) ?? {};
     settings.cacheFor = config.cacheFor;
@@ -74,8 +74,8 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
   }
 
   /** With `force`, goes past the cache. */
-  async send(force?: boolean): Promise<Data> {
-    return ownCopy(this, (await send(this, { force })).data) as Data;
+  send(force?: boolean): Promise<Data> {
+    return send(this, { force }).then(reply => ownCopy(reply.data, this) as Data);
   }
 
   /** Sends, and resolves with the outcome, be it a failure. */
@@ -83,7 +83,7 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
     return send(this, { force }).then(
       ({ data, fromCache, status, headers }) => ({
         ok: true,
-        data: ownCopy(this, data) as Data,
+        data: ownCopy(data, this) as Data,
         fromCache,
         status,
         headers,
@@ -99,12 +99,12 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
 
   /** Returns a function that removes the listener. */
   onDownload(listener: (progress: Progress) => void): () => void {
-    return listenForProgress(this, 'downloading', listener);
+    return listenForProgress('downloading', this, listener);
   }
 
   /** Returns a function that removes the listener. The fetch adapter cannot report uploads. */
   onUpload(listener: (progress: Progress) => void): () => void {
-    return listenForProgress(this, 'uploading', listener);
+    return listenForProgress('uploading', this, listener);
   }
 
   then<Fulfilled = Data, Rejected = never>(
@@ -126,8 +126,8 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
 }
 
 const listenForProgress = (
-  method: Method,
   direction: Direction,
+  method: Method,
   listener: (progress: Progress) => void,
 ): (() => void) => {
   const listeners = ((method.listeners ??= {})[direction] ??= new Set()).add(listener);

@@ -47,12 +47,6 @@ export interface Plugin {
   onError?(error: unknown, method: Method): unknown;
 }
 
-/** A later plugin replaces an earlier one of its name. */
-export const withoutReplaced = (plugins: readonly Plugin[]): Plugin[] =>
-  plugins.filter(
-    (plugin, index) => plugin.repeatable || index === plugins.findLastIndex(({ name }) => name === plugin.name),
-  );
-
 /** Tells each of a method's plugins, in order. What they throw is only reported. */
 export const tellPlugins = (
   method: Method,
@@ -61,6 +55,12 @@ export const tellPlugins = (
 ): void => {
   for (const plugin of method.config.plugins) void isolate(() => plugin[event]?.(detail as never, method));
 };
+
+/** A later plugin replaces an earlier one of its name. */
+export const withoutReplaced = (plugins: readonly Plugin[]): Plugin[] =>
+  plugins.filter(
+    (plugin, index) => plugin.repeatable || index === plugins.findLastIndex(({ name }) => name === plugin.name),
+  );
 
 export const setUpPlugins = (client: Client, plugins: readonly Plugin[]): void => {
   for (const plugin of plugins)

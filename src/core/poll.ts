@@ -67,7 +67,7 @@ export const poll = <Data, Args extends unknown[] = []>(
     if (!method) return;
     const { data } = await send(method, (lease = { force: true }));
     if (!isCurrent()) return;
-    const result = (last = { current: ownCopy(method, data) as Data, previous: last?.current });
+    const result = (last = { current: ownCopy(data, method) as Data, previous: last?.current });
     for (const handler of resultHandlers) void isolate(() => handler(result));
     wakeReaders();
   };

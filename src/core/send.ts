@@ -1,7 +1,7 @@
-import { observe, openEntry, release } from './cache/entries.ts';
-import { ifUsable, isFor, type Cached } from './cache/policy.ts';
-import { withinTimeout } from './cache/store.ts';
 import { restore } from './cache/stored.ts';
+import { recordSnapshot } from './snapshots.ts';
+import { withinTimeout } from './cache/store.ts';
+import { observe, openEntry, release } from './cache/entries.ts';
 import { copy } from './copy.ts';
 import { RequestError } from './error.ts';
 import { joinFlight, type Answer, type Lease } from './flight.ts';
@@ -10,19 +10,17 @@ import { variantOf } from './key.ts';
 import type { Method } from './method.ts';
 import type { Responded } from './options.ts';
 import { setUpPlugins, tellPlugins } from './plugin.ts';
-import { recordSnapshot } from './snapshots.ts';
+import { ifUsable, isFor, type Cached } from './cache/policy.ts';
 import { mergeHeaders } from './wire/headers.ts';
 
 export interface Reply extends Answer {
-  /** Whether it is past its expiry, with a fresh one on its way. */
-  stale?: boolean;
   variant: string;
   /** The data to show: this answer's, unless an edit or a later answer has overtaken it. */
   newest(): unknown;
 }
 
 /** The data as a caller gets it, who may edit it. */
-export const ownCopy = (method: Method, data: unknown): unknown => (method.config.copy !== false ? copy(data) : data);
+export const ownCopy = (data: unknown, method: Method): unknown => (method.config.copy !== false ? copy(data) : data);
 
 /** The copy of a method that belongs to one send. */
 export const copyForSending = (method: Method): Method =>
@@ -46,27 +44,28 @@ export const prepare = async (outgoing: Method): Promise<string> => {
 
 /** The way of every request: prepare it, ask the cache, and else take a lease on a flight. */
 export const send = async (method: Method, lease: Lease): Promise<Reply> => {
-  const { signal, l1Cache } = method.config;
+  const { l1Cache, signal } = method.config;
   const entry = openEntry(method);
   const onComplete = (method.config.responded as Responded<never> | undefined)?.onComplete;
   recordSnapshot(entry, method);
 
   const toReply = (answer: Answer, variant: string, before: Cached): Reply => ({
-    variant,
     newest: () =>
       (method.isRead && entry.cached !== before && entry.cached.expiresAt! >= 0 && isFor(entry.cached, variant)
         ? entry.cached
         : answer
       ).data,
+    variant,
     ...answer,
   });
 
   // With nothing that could edit, stop or watch the send, a fresh answer in memory needs none of what follows.
-  if (!(lease.force || method.config.beforeRequest || method.config.plugins[0] || onComplete || signal || l1Cache)) {
+  if (!lease.force && !l1Cache && !signal && !onComplete && !method.config.beforeRequest && !method.config.plugins[0]) {
     const variant = variantOf(method, method.config.headers);
     const cached = ifUsable(entry.cached, method, variant);
     if (cached && Date.now() < cached.expiresAt!) {
-      release(entry);
+      // Moving the same item to the end of a set again and again is slow, and it is there already.
+      if (entry.state.newest !== entry) release(entry);
       lease.abort = ignore;
       method.fromCache = true;
       return toReply({ data: cached.data, fromCache: true }, variant, cached);
@@ -91,29 +90,32 @@ export const send = async (method: Method, lease: Lease): Promise<Reply> => {
 
     const before = entry.cached;
     const stale = cached && Date.now() >= cached.expiresAt!;
-    const answer =
-      cached && !(stale && lease.background)
-        ? { data: cached.data, fromCache: true, stale }
-        : await joinFlight(entry, outgoing, variant, lease);
-    if ((answer as Reply).stale) send(method, { background: true }).catch(ignore);
-    return toReply(answer, variant, before);
+    if (!cached || (stale && lease.background))
+      return toReply(await joinFlight(entry, outgoing, variant, lease), variant, before);
+    if (stale) send(method, { background: true }).catch(ignore);
+    return toReply({ data: cached.data, fromCache: true, stale }, variant, before);
   };
 
   const unobserve = observe(entry, change => change === 'cleared' && method.isRead && abort());
 
   try {
-    const reply = await new Promise<Reply>((resolve, reject) => {
-      lease.abort = abort = () => {
-        leases.delete(lease);
-        lease.flight?.leave(lease);
-        reject(new RequestError('abort', method, 'aborted', { cause: signal?.reason }));
-      };
-      signal?.addEventListener('abort', abort);
-      if (signal?.aborted || lease.aborted) abort();
-      else obtain().then(resolve as () => void, reject);
-    }).finally(() => lease.flight?.stored && withinTimeout(lease.flight.stored, patience).catch(ignore));
+    let reply: Reply;
+    try {
+      reply = await new Promise<Reply>((resolve, reject) => {
+        lease.abort = abort = () => {
+          leases.delete(lease);
+          lease.flight?.leave(lease);
+          reject(new RequestError('abort', method, 'aborted', { cause: signal?.reason }));
+        };
+        signal?.addEventListener('abort', abort);
+        if (signal?.aborted || lease.aborted) abort();
+        else obtain().then(resolve as () => void, reject);
+      });
+    } finally {
+      if (lease.flight?.stored) await withinTimeout(lease.flight.stored, patience).catch(ignore);
+    }
     method.fromCache = reply.fromCache;
-    if (method.config.plugins[0]) tellPlugins(outgoing, 'onSuccess', { ...reply, data: ownCopy(method, reply.data) });
+    if (method.config.plugins[0]) tellPlugins(outgoing, 'onSuccess', { ...reply, data: ownCopy(reply.data, method) });
     return reply;
   } catch (error) {
     tellPlugins(outgoing, 'onError', error);
@@ -122,6 +124,6 @@ export const send = async (method: Method, lease: Lease): Promise<Reply> => {
     unobserve();
     leases.delete(lease);
     signal?.removeEventListener('abort', abort);
-    void isolate(() => onComplete?.(outgoing));
+    if (onComplete) void isolate(() => onComplete(outgoing));
   }
 };

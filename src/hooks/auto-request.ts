@@ -3,7 +3,8 @@ import { ignore } from '../core/isolate.ts';
 import { createLoop } from '../core/loop.ts';
 import type { Method } from '../core/method.ts';
 import type { Controller, Host } from './controller.ts';
-import { createRequestController, type RequestArguments, type RequestState } from './request.ts';
+import { RequestController, type RequestArguments, type RequestState } from './request.ts';
+import { withTask } from './runner.ts';
 import type { Bind } from './states-hook.ts';
 import type { RequestOptions, RequestResult, Source, WithInitialData } from './types.ts';
 
@@ -44,7 +45,7 @@ const createAutoController = (host: Host<AutoArguments>): Controller<RequestStat
   let unwatch: (() => void) | undefined;
   let isServer = false;
 
-  const request = createRequestController(host, {
+  const runner = withTask(new RequestController(host), {
     methodFor(run) {
       const { source, sendable } = host.options;
       args = run.args;
@@ -54,7 +55,6 @@ const createAutoController = (host: Host<AutoArguments>): Controller<RequestStat
       return method && run.background && sendable && !sendable({ method, args }) ? undefined : method;
     },
   });
-  const { runner } = request;
 
   const isAwake = (): boolean => !!unwatch && !isServer && isVisible() && isOnline();
 
@@ -83,21 +83,17 @@ const createAutoController = (host: Host<AutoArguments>): Controller<RequestStat
     loop.start();
   };
 
-  return {
-    ...request,
+  return withTask(runner, {
     sync: adjustLoop,
-    start() {
-      unwatch ??= watchEnvironment(react);
-      request.start();
-      if (isServer) unwatch = void unwatch();
+    started() {
+      if (!isServer) unwatch ??= watchEnvironment(react);
       adjustLoop();
     },
-    stop() {
+    stopped() {
       unwatch = void unwatch?.();
       adjustLoop();
-      request.stop();
     },
-  };
+  });
 };
 
 export const autoRequestHook = <Framework>(bind: Bind): UseAutoRequest<Framework> =>

@@ -1,4 +1,4 @@
-import { connect, type Connection } from './connect.ts';
+import { Connection } from './connect.ts';
 import { exposeResult } from './controller.ts';
 import type { Bind, CustomStatesHook } from './states-hook.ts';
 
@@ -18,19 +18,16 @@ export const bindCustom =
     const kept = (box as { open(): Kept }).open();
 
     const read = (input: unknown): unknown => (typeof input === 'function' ? input() : statesHook.dehydrate(input));
-    const { controller, host, start, dispose } = (kept.connection ??= connect(
-      createController,
-      options,
-      {
-        editsState: true,
-        read,
-        change: (state, updater) => statesHook.update({ state: updater(statesHook.dehydrate(state)) }, { state }),
-      },
-      (_value, _write, name) => ({
+    const connection = (kept.connection ??= new Connection(createController, options, {
+      editsState: true,
+      read,
+      change: (state, updater) => statesHook.update({ state: updater(statesHook.dehydrate(state)) }, { state }),
+      createCell: (_value, name) => ({
         exposed: undefined,
         set: value => statesHook.update({ [name]: value }, kept.states),
       }),
-    ));
+    }));
+    const { controller, host } = connection;
     host.options = options;
     host.handlers = [];
 
@@ -40,14 +37,14 @@ export const bindCustom =
     kept.states = frontStates;
 
     const waitsForMount = immediate || !watchingStates;
-    if (!waitsForMount && kept === fresh) start();
+    if (!waitsForMount && kept === fresh) connection.start();
     statesHook.effectRequest({
       handler() {
         // Put off until the hook has returned, and its events are bound.
-        queueMicrotask(start);
-        kept.connection!.syncSoon();
+        queueMicrotask(() => connection.start());
+        connection.syncSoon();
       },
-      removeStates: dispose,
+      removeStates: () => connection.dispose(),
       saveStates: states => void (kept.states = states),
       immediate,
       frontStates,

@@ -1,6 +1,14 @@
 import { copy } from '../core/copy.ts';
 import { isolate } from '../core/isolate.ts';
-import type { Controller, ControllerFactory, Host, MountAwareOptions } from './controller.ts';
+import {
+  exposeResult,
+  type Controller,
+  type ControllerFactory,
+  type Host,
+  type MountAwareOptions,
+} from './controller.ts';
+
+type Fields = Record<string, unknown>;
 
 /** One field of a hook's state, in a framework's reactive form. */
 export interface Cell {
@@ -8,88 +16,101 @@ export interface Cell {
   set(value: unknown): void;
 }
 
-export interface Connection {
-  controller: Controller<Record<string, unknown>, never>;
-  host: Host;
-  states: Record<string, unknown>;
-  /** Reads the watched inputs in depth, so that a reactive scope depends on all of them. */
-  track(this: void): unknown;
-  /** Syncs once for all the inputs that change in this tick. */
-  syncSoon(this: void): void;
-  /** Does nothing after `dispose`. */
-  start(this: void): void;
-  dispose(this: void): void;
+/** How a framework holds state. */
+export interface Reactivity extends Pick<Host, 'read' | 'change' | 'editsState'> {
+  /** What the component writes to the cell goes to the connection's `write`. */
+  createCell(value: unknown, name: string, connection: Connection): Cell;
+  /** Whether the component being set up takes over a server's markup. */
+  isHydrating?(): boolean;
+  batch?(this: void, updates: () => void): void;
 }
 
 /** What every framework whose components run once has in common: one reactive cell for each field. */
-export const connect = <Options>(
-  createController: ControllerFactory<Options>,
-  options: Options,
-  reactivity: Pick<Host, 'read' | 'change' | 'editsState'>,
-  createCell: (value: unknown, write: (value: unknown) => void, name: string) => Cell,
-  batch: (updates: () => void) => void = updates => updates(),
-): Connection => {
-  const { watchingStates = [] } = options as { watchingStates?: unknown };
-  if (!Array.isArray(watchingStates)) throw new TypeError('The watched inputs must be an array, such as [page].');
-  const host: Host<Options> = { options, handlers: [], used: new Set(), ...reactivity };
-  const controller = createController(host) as Connection['controller'];
-  const update = controller.actions.update as (patch: object) => void;
-  const published = Object.assign({}, controller.getSnapshot());
-  const cells: Record<string, Cell> = {};
-  const states: Connection['states'] = {};
-  for (const name in published) {
-    cells[name] = createCell(published[name], value => update({ [name]: value }), name);
-    states[name] = cells[name].exposed;
+export class Connection<Options = unknown> {
+  readonly controller: Controller<Fields, never>;
+  readonly host: Host<Options>;
+  readonly #cells: Record<string, Cell> = {};
+  readonly #published: Fields;
+  #isDisposed = false;
+  #isSyncQueued = false;
+  #onUnmount: (() => void) | undefined;
+
+  constructor(createController: ControllerFactory<Options>, options: Options, reactivity: Reactivity) {
+    const { watchingStates = [] } = options as { watchingStates?: unknown };
+    if (!Array.isArray(watchingStates)) throw new TypeError('The watched inputs must be an array, such as [page].');
+    const { read, change, editsState, batch } = reactivity;
+    const hydrating = reactivity.isHydrating?.();
+    this.host = { options, handlers: [], used: new Set(), read, change, editsState, hydrating };
+    this.controller = createController(this.host) as Controller<Fields, never>;
+    this.host.hydrating = false;
+    this.#published = Object.assign({}, this.controller.getSnapshot());
+    for (const name in this.#published) this.#cells[name] = reactivity.createCell(this.#published[name], name, this);
+    const publish = (): void => this.#publish();
+    this.controller.subscribe(batch ? () => batch(publish) : publish);
   }
-  let isDisposed = false;
-  let isSyncQueued = false;
-  let onUnmount: (() => void) | undefined;
 
-  controller.subscribe(() =>
-    batch(() => {
-      for (const name in cells) {
-        // Read for each cell, since a subscriber of the one before may have changed the state again.
-        const value = controller.getSnapshot()[name];
-        // Svelte calls the app's subscribers from here.
-        if (!Object.is(value, published[name])) void isolate(() => cells[name]!.set((published[name] = value)));
-      }
-    }),
-  );
+  /** The hook's result. */
+  expose(): Fields {
+    const fields: Fields = {};
+    for (const name in this.#cells) fields[name] = this.#cells[name]!.exposed;
+    return exposeResult(Object.assign(fields, this.controller.actions), this.controller.events, this.host);
+  }
 
-  return {
-    controller,
-    host,
-    states,
-    track: () => copy(controller.readInputs?.()),
-    syncSoon() {
-      if (isSyncQueued) return;
-      isSyncQueued = true;
-      queueMicrotask(() => {
-        isSyncQueued = false;
-        if (!isDisposed) controller.sync?.();
-      });
-    },
-    start() {
-      if (isDisposed) return;
-      onUnmount ??= (options as MountAwareOptions).middleware?.onMount?.(controller.actions);
-      controller.start();
-    },
-    dispose() {
-      isDisposed = true;
-      host.handlers = [];
-      onUnmount?.();
-      controller.stop();
-    },
-  };
-};
+  write(name: string, value: unknown): void {
+    this.controller.actions.update!({ [name]: value } as never);
+  }
 
-export const untilLoaded = ({ getSnapshot, subscribe }: Controller<{ loading?: unknown }, never>): Promise<void> =>
+  /** Reads the watched inputs in depth, so that a reactive scope depends on all of them. */
+  track(): unknown {
+    return copy(this.controller.readInputs?.());
+  }
+
+  /** Syncs once for all the inputs that change in this tick. */
+  syncSoon(): void {
+    if (this.#isSyncQueued) return;
+    this.#isSyncQueued = true;
+    queueMicrotask(() => {
+      this.#isSyncQueued = false;
+      if (!this.#isDisposed) this.controller.sync?.();
+    });
+  }
+
+  /** Does nothing after `dispose`. */
+  start(): void {
+    if (this.#isDisposed) return;
+    this.#onUnmount ??= (this.host.options as MountAwareOptions).middleware?.onMount?.(this.controller.actions);
+    this.controller.start();
+  }
+
+  dispose(): void {
+    this.#isDisposed = true;
+    this.host.handlers = [];
+    this.#onUnmount?.();
+    this.controller.stop();
+  }
+
+  #publish(): void {
+    for (const name in this.#cells) {
+      // Read for each cell, since a subscriber of the one before may have changed the state again.
+      const value = this.controller.getSnapshot()[name];
+      if (!Object.is(value, this.#published[name])) this.#show(name, value);
+    }
+  }
+
+  #show(name: string, value: unknown): void {
+    this.#published[name] = value;
+    // Svelte calls the app's subscribers from here.
+    void isolate(() => this.#cells[name]!.set(value));
+  }
+}
+
+export const untilLoaded = (controller: Controller<{ loading?: unknown }, never>): Promise<void> =>
   new Promise(resolve => {
     const check = (): void => {
-      if (getSnapshot().loading) return;
+      if (controller.getSnapshot().loading) return;
       unsubscribe();
       resolve();
     };
-    const unsubscribe = subscribe(check);
+    const unsubscribe = controller.subscribe(check);
     check();
   });

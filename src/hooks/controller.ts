@@ -6,7 +6,7 @@ export interface Host<Options = unknown> {
   options: Options;
   handlers: [event: string, handler: Handler][];
   /** The fields of the result that the component has read. */
-  used: Set<unknown>;
+  used: Set<string>;
   /** Whether the framework lets a component edit its state in place, which must then be a copy. */
   editsState?: boolean;
   /** Whether the first snapshot must be the one that a server rendered. */
@@ -19,8 +19,8 @@ export interface Host<Options = unknown> {
 
 /** All of one hook's behaviour, free of any framework. Building it and reading it have no effects. */
 export interface Controller<State = object, Options = unknown> {
-  getSnapshot(this: void): State;
-  subscribe(this: void, listener: () => void): () => void;
+  getSnapshot(): State;
+  subscribe(listener: () => void): () => void;
   /** What a render with these options shows beyond the snapshot. */
   preview?(options: Options): Partial<State> | undefined;
   /** The watched inputs, for the binding to track. */
@@ -28,8 +28,8 @@ export interface Controller<State = object, Options = unknown> {
   /** Reacts to new options or inputs. */
   sync?(this: void): void;
   /** Each can be called any number of times. */
-  start(this: void): void;
-  stop(this: void): void;
+  start(): void;
+  stop(): void;
   actions: Record<string, (...args: never[]) => unknown>;
   events: string[];
 }
@@ -42,7 +42,7 @@ export const exposeResult = (
   events: string[],
   host: Pick<Host, 'used' | 'handlers'>,
 ): Record<string, unknown> => {
-  const result = new Proxy(fields, { get: (_fields, name: string) => host.used.add(name) && fields[name] });
+  const result = new Proxy(fields, { get: (target, name: string) => host.used.add(name) && target[name] });
   for (const event of events) fields[event] = (handler: Handler) => host.handlers.push([event, handler]) && result;
   return result;
 };

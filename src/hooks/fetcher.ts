@@ -1,29 +1,25 @@
 import { findEntry, notify } from '../core/cache/entries.ts';
 import { send } from '../core/send.ts';
 import { isMatcher, matchSnapshots } from '../core/snapshots.ts';
-import { ignore } from '../core/isolate.ts';
 import type { Controller, Host } from './controller.ts';
+import { Follower } from './follower.ts';
 import { AT_REST, type Run, type RunState } from './run.ts';
-import { createRunner, type Runner } from './runner.ts';
+import { withTask } from './runner.ts';
 import type { Bind } from './states-hook.ts';
 import type { FetcherOptions, UseFetcher } from './types.ts';
 
 const createFetcherController = (host: Host<FetcherOptions>): Controller<RunState, FetcherOptions> => {
-  const runner: Runner<RunState & { fetching: boolean }> = createRunner(
-    host,
-    { ...AT_REST, fetching: false as boolean },
-    {
-      methodFor: run => (run as Run).method,
-      async load(method, run) {
-        const reply = await send(method, run);
-        const entry = findEntry(method);
-        if (!run.quiet && entry && entry.cached.expiresAt! >= 0) notify([entry], 'pushed');
-        return reply;
-      },
-      // Fetches do not outdate each other, so the hook is busy until the last one ends.
-      derive: runs => ({ loading: runs.size > 0, fetching: runs.size > 0 }),
+  const runner = withTask(new Follower<RunState & { fetching: boolean }>(host), {
+    methodFor: run => (run as Run).method,
+    async load(method, run) {
+      const reply = await send(method, run);
+      const entry = findEntry(method);
+      if (!run.quiet && entry && entry.cached.expiresAt! >= 0) notify([entry], 'pushed');
+      return reply;
     },
-  );
+    // Fetches do not outdate each other, so the hook is busy until the last one ends.
+    derive: runs => ({ loading: runs.size > 0, fetching: runs.size > 0 }),
+  });
 
   const fetch = (target: unknown, ...args: unknown[]): Promise<unknown> =>
     runner.run({
@@ -33,13 +29,12 @@ const createFetcherController = (host: Host<FetcherOptions>): Controller<RunStat
       ...(isMatcher(target) ? { method: matchSnapshots(target)[0], force: true } : { method: target }),
     });
 
-  return {
-    ...runner,
-    start: ignore,
-    stop: ignore,
-    actions: { fetch, abort: runner.actions.abort, update: runner.set },
-  };
+  delete runner.actions.send;
+  runner.actions.fetch = fetch;
+  runner.set(AT_REST);
+  return runner;
 };
 
 export const fetcherHook = <Framework>(bind: Bind): UseFetcher<Framework> =>
-  ((options: FetcherOptions = {}) => bind(createFetcherController, options)) as never;
+  ((options?: FetcherOptions) =>
+    bind(createFetcherController, { ...options, immediate: false } as FetcherOptions)) as never;

@@ -1,37 +1,36 @@
 import { copy } from '../core/copy.ts';
-import type { Controller, Host } from './controller.ts';
 import type { Follower } from './follower.ts';
-import type { Runner } from './runner.ts';
-import type { WatchOptions } from './types.ts';
+import type { RunState } from './run.ts';
+import { withTask } from './runner.ts';
+import type { SendOptions, WatchOptions } from './types.ts';
 
 export interface WatchArguments extends WatchOptions {
   watchingStates?: readonly unknown[];
 }
 
-export interface Inputs extends Required<Pick<Controller, 'readInputs' | 'sync' | 'start' | 'stop'>> {
+export interface Inputs {
   /** Sends after the shortest debounce of the inputs at these positions. */
   schedule(positions: number[]): void;
   /** Drops the send that is waiting, and returns whether the watched inputs changed since the last call. */
   take(this: void): boolean;
 }
 
-/** Turns changes of watched inputs into debounced sends. Inputs are compared by value. */
+/** Has a follower turn changes of watched inputs into debounced sends. Inputs are compared by value. */
 export const watchInputs = (
-  host: Host<WatchArguments>,
-  runner: Runner,
-  follower: Follower,
+  follower: Follower<RunState, SendOptions & WatchArguments>,
   argsOf: () => unknown[],
 ): Inputs => {
-  const readInputs = (): unknown[] => (host.options.watchingStates ?? []).map(host.read ?? (input => input));
+  const readInputs = (): unknown[] =>
+    (follower.host.options.watchingStates ?? []).map(follower.host.read ?? (input => input));
   let values = copy(readInputs());
-  let taken = values;
   /** Stays set while a send is due, also through a pause. */
   let timer: ReturnType<typeof setTimeout> | undefined;
+  let taken = values;
 
-  const send = (): void => void runner.run({ args: argsOf() });
+  const send = (): void => void follower.run({ args: argsOf() });
 
   const schedule = (positions: number[]): void => {
-    const debounce = host.options.debounce;
+    const debounce = follower.host.options.debounce;
     if (!positions.length) return;
     const delay = Math.min(
       ...positions.map(position => (typeof debounce === 'number' ? debounce : (debounce?.[position] ?? 0))),
@@ -55,19 +54,14 @@ export const watchInputs = (
     return (values = taken = copy(readInputs(), earlier)) !== earlier;
   };
 
-  return {
+  withTask(follower, {
     readInputs,
-    schedule,
     sync,
-    take,
-    start() {
-      follower.start();
+    started() {
       if (timer) send();
       sync();
     },
-    stop() {
-      clearTimeout(timer);
-      follower.stop();
-    },
-  };
+    stopped: () => clearTimeout(timer),
+  });
+  return { schedule, take };
 };

@@ -5,24 +5,27 @@ import type { Runner } from './runner.ts';
 import type { Middleware } from './types.ts';
 
 /** Lets a hook's middleware decide what a run sends, and what its data is. */
-export const throughMiddleware = async (
-  middleware: Middleware,
-  runner: Runner,
-  run: Run,
-  load: (method: Method) => Promise<unknown>,
-): Promise<unknown> => {
+export const throughMiddleware = async (runner: Runner, run: Run): Promise<unknown> => {
   const { method, args } = run;
   let pending: Promise<unknown> | undefined;
-  const result = await middleware(
+
+  const load = async (other: Method): Promise<unknown> => {
+    const isSwapped = other !== run.method;
+    run.method = other;
+    if (isSwapped && runner.latest === run) runner.set(runner.begin?.(run));
+    return ownCopy((run.reply = await runner.load(other, run)).data, other);
+  };
+
+  const result = await runner.host.options.middleware!(
     {
       method,
       args,
-      cachedResponse: ownCopy(method, cachedFor(method)?.data),
-      ...runner.actions,
+      cachedResponse: ownCopy(cachedFor(method)?.data, method),
+      ...(runner.actions as Pick<Parameters<Middleware>[0], 'send' | 'abort'>),
       proxyStates: new Proxy({} as never, {
         get: (_states, name: keyof RunState) => ({
           get v() {
-            return runner.getSnapshot()[name];
+            return runner.state[name];
           },
           set v(value) {
             runner.set({ [name]: value });
@@ -36,7 +39,7 @@ export const throughMiddleware = async (
     },
     ({ force = run.force, method: other = method } = {}) => {
       run.force = force;
-      pending = load(other).then(data => ownCopy(other, data));
+      pending = load(other);
       // A failure that the middleware caught is its own business.
       pending.catch(() => (pending = undefined));
       return pending;

@@ -1,10 +1,8 @@
 import { copy } from '../core/copy.ts';
 import { Method } from '../core/method.ts';
-import { send } from '../core/send.ts';
-import type { Controller, Host } from './controller.ts';
-import { createFollower, isLive, type Follower } from './follower.ts';
-import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState } from './run.ts';
-import { createRunner, type Runner, type Task } from './runner.ts';
+import type { Host } from './controller.ts';
+import { Follower, isLive } from './follower.ts';
+import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState, type Trigger } from './run.ts';
 import type { Bind } from './states-hook.ts';
 import type { RequestOptions, UseRequest } from './types.ts';
 
@@ -16,102 +14,100 @@ export interface RequestArguments extends RequestOptions {
   source: unknown;
 }
 
-/** With the parts that other controllers build on. */
-export interface RequestController extends Controller<RequestState, RequestArguments> {
-  runner: Runner<RequestState>;
-  follower: Follower;
-}
-
 export const initialDataOf = ({ initialData }: { initialData?: unknown }): unknown =>
   typeof initialData === 'function' ? initialData() : copy(initialData);
 
-export const createRequestController = (
-  host: Host<RequestArguments>,
-  overrides?: Partial<Task<RequestState>> & { beforeSend?(): void; release?(): void },
-): RequestController => {
-  /** The run whose method is on screen. */
-  let shown = { args: [] as unknown[] } as Run;
+/** Shows one request. Other hooks are this one with parts of its task replaced. */
+export class RequestController extends Follower<RequestState, RequestArguments> {
+  /** The method on screen, and the arguments that it was made from. */
+  #method: Method | undefined;
+  #args: unknown[] | undefined;
   /** The data that the view was made from, with the `select` that made it. */
-  let selected: [data: unknown, select: RequestOptions['select']] | undefined;
+  #selected: [data: unknown, select: RequestOptions['select']] | undefined;
   /** The last view made, whose unchanged parts the next one reuses. */
-  let view: unknown;
+  #view: unknown;
 
-  const methodOf = (args: unknown[], { source } = host.options): unknown =>
-    typeof source === 'function' ? source(...args) : source;
+  /** Runs before the method of a send is made, unless it is a refresh. */
+  beforeSend?(): void;
 
-  const viewOf = (data: unknown, { select } = host.options): Partial<RequestState> => {
-    const needsCopy = select || (host.editsState && shown.method.config.copy !== false);
-    return { data: (view = needsCopy ? copy(select ? select(copy(data)) : data, view) : data) };
-  };
-
-  const show = (data: unknown): Partial<RequestState> => {
-    const state = { error: undefined, loading: false, ...viewOf(data) };
-    selected = [data, host.options.select];
-    return state;
-  };
-
-  const blank = (loading: boolean): RequestState => {
-    selected = undefined;
-    return { data: initialDataOf(host.options), ...AT_REST, loading };
-  };
-
-  const firstState = (): RequestState => {
+  constructor(host: Host<RequestArguments>) {
+    super(host);
+    const run = { args: [] as unknown[] } as Run;
     try {
-      const willSend = host.options.immediate !== false && planRun(shown, methodOf([]), host.options);
-      const cached = willSend && cachedFor(shown.method, shown, host);
-      return { ...blank(willSend), ...(cached && show(cached.data)) };
+      const willSend = host.options.immediate !== false && planRun(this.methodFor(run), run, host.options);
+      const cached = willSend && cachedFor((this.#method = run.method), run, host);
+      this.set(this.#blank(willSend), cached && this.#present(cached.data));
     } catch {
       // The first send meets the same fault, and reports it.
-      return blank(true);
+      this.set(this.#blank(true));
     }
-  };
+    this.actions.update = (patch: Partial<RequestState>) => {
+      if ('data' in patch) this.#selected = undefined;
+      this.set(patch);
+    };
+  }
 
-  const runner = createRunner(host, firstState(), {
-    methodFor(run) {
-      if (run.background) return shown.method;
-      overrides?.beforeSend?.();
-      return methodOf(run.args);
-    },
-    begin(run) {
-      const cached = cachedFor(run.method, run, host);
-      shown = run;
-      follower.follow([run.method]);
-      return cached && show(cached.data);
-    },
-    load: send,
-    show: (_run, data, reply) => show(newestOf(data, reply)),
-    succeeded: (run, reply) => reply?.stale && run === shown && follower.isActive && refetch(),
-    ...overrides,
-  });
+  preview(options: RequestArguments): Partial<RequestState> | undefined {
+    return this.#selected && this.#selected[1] !== options.select
+      ? { data: this.#viewOf(this.#selected[0], options.select) }
+      : undefined;
+  }
 
-  const refetch = (): void => void runner.run({ args: shown.args, background: true });
+  override methodFor(run: Trigger): unknown {
+    if (run.background) return this.#method;
+    this.beforeSend?.();
+    const source = this.host.options.source;
+    return typeof source === 'function' ? source(...run.args) : source;
+  }
 
-  const follower = createFollower(host, runner, {
-    refetch,
-    adopt: data => runner.set(show(data)),
-    reset: () => runner.set(blank(false)),
-    ...overrides,
-  });
+  override begin(run: Run): Partial<RequestState> | undefined {
+    const cached = cachedFor(run.method, run, this.host);
+    this.#args = run.args;
+    this.follow([(this.#method = run.method)]);
+    return cached && this.#present(cached.data);
+  }
 
-  return {
-    runner,
-    follower,
-    ...runner,
-    ...follower,
-    actions: {
-      ...runner.actions,
-      update(patch: Partial<RequestState>) {
-        if ('data' in patch) selected = undefined;
-        runner.set(patch);
-      },
-    },
-    preview: options => (selected && selected[1] !== options.select ? viewOf(selected[0], options) : undefined),
-  };
-};
+  override show(run: Run, data: unknown): Partial<RequestState> {
+    return this.#present(newestOf(data, run.reply));
+  }
+
+  override succeeded(run: Run): void {
+    if (this.isActive && !this.latest && run.reply?.stale) this.refetch();
+  }
+
+  override refetch(): void {
+    void this.run({ args: this.#args!, background: true });
+  }
+
+  override reset(): void {
+    this.set(this.#blank(false));
+  }
+
+  override adopt(data: unknown): void {
+    this.set(this.#present(data));
+  }
+
+  #viewOf(data: unknown, select?: RequestOptions['select']): unknown {
+    const needsCopy = select || (this.host.editsState && this.#method!.config.copy !== false);
+    return (this.#view = needsCopy ? copy(select ? select(copy(data)) : data, this.#view) : data);
+  }
+
+  #present(data: unknown): Partial<RequestState> {
+    const state = { loading: false, error: undefined, data: this.#viewOf(data, this.host.options.select) };
+    this.#selected = [data, this.host.options.select];
+    return state;
+  }
+
+  #blank(loading: boolean): RequestState {
+    this.#selected = undefined;
+    return { data: initialDataOf(this.host.options), ...AT_REST, loading };
+  }
+}
 
 /** What a hook is about. When that changes, as it can in React, the hook starts afresh. */
 export const subjectOf = (options: RequestArguments): unknown =>
   options.source instanceof Method && isLive(options.source, options) ? options.source.key : !options.source;
 
 export const requestHook = <Framework>(bind: Bind): UseRequest<Framework> =>
-  ((source: unknown, options?: RequestOptions) => bind(createRequestController, { source, ...options })) as never;
+  ((source: unknown, options?: RequestOptions) =>
+    bind(host => new RequestController(host), { source, ...options })) as never;

@@ -2,8 +2,9 @@ import { RequestError } from '../core/error.ts';
 import { backoffDelay, withRetries } from '../core/retry.ts';
 import { copyForSending, send } from '../core/send.ts';
 import type { Controller, Host } from './controller.ts';
-import { createRequestController, type RequestArguments, type RequestState } from './request.ts';
+import { RequestController, type RequestArguments, type RequestState } from './request.ts';
 import type { Run } from './run.ts';
+import { withTask } from './runner.ts';
 import type { Bind } from './states-hook.ts';
 import type { RetryOptions, UseRetriableRequest } from './types.ts';
 
@@ -25,9 +26,9 @@ const createRetriableController = (host: Host<RetriableArguments>): Controller<R
   };
 
   const emitFail = (round: Round, error: unknown): void =>
-    runner.emit('onFail', round, { retryTimes: round.retryTimes ?? 0, error });
+    runner.emit('onFail', round, { error, retryTimes: round.retryTimes ?? 0 });
 
-  const request = createRequestController(host, {
+  const runner = withTask(new RequestController(host), {
     load(method, round: Round) {
       endRetries();
       current = round;
@@ -61,20 +62,14 @@ const createRetriableController = (host: Host<RetriableArguments>): Controller<R
     failed: emitFail,
     release: endRetries,
   });
-  const { runner } = request;
 
-  return {
-    ...request,
-    events: [...runner.events, 'onRetry', 'onFail'],
-    actions: {
-      ...request.actions,
-      stop() {
-        const round = runner.latest;
-        runner.abort();
-        if (round) emitFail(round, runner.getSnapshot().error ?? new RequestError('abort', round.method, 'aborted'));
-      },
-    },
+  runner.events.push('onRetry', 'onFail');
+  runner.actions.stop = () => {
+    const round = runner.latest;
+    runner.abort();
+    if (round) emitFail(round, runner.state.error ?? new RequestError('abort', round.method, 'aborted'));
   };
+  return runner;
 };
 
 export const retriableHook = <Framework>(bind: Bind): UseRetriableRequest<Framework> =>

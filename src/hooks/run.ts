@@ -18,8 +18,8 @@ export interface RunState {
 
 export const AT_REST: RunState = {
   loading: false,
-  refreshing: false,
   error: undefined,
+  refreshing: false,
   downloading: { loaded: 0, total: 0 },
   uploading: { loaded: 0, total: 0 },
 };
@@ -31,13 +31,15 @@ export interface Run extends Lease {
   manual?: boolean;
   method: Method;
   controlsLoading?: boolean;
+  /** Missing to the end if middleware made up the data. */
+  reply?: Reply;
 }
 
 /** Why a hook sends. */
 export type Trigger = Omit<Run, 'method'>;
 
 /** Gives a run its method, and returns whether it is to be sent. It has no other effect, so a render may ask. */
-export const planRun = (run: Run, method: unknown, options: SendOptions): boolean => {
+export const planRun = (method: unknown, run: Run, options: SendOptions): boolean => {
   if (!method) return false;
   if (!(method instanceof Method)) throw new TypeError('Expected a method, such as client.Get(url)');
   const event = { method, args: run.args };
@@ -50,13 +52,13 @@ export const planRun = (run: Run, method: unknown, options: SendOptions): boolea
 /** Whether a hook may drop this run when its answer is no longer wanted. */
 export const isExpendable = (run: Run): boolean => !run.manual && run.method.isRead;
 
-/** What a run may show before it is answered. On a server, a shared cache holds the data of other users. */
-export const cachedFor = (method: Method, lease: Lease = {}, host?: Host): Cached | undefined => {
-  const state = method.client.state(method);
-  const shown = host?.hydrating || method.config.ssr ? state.rendered : state.entries;
-  return lease.force || lease.background ? undefined : ifUsable(shown?.get(entryKeyOf(method))?.cached, method);
-};
-
 /** What middleware made of a reply, unless something newer has overtaken the reply. */
 export const newestOf = (data: unknown, reply?: Reply): unknown =>
-  reply?.newest() === reply?.data ? data : reply!.newest();
+  reply && reply.newest() !== reply.data ? reply.newest() : data;
+
+/** What a run may show before it is answered. On a server, a shared cache holds the data of other users. */
+export const cachedFor = (method: Method, lease?: Lease, host?: Host): Cached | undefined => {
+  const state = method.client.state(method);
+  const shown = host?.hydrating || method.config.ssr ? state.rendered : state.entries;
+  return lease?.force || lease?.background ? undefined : ifUsable(shown?.get(entryKeyOf(method))?.cached, method);
+};

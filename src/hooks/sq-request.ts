@@ -6,8 +6,9 @@ import { enqueue, enqueueSilently } from '../offline/enqueue.ts';
 import { fill, onLearned, writesAwaitedBy } from '../offline/placeholders.ts';
 import type { QueueOptions, Sender, SilentMethod } from '../offline/types.ts';
 import type { Controller, Handler, Host } from './controller.ts';
-import { createRequestController, type RequestArguments, type RequestState } from './request.ts';
+import { RequestController, type RequestArguments, type RequestState } from './request.ts';
 import type { Run } from './run.ts';
+import { withTask } from './runner.ts';
 import type { Bind } from './states-hook.ts';
 import type {
   Failure,
@@ -123,27 +124,21 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
     return toReply(stored.data);
   };
 
-  const request = createRequestController(detailedHost, { load });
-  const { runner } = request;
-
   const fillData = (): void => {
-    const { data } = runner.getSnapshot();
+    const { data } = runner.state;
     if (writesAwaitedBy(data).length) runner.set({ data: fill(data) });
   };
 
-  return {
-    ...request,
-    events: [...runner.events, 'onBeforePushQueue', 'onPushedQueue', 'onRetry', 'onFallback'],
-    start() {
+  const runner = withTask(new RequestController(detailedHost), {
+    load,
+    started() {
       stopLearning ??= onLearned(fillData);
       fillData();
-      request.start();
     },
-    stop() {
-      stopLearning = void stopLearning?.();
-      request.stop();
-    },
-  };
+    stopped: () => (stopLearning = void stopLearning?.()),
+  });
+  runner.events.push('onBeforePushQueue', 'onPushedQueue', 'onRetry', 'onFallback');
+  return runner;
 };
 
 const toReply = (data: unknown): Reply => ({ data, fromCache: false, variant: '', newest: () => data });

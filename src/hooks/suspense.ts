@@ -5,8 +5,9 @@ import type { ClientState } from '../core/client-state.ts';
 import { Method } from '../core/method.ts';
 import { copyForSending, send } from '../core/send.ts';
 import type { Controller, Host } from './controller.ts';
-import { createRequestController, type RequestArguments, type RequestState } from './request.ts';
+import { RequestController, type RequestArguments, type RequestState } from './request.ts';
 import { cachedFor } from './run.ts';
+import { withTask } from './runner.ts';
 import type { RequestOptions, RequestResult } from './types.ts';
 
 export type SuspenseOptions<Data = unknown, View = unknown> = Pick<
@@ -56,7 +57,7 @@ export const toSuspenseArguments = (original: Method, options?: SuspenseOptions)
 };
 
 export const createSuspenseController = (host: Host<SuspenseArguments>): Controller<RequestState, SuspenseArguments> =>
-  createRequestController(host, {
+  withTask(new RequestController(host), {
     methodFor: ({ manual, background }) => (manual || background ? host.options.original : host.options.source),
   });
 

@@ -69,7 +69,7 @@ const sendWrite = async (
     await withLedger(outbox, owner, latest => complete(latest, write, data));
     outbox.senders.delete(id);
     outbox.refusals = 0;
-    emit('success', { ...eventOf(turn.retryTimes), data: ownCopy(method, data) });
+    emit('success', { ...eventOf(turn.retryTimes), data: ownCopy(data, method) });
   };
 
   const waitForCredentials = async ({ error, variant = '' }: Refusal): Promise<void> => {

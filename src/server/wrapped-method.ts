@@ -23,7 +23,7 @@ const sendMethod = async ({ method, force, signal, isRetried }: Sending): Promis
     : method;
   const { data, fromCache } = await send(outgoing, { force, aborted: signal.aborted });
   method.fromCache = fromCache;
-  return ownCopy(method, data);
+  return ownCopy(data, method);
 };
 
 export const throwIfAborted = ({ method, signal }: Sending): void => {

@@ -88,7 +88,7 @@ describe('what is cached', () => {
 
   it('is bounded, dropping the least recently used', async () => {
     const { client } = await setup({ maxEntries: 2 });
-    for (const url of ['/a', '/b', '/a', '/c']) await client.Get(url);
+    for (const url of ['/a', '/a', '/b', '/b', '/a', '/a', '/c']) await client.Get(url);
     await client.Post('/write', {}, { name: 'write' });
     expect(await Promise.all(['/a', '/b', '/c'].map(url => queryCache(client.Get(url))))).toEqual([
       { count: 1 },

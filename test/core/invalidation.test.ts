@@ -1,4 +1,4 @@
-import { hitCacheBySource, invalidateCache, queryCache, setCache } from 'reqwell';
+import { createClient, hitCacheBySource, invalidateCache, queryCache, setCache } from 'reqwell';
 import { describe, expect, it } from 'vitest';
 import { Reply } from '../support/server.ts';
 import { failureOf, setup } from '../support/setup.ts';
@@ -46,6 +46,22 @@ describe('hitSource', () => {
     await target;
     await source;
     expect(await isCached(target)).toBe(true);
+  });
+
+  it('may be a request with no name, for an entry in any client or only in a store', async () => {
+    const { client, server } = await setup();
+    const open = options => createClient({ baseURL: server.url, ...options });
+    const source = client.Get('/source');
+    const config = { hitSource: source, cacheFor: { mode: 'restore' } };
+    const filled = new Map();
+    await open({ l2Cache: filled }).Get('/stored', config);
+    // A copy, which the client that filled it cannot reach.
+    const l2Cache = new Map(filled);
+    const reads = [client.Get('/', config), open().Get('/', config), open({ l2Cache }).Get('/stored', config)];
+    await Promise.all(reads.slice(0, 2));
+    expect(await whichCached(reads)).toEqual([true, true, true]);
+    await source;
+    expect(await whichCached(reads)).toEqual([false, false, false]);
   });
 
   it.each([

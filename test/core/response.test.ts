@@ -19,6 +19,16 @@ const answer = async (type, body, config?, status = 200, headers = {}) => {
 
 describe('decoding', () => {
   it.each([
+    ['json', [1]],
+    ['arrayBuffer', new TextEncoder().encode('[1]').buffer],
+  ])('reads as %s no more than a chunk that is part of a larger buffer', async (responseType, expected) => {
+    const chunk = new TextEncoder().encode('xx[1]xx').subarray(2, 5);
+    const fetch = async () => new Response(ReadableStream.from([chunk]));
+    const client = createClient({ requestAdapter: adapterFetch({ fetch }) });
+    expect(await client.Get('/', { responseType })).toStrictEqual(expected);
+  });
+
+  it.each([
     ['JSON', JSON_TYPE, '{"a":"é"}', { a: 'é' }],
     ['+json in any case', 'Application/Problem+JSON', '[1]', [1]],
     ['odd spacing', 'application/json ;  charset = "UTF-8"', '"é"', 'é'],

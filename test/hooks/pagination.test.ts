@@ -253,6 +253,31 @@ describe.each(frameworks)('usePagination in $name', ({ mount }) => {
       await view.shows({ data: rows(2, 3, 4, 5, 6, 7), total: 8 });
     });
 
+    it('makes no method again for the pages that it holds, and still follows each', async () => {
+      const list = await setupList(15);
+      const { getPage } = list;
+      const asked = [];
+      list.getPage = (page, ...rest) => (asked.push(page), getPage(page, ...rest));
+      const view = await settled(render(list, { append: true, ...NO_PRELOAD }));
+      for (const page of [2, 3, 4]) await settled(view, view.result.update({ page }));
+      asked.length = 0;
+      await settled(view, view.result.update({ page: 5 }));
+      expect(new Set(asked)).toEqual(new Set([1, 5]));
+      for (const page of [1, 3, 5])
+        await setCache(getPage(page, 3, false), answer => void (answer.data[0] = { id: page * 100 }));
+      await view.shows({ data: rows(100, 2, 3, 4, 5, 6, 300, 8, 9, 10, 11, 12, 500, 14, 15) });
+      await settled(view, view.result.update({ page: 2 }));
+      await setCache(getPage(3, 3, false), { data: rows(0), total: 15 });
+      expect((await settled(view)).screen().data).toEqual(rows(100, 2, 3, 4, 5, 6));
+    });
+
+    it('shows once, in its place and with its newer fields, a row that comes again', async () => {
+      const { list, view } = await start(6, { append: true, ...NO_PRELOAD });
+      list.rows[3] = { id: 2, isNewer: true };
+      await settled(view, view.result.update({ page: 2 }));
+      expect(view.screen().data).toEqual([{ id: 1 }, { id: 2, isNewer: true }, ...rows(3, 5, 6)]);
+    });
+
     it('swaps in all its pages as one after a write', async () => {
       const { list, view } = await start(6, { append: true, initialPage: 2 });
       list.rows.unshift({ id: 9 });

@@ -21,6 +21,23 @@ it("binds to the statesHook of a method's own client, else to the last one given
   unmount();
 });
 
+it("lets an app's own bind take a controller apart", async () => {
+  const bind = (createController, options) => {
+    const { getSnapshot, subscribe, start, stop } = createController({ options, handlers: [], used: new Set() });
+    const seen = [];
+    subscribe(() => seen.push(getSnapshot().data));
+    start();
+    return { seen, stop };
+  };
+  const { client, server } = await setup({ statesHook: { name: 'own', bind } });
+  const { seen, stop } = useRequest(client.Get('/', { hitSource: 'edit' }));
+  await until(() => expect(seen.at(-1)).toEqual({ count: 1 }));
+  stop();
+  await client.Post('/edit', {}, { name: 'edit' });
+  await quiet();
+  expect(server.urls()).toEqual(['/', '/edit']);
+});
+
 describe('five functions bring a framework', () => {
   it('whose components run once', async () => {
     const statesHook = {

@@ -3,7 +3,19 @@ import { createPinia, defineStore, disposePinia } from 'pinia';
 import { queryCache } from 'reqwell';
 import { useCursorPagination, useForm, usePagination, useRequest, useWatcher } from 'reqwell/vue';
 import { afterEach, expect, it } from 'vitest';
-import { h, KeepAlive, nextTick, reactive, ref, Suspense } from 'vue';
+import {
+  h,
+  isRef,
+  KeepAlive,
+  nextTick,
+  reactive,
+  readonly,
+  ref,
+  Suspense,
+  toRaw,
+  triggerRef,
+  watchSyncEffect,
+} from 'vue';
 import { setupList } from '../support/list-server.ts';
 import { until } from '../support/server.ts';
 import { muteConsole, quiet, setup } from '../support/setup.ts';
@@ -21,6 +33,20 @@ it('works with no component, quietly, and gives refs that are its own to edit', 
   expect([await queryCache(client.Get('/')), warnings.mock.calls]).toEqual([{ count: 1 }, []]);
   await client.Get('/').send(true);
   expect(data.value).toEqual({ count: 2 });
+});
+
+it("gives refs that Vue's own functions take for refs, current however late they are first read", async () => {
+  const { client } = await setup();
+  const { data, loading } = useRequest(client.Get('/'));
+  await until(() => expect(loading.value).toBe(false));
+  const state = reactive({ data });
+  const counts = [];
+  const stop = watchSyncEffect(() => counts.push(readonly(data).value.count));
+  state.data = { count: 5 };
+  toRaw(data.value).count = 6;
+  triggerRef(data);
+  stop();
+  expect([isRef(data), state.data, counts]).toEqual([true, { count: 6 }, [1, 5, 6]]);
 });
 
 it('lives as long as a Pinia store, not the component that first used it', async () => {

@@ -3,9 +3,9 @@ import { ignore } from '../../core/isolate.ts';
 import type { Method } from '../../core/method.ts';
 import type { Controller, ControllerFactory, Handler, Host } from '../../hooks/controller.ts';
 import type { WatchArguments } from '../../hooks/inputs.ts';
-import type { RequestArguments, RequestController, RequestState } from '../../hooks/request.ts';
+import { RequestController, type RequestArguments, type RequestState } from '../../hooks/request.ts';
 import type { SendEvent, SuccessEvent } from '../../hooks/types.ts';
-import { withListActions } from './list-actions.ts';
+import { addListActions } from './list-actions.ts';
 import { createMiddlewareAdapter } from './middleware.ts';
 import type { PaginationActions } from './types.ts';
 
@@ -13,8 +13,7 @@ export interface HookArguments extends RequestArguments, WatchArguments {
   actions?: PaginationActions;
 }
 
-/** Any hook's controller. Those that show one request have a runner to offer. */
-export type AnyController = Controller<RequestState, HookArguments> & Partial<Pick<RequestController, 'runner'>>;
+export type AnyController = Controller<RequestState, HookArguments>;
 
 /** Gives the controller a host of its own, through which it gets alova's manners without knowing of them. */
 export const adaptController = (create: ControllerFactory<HookArguments>, host: Host<HookArguments>): AnyController => {
@@ -48,8 +47,14 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
 
   /** The core shows a key's newest answer, which may be what another method's `transform` made of it. */
   const showOwnAnswer = ({ method, args, data }: SuccessEvent<unknown, unknown[]>): void => {
-    if (!controller!.runner || host.options.select || !method.config.transform || args !== latest?.args) return;
-    const shown = controller!.getSnapshot().data;
+    if (
+      !(controller instanceof RequestController) ||
+      host.options.select ||
+      !method.config.transform ||
+      args !== latest?.args
+    )
+      return;
+    const shown = controller.getSnapshot().data;
     const own = copy(data, shown);
     if (own !== shown) update({ data: own });
   };
@@ -82,5 +87,6 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
     if (kept && loading) update({ error: kept });
   });
 
-  return controller.actions.insert ? withListActions(controller, host) : controller;
+  if (controller.actions.insert) addListActions(controller, host);
+  return controller;
 };

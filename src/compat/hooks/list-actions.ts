@@ -6,7 +6,7 @@ import type { PaginationActionStates } from './types.ts';
 type Action = (...args: unknown[]) => unknown;
 
 /** Adds alova's `actions` to a list: requests that go to the server before each edit, and their states. */
-export const withListActions = (controller: AnyController, host: Host<HookArguments>): AnyController => {
+export const addListActions = (controller: AnyController, host: Host<HookArguments>): void => {
   const { update, insert, remove, replace, refresh } = controller.actions as Record<
     'update' | 'insert' | 'remove' | 'replace' | 'refresh',
     Action
@@ -41,38 +41,33 @@ export const withListActions = (controller: AnyController, host: Host<HookArgume
   };
 
   publish();
-  return {
-    ...controller,
-    actions: {
-      ...controller.actions,
-      async insert(item: unknown, position?: unknown) {
-        const request = host.options.actions?.insert;
-        if (request) await during({ status: 'inserting' }, () => [request(item, position)]);
-        return insert(item, position);
-      },
-      async remove(...positions: unknown[]) {
-        const request = host.options.actions?.remove;
-        const targets = request ? positions.map(pin) : positions;
-        if (request) {
-          await during({ status: 'removing', removing: positions.map(indexOf) }, () =>
-            positions.map(position => request(position)),
-          );
-        }
-        return remove(...targets);
-      },
-      async replace(item: unknown, position: unknown) {
-        const request = host.options.actions?.replace;
-        const target = request ? pin(position) : position;
-        if (request)
-          await during({ status: 'replacing', replacing: indexOf(position) }, () => [request(item, position)]);
-        return replace(item, target);
-      },
-      refresh(target?: unknown) {
-        const refreshed = refresh(target);
-        // alova has no `refreshing`, so its apps wait on `loading`.
-        if (controller.getSnapshot().refreshing) update({ loading: true });
-        return refreshed;
-      },
+  Object.assign(controller.actions, {
+    async insert(item: unknown, position?: unknown) {
+      const request = host.options.actions?.insert;
+      if (request) await during({ status: 'inserting' }, () => [request(item, position)]);
+      return insert(item, position);
     },
-  };
+    async remove(...positions: unknown[]) {
+      const request = host.options.actions?.remove;
+      const targets = request ? positions.map(pin) : positions;
+      if (request) {
+        await during({ status: 'removing', removing: positions.map(indexOf) }, () =>
+          positions.map(position => request(position)),
+        );
+      }
+      return remove(...targets);
+    },
+    async replace(item: unknown, position: unknown) {
+      const request = host.options.actions?.replace;
+      const target = request ? pin(position) : position;
+      if (request) await during({ status: 'replacing', replacing: indexOf(position) }, () => [request(item, position)]);
+      return replace(item, target);
+    },
+    refresh(target?: unknown) {
+      const refreshed = refresh(target);
+      // alova has no `refreshing`, so its apps wait on `loading`.
+      if (controller.getSnapshot().refreshing) update({ loading: true });
+      return refreshed;
+    },
+  });
 };

@@ -1,3 +1,4 @@
+import { RequestController } from '../../hooks/request.ts';
 import type { RunState, Run } from '../../hooks/run.ts';
 import type { Failure, Middleware } from '../../hooks/types.ts';
 import type { AnyController, HookArguments } from './controller.ts';
@@ -18,11 +19,12 @@ export const createMiddlewareAdapter = (
   return config =>
     config.middleware &&
     (async (context, next) => {
-      const { runner, actions, getSnapshot } = controllerOf();
+      const controller = controllerOf();
+      const runner = controller instanceof RequestController ? controller : undefined;
       const { loading } = context.proxyStates;
       const run = runner?.latest;
       const number = ++sendCount;
-      const isDeferred = !getSnapshot().refreshing;
+      const isDeferred = !controller.getSnapshot().refreshing;
       let isControlled = false;
       let answer: Promise<unknown> | undefined;
 
@@ -62,7 +64,7 @@ export const createMiddlewareAdapter = (
         if (!controls) loading.v = before;
       };
 
-      const additions = { config, controlLoading, fetch: actions.fetch };
+      const additions = { config, controlLoading, fetch: controller.actions.fetch };
       try {
         const data = await config.middleware!({ ...context, ...additions }, goOn);
         if (data !== undefined) takeOver();

@@ -65,7 +65,7 @@ export const putData = (
   change: 'set' | 'pushed',
   options: CacheOptions = {},
 ): Promise<unknown> => {
-  const cached = toCached(method, 'memory', { data: ownCopy(method, data), variant });
+  const cached = toCached(method, 'memory', { data: ownCopy(data, method), variant });
   const stored = persist(entry, method, cached, Date.now(), levelsFor(entry, method, options));
   recordSnapshot(entry, method);
   entry.flights = [];
@@ -106,7 +106,7 @@ export const queryCache = async <Data>(target: Target<Data>, options: CacheOptio
   return withEntry(method, (entry, variant) =>
     withCached(entry, method, { ...options, variant }, cached => {
       const shown = options.policy !== 'l2' && overlayOf(entry) ? entry.cached : cached;
-      return ownCopy(method, shown?.data) as Data;
+      return ownCopy(shown?.data, method) as Data;
     }),
   );
 };

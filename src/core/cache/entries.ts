@@ -37,12 +37,12 @@ export const findEntry = (method: Method): Entry | undefined =>
   method.client.state(method).entries.get(entryKeyOf(method));
 
 /** The entries of each label of one kind, which is named by its letter or by any of its labels. */
-export const indexOf = ({ index }: ClientState, kind: string): Map<Label, Set<Entry>> =>
-  (index[kind[0]!] ??= new Map());
+export const indexOf = (kind: string, state: ClientState): Map<Label, Set<Entry>> =>
+  (state.index[kind[0]!] ??= new Map());
 
 export const addLabels = (entry: Entry, labels: Label[]): void => {
   for (const label of labels) {
-    const index = indexOf(entry.state, label);
+    const index = indexOf(label, entry.state);
     index.set(label, (index.get(label) ?? new Set<Entry>()).add(entry));
     if (!entry.labels.includes(label)) entry.labels = [...entry.labels, label];
   }
@@ -52,7 +52,7 @@ export const addLabels = (entry: Entry, labels: Label[]): void => {
 export const openEntry = (method: Method): Entry => {
   const state = method.client.state(method);
   const key = entryKeyOf(method);
-  const entry = state.entries.get(key) ?? { key, state, labels: NONE, cached: {}, flights: NONE, observers: undefined };
+  const entry = state.entries.get(key) ?? { key, labels: NONE, state, observers: undefined, flights: NONE, cached: {} };
   state.entries.set(key, entry);
   addLabels(entry, labelsOf(method));
   return entry;
@@ -60,16 +60,20 @@ export const openEntry = (method: Method): Entry => {
 
 /** Once nothing uses an entry, it becomes the most recent of the idle ones, or goes if it has nothing to give. */
 export const release = (entry: Entry): void => {
-  const { entries, idle, options } = entry.state;
+  const { idle, entries, options } = entry.state;
   idle.delete(entry);
   if (entry.observers || entry.flights[0] || entries.get(entry.key) !== entry) return;
   entry.flights = NONE;
-  const [unwanted] = !entry.cached.expiresAt ? [entry] : idle.add(entry).size > options.maxEntries ? idle : [];
+  const [unwanted] = !entry.cached.expiresAt
+    ? [entry]
+    : idle.add((entry.state.newest = entry)).size > options.maxEntries
+      ? idle
+      : [];
   if (!unwanted) return;
   entries.delete(unwanted.key);
   idle.delete(unwanted);
   for (const label of unwanted.labels) {
-    const index = indexOf(entry.state, label);
+    const index = indexOf(label, entry.state);
     index.get(label)!.delete(unwanted);
     if (!index.get(label)!.size) index.delete(label);
   }
@@ -88,16 +92,17 @@ export const observe = (entry: Entry, observer: Observer): (() => void) => {
 /** Keeps the entry in memory until the result is called. Each pin is an observer of its own. */
 export const pin = (entry: Entry): (() => void) => observe(entry, () => {});
 
-/** Tells those who observe the entries now, and still do when their turn comes. */
-export const notify = (entries: Entry[], change: Change): void => {
-  for (const [entry, ...observers] of entries.map(each => [each, ...(each.observers ?? [])] as const)) {
-    for (const observer of observers) if (entry.observers?.has(observer)) observer(change, entry);
-    release(entry);
-  }
-};
-
 /** Makes an answer the entry's own. The parts that did not change keep their identity. */
 export const hold = (entry: Entry, cached: Cached): void => {
   if (entry.cached.data) cached.data = copy(cached.data, entry.cached.data);
   entry.cached = cached;
+};
+
+/** Tells those who observe the entries now, and still do when their turn comes. */
+export const notify = (entries: Entry[], change: Change): void => {
+  const observers = entries.map(entry => [...(entry.observers ?? [])]);
+  entries.forEach((entry, index) => {
+    for (const observer of observers[index]!) if (entry.observers?.has(observer)) observer(change, entry);
+    release(entry);
+  });
 };

@@ -5,9 +5,9 @@ import { ALL_KINDS, type Selection } from './labels.ts';
 export const select = (state: ClientState, selection: Selection): Entry[] =>
   [
     ...selection.labels,
-    ...(selection.scan ? [...indexOf(state, selection.scan).keys()].filter(selection.matches!) : []),
+    ...(selection.scan ? [...indexOf(selection.scan, state).keys()].filter(selection.matches!) : []),
   ]
-    .flatMap(label => [...(indexOf(state, label).get(label) ?? [])])
+    .flatMap(label => [...(indexOf(label, state).get(label) ?? [])])
     .filter(entry => !selection.causes?.some(cause => cause === entry.key || entry.labels.includes(cause)));
 
 /** Invalidates entries in memory at once, and in the stores by the time it resolves. */

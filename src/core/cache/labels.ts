@@ -40,7 +40,7 @@ export const labelsOf = (method: Method): Label[] =>
 /** The entries whose `hitSource` is the request with this key and name. */
 export const selectHitBy = (method: Method, causes?: string[]): Selection => ({
   labels: [`k${hash(method.key)}`].concat(method.config.name ? `s${method.config.name}` : []),
-  scan: method.config.name && 'p',
-  matches: label => RegExp(...(/\/(.*)\/(.*)/.exec(label)!.slice(1) as [string, string])).test(method.config.name!),
   causes,
+  matches: label => RegExp(...(/\/(.*)\/(.*)/.exec(label)!.slice(1) as [string, string])).test(method.config.name!),
+  scan: method.config.name && 'p',
 });

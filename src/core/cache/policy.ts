@@ -21,20 +21,20 @@ export const isReusable = (method: Method): boolean => !isOpaque(method.data) &&
 export const policyOf = (method: Method): CachePolicy => {
   const cacheFor = method.config.cacheFor ?? 0;
   const {
-    expire = 300_000,
     staleFor = 0,
+    expire = 300_000,
     mode,
     tag,
   } = (isPlain(cacheFor) ? cacheFor : { expire: cacheFor }) as CachePolicy;
   return +expire! <= 0 || !isReusable(method) ? {} : { expire, staleFor, mode, tag };
 };
 
-export const toCached = (method: Method, mode: CacheMode, { data, variant }: Cached): Cached => {
-  const { expire, tag } = policyOf(method);
+export const toCached = (method: Method, mode: CacheMode, answer: Cached): Cached => {
+  const { tag, expire } = policyOf(method);
   const expiry = (typeof expire === 'function' ? expire({ method, mode }) : expire) ?? 0;
   // Capped at the latest time that a Date can hold, because JSON has no `Infinity`.
   const expiresAt = Math.min(expiry instanceof Date ? +expiry : expiry && Date.now() + expiry, 8.64e15);
-  return { data, expiresAt, tag, variant };
+  return { tag, expiresAt, data: answer.data, variant: answer.variant };
 };
 
 /** Without a variant, the headers are not known yet. */

@@ -14,7 +14,7 @@ const checkDepth = (value: unknown, depth: number): void => {
 
 const decodeText = (bytes: Uint8Array, contentType: string): string => {
   // A byte-order mark outranks a declared charset.
-  const marked = { 0xfffe: 'utf-16le', 0xfeff: 'utf-16be', 0xefbb: 'utf-8' }[bytes[0]! * 256 + bytes[1]!];
+  const marked = { 0xefbb: 'utf-8', 0xfeff: 'utf-16be', 0xfffe: 'utf-16le' }[bytes[0]! * 256 + bytes[1]!];
   const charset = marked ?? /charset\W*([\w-]+)/i.exec(contentType)?.[1];
   const decoder = new TextDecoder(charset, { fatal: true });
   // Node 20 takes windows-1252 for Latin-1 unless it decodes in two steps, which for UTF-8 is slower.
@@ -27,8 +27,7 @@ const decodeBody = async (
   report?: ReportProgress,
   responseType?: ResponseType,
 ): Promise<unknown> => {
-  const { status, headers } = response;
-  const type = headers.get('Content-Type') ?? '';
+  const type = response.headers.get('Content-Type') ?? '';
   const format = responseType ?? type;
   const bytes = await readBody(response, method, report);
   if (format === 'arrayBuffer') return bytes.buffer;
@@ -49,20 +48,23 @@ const decodeBody = async (
     const start = (text ?? new TextDecoder().decode(bytes)).slice(0, 80);
     throw new RequestError('decode', method, `${cause}. The body starts: ${start}`, {
       cause,
-      status,
-      headers,
+      status: response.status,
+      headers: response.headers,
     });
   }
 };
 
 /** The default status check and decoding. */
 export const decodeResponse = async (response: Response, method: Method, report?: ReportProgress): Promise<unknown> => {
-  const { status, headers } = response;
-  const { responseType } = method.config;
+  const responseType = method.config.responseType;
   if (!response.ok) {
     // The status is the news: a body that does not decode must not hide it.
     const body = await decodeBody(response, method).catch(ignore);
-    throw new RequestError('http', method, `status ${status}`, { status, headers, body });
+    throw new RequestError('http', method, `status ${response.status}`, {
+      status: response.status,
+      headers: response.headers,
+      body,
+    });
   }
   if (isStreamed(method)) return responseType === 'stream' ? response.body : response;
   return decodeBody(response, method, report, responseType);

@@ -4,7 +4,8 @@ import type { HeadersInput } from '../options.ts';
 export const mergeHeaders = (...sources: (HeadersInput | false | undefined)[]): Record<string, string> => {
   const merged: Record<string, string> = {};
   for (const source of sources) {
-    for (const [name, value] of !source ? [] : Symbol.iterator in source ? source : Object.entries(source)) {
+    if (!source) continue;
+    for (const [name, value] of Symbol.iterator in source ? source : Object.entries(source)) {
       for (const other in merged) if (other.toLowerCase() === name.toLowerCase()) delete merged[other];
       if (value !== null && value !== undefined) merged[name] = `${value}`;
     }

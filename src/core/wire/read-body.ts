@@ -14,20 +14,22 @@ export const readBody = async (
   method: Method,
   report?: ReportProgress,
 ): Promise<Uint8Array<ArrayBuffer>> => {
-  const { headers, status, body } = response;
-  const { responseType = headers.get('Content-Type') ?? '', maxResponseBytes } = method.config;
-  const total = +headers.get('Content-Length')!;
+  const isText = isTextual(method.config.responseType ?? response.headers.get('Content-Type') ?? '');
+  const total = +response.headers.get('Content-Length')!;
   const chunks: Uint8Array[] = [];
   let loaded = 0;
   try {
     // React Native's responses have no stream.
-    if (!body) return new Uint8Array(await response.arrayBuffer());
-    for (let chunk, reader = body.getReader(); (chunk = (await reader.read()).value);) {
+    if (!response.body) return new Uint8Array(await response.arrayBuffer());
+    for (let chunk, reader = response.body.getReader(); (chunk = (await reader.read()).value);) {
       chunks.push(chunk);
       loaded += chunk.length;
-      if (loaded > maxResponseBytes && isTextual(responseType)) {
+      if (loaded > method.config.maxResponseBytes && isText) {
         void reader.cancel();
-        throw new RequestError('decode', method, 'body over maxResponseBytes', { status, headers });
+        throw new RequestError('decode', method, 'body over maxResponseBytes', {
+          status: response.status,
+          headers: response.headers,
+        });
       }
       // A compressed body outgrows its declared length.
       report?.(loaded, total < loaded ? 0 : total);
@@ -35,8 +37,10 @@ export const readBody = async (
   } catch (error) {
     throw toRequestError('network', method, error);
   }
-  if (total !== loaded) report?.(loaded, loaded);
+  if (loaded !== total) report?.(loaded, loaded);
 
+  // Only text can do without a buffer of its own.
+  if (chunks.length === 1 && isText) return chunks[0] as Uint8Array<ArrayBuffer>;
   const bytes = new Uint8Array(loaded);
   for (const chunk of chunks.reverse()) bytes.set(chunk, (loaded -= chunk.length));
   return bytes;

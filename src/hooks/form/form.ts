@@ -2,8 +2,8 @@ import { copy } from '../../core/copy.ts';
 import { isolate } from '../../core/isolate.ts';
 import { Method } from '../../core/method.ts';
 import type { Controller, Host } from '../controller.ts';
-import { createRequestController, type RequestArguments, type RequestState } from '../request.ts';
-import type { Runner } from '../runner.ts';
+import { RequestController, type RequestArguments, type RequestState } from '../request.ts';
+import { withTask, type Runner } from '../runner.ts';
 import type { Bind, States } from '../states-hook.ts';
 import type { RequestOptions, RequestResult } from '../types.ts';
 import { editable } from './editable.ts';
@@ -63,7 +63,7 @@ const draftNameOf = ({ type, url, data, config }: Method, { id, initialForm }: F
         typeof value === 'bigint' || value instanceof URLSearchParams ? `${value}` : value,
       );
 
-const createFormController = (host: Host<FormArguments>): Controller<FormState, FormArguments> => {
+const createFormController = (host: Host<FormArguments>): Controller<RequestState, FormArguments> => {
   const { id, initialForm, store, source } = host.options;
   if (typeof source !== 'function')
     throw new TypeError('useForm needs a function, such as form => client.Post(url, form).');
@@ -91,7 +91,7 @@ const createFormController = (host: Host<FormArguments>): Controller<FormState, 
     options: { get: () => ({ ...host.options, source: sourceForForm }) },
   });
 
-  const request = createRequestController(requestHost, {
+  const request = withTask(new RequestController(requestHost), {
     methodFor(run) {
       // A live form, such as a search, refetches what was submitted and not what has been typed since.
       if (!run.background) submitted.set(run, (lastSubmitted = model.value));
@@ -103,8 +103,19 @@ const createFormController = (host: Host<FormArguments>): Controller<FormState, 
       if (host.options.resetAfterSubmiting) model.reset();
       else model.dropDraft();
     },
+    started() {
+      model.listeners.add(listener);
+      listener();
+      if (client) formsOf(client).mounted.add(model);
+      if (client && store) model.keepDraft(draftNameOf(sample!, host.options));
+    },
+    stopped() {
+      model.listeners.delete(listener);
+      if (client) formsOf(client).mounted.delete(model);
+      model.flush();
+    },
   });
-  const runner = request.runner as Runner<FormState>;
+  const runner = request as Runner as Runner<FormState>;
   runner.set({ form: viewOfForm() });
 
   const listener: FormListener = isRestored => {
@@ -120,38 +131,23 @@ const createFormController = (host: Host<FormArguments>): Controller<FormState, 
     listener();
   };
 
-  return {
-    ...(request as unknown as Controller<FormState, FormArguments>),
-    events: [...runner.events, 'onRestore'],
-    actions: {
-      ...request.actions,
-      update({ form, ...states }: Partial<FormState>) {
-        if (form) setForm(form);
-        request.actions.update!(states as never);
-      },
-      updateForm(change: Fields | ((form: Fields) => Fields | undefined)) {
-        const form = copy(model.value);
-        setForm(typeof change === 'function' ? (change(form) ?? form) : { ...form, ...change });
-      },
-      reset() {
-        model.reset();
-        listener();
-      },
+  const updateStates = request.actions.update!;
+  request.events.push('onRestore');
+  Object.assign(request.actions, {
+    update({ form, ...states }: Partial<FormState>) {
+      if (form) setForm(form);
+      updateStates(states as never);
     },
-    start() {
-      model.listeners.add(listener);
+    updateForm(change: Fields | ((form: Fields) => Fields | undefined)) {
+      const form = copy(model.value);
+      setForm(typeof change === 'function' ? (change(form) ?? form) : { ...form, ...change });
+    },
+    reset() {
+      model.reset();
       listener();
-      if (client) formsOf(client).mounted.add(model);
-      if (client && store) model.keepDraft(draftNameOf(sample!, host.options));
-      request.start();
     },
-    stop() {
-      model.listeners.delete(listener);
-      if (client) formsOf(client).mounted.delete(model);
-      model.flush();
-      request.stop();
-    },
-  };
+  });
+  return request;
 };
 
 export const formHook = <Framework>(bind: Bind): UseForm<Framework> =>

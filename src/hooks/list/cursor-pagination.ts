@@ -5,13 +5,13 @@ import { ignore } from '../../core/isolate.ts';
 import type { Method } from '../../core/method.ts';
 import { send, type Reply } from '../../core/send.ts';
 import type { Controller, Host } from '../controller.ts';
-import { createFollower } from '../follower.ts';
+import { Follower } from '../follower.ts';
 import { watchInputs } from '../inputs.ts';
 import { initialDataOf } from '../request.ts';
 import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState } from '../run.ts';
-import { createRunner, type Runner } from '../runner.ts';
+import { withTask } from '../runner.ts';
 import type { Bind } from '../states-hook.ts';
-import { toPage, withoutDuplicates } from './rows.ts';
+import { joinRows, toPage } from './rows.ts';
 import type { CursorFields, CursorOptions, UseCursorPagination } from './types.ts';
 
 interface CursorArguments extends CursorOptions {
@@ -63,6 +63,8 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
   /** The load that each end of the list is waiting for. */
   const extensions: Partial<Record<Direction, Promise<void>>> = {};
 
+  const runner = new Follower<State, CursorArguments>(host);
+
   const methodAt = (cursor: unknown): Method => host.options.source(cursor, ...args) as Method;
   const cursorTo = (direction: Direction, list: Content[] = pages): unknown =>
     list.at(direction === 'next' ? -1 : 0)?.[direction];
@@ -73,14 +75,10 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
     return { rows: toPage(answer, host.options).rows, next: next(response), previous: previous?.(response) };
   };
 
+  const rowsOf = (list: Content[]): unknown[] => list.flatMap(page => page.rows);
+
   const stateOf = (list: Content[], shown?: unknown[]): Partial<State> => ({
-    data: copy(
-      withoutDuplicates(
-        list.flatMap(page => page.rows),
-        host.options,
-      ),
-      shown,
-    ),
+    data: copy(joinRows([], rowsOf(list), host.options), shown),
     hasNext: isCursor(cursorTo('next', list)),
     hasPrevious: isCursor(cursorTo('previous', list)),
   });
@@ -99,7 +97,7 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
     const run = { args } as Run;
     try {
       const loading =
-        host.options.immediate !== false && planRun(run, methodAt(host.options.initialCursor), host.options);
+        host.options.immediate !== false && planRun(methodAt(host.options.initialCursor), run, host.options);
       return { ...blank(), loading, ...(loading && cachedState(run)) };
     } catch {
       // The first send meets the same fault, and reports it.
@@ -107,9 +105,10 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
     }
   };
 
-  const followPages = (...more: Method[]): void => follower.follow([...pages.map(page => page.method), ...more]);
+  const followPages = (more: Method[], kept?: number): void =>
+    runner.follow([...pages.map(page => page.method), ...more], kept);
 
-  const runner: Runner<State> = createRunner(host, firstState(), {
+  withTask(runner, {
     methodFor(run: CursorRun) {
       // New filters start the list again, whatever was asked for.
       if (inputs.take()) Object.assign(run, { direction: undefined, isRefetch: false, background: false });
@@ -123,8 +122,8 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
         generation++;
       }
       if (!run.direction) head = run.method;
-      followPages(run.method);
-      return run.direction ? { loading: false } : cachedState(run, getSnapshot().data);
+      followPages([run.method], run.direction ? pages.length : 0);
+      return run.direction ? { loading: false } : cachedState(run, runner.state.data);
     },
     async load(method, run: CursorRun) {
       const count = run.isRefetch ? pages.length : 1;
@@ -137,10 +136,10 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
         if (!page || !isCursor(page.next)) return reply;
         earlier.push(page);
         run.last = methodAt(page.next);
-        followPages(...earlier.map(each => each.method), run.last);
+        followPages([...earlier.map(each => each.method), run.last]);
       }
     },
-    show({ direction, earlier = [], method, last = method }: CursorRun, data, reply) {
+    show({ direction, earlier = [], method, last = method, reply }: CursorRun, data) {
       const { maxPages = Infinity } = host.options;
       const page = { ...contentOf(newestOf(data, reply)), method: last };
       const isAppended = direction === 'next' && pages.length < maxPages;
@@ -150,19 +149,18 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
       isStale = false;
       // Now, since the render that shows this page may ask for the next.
       if (direction) delete extensions[direction];
-      const shown = getSnapshot().data;
+      const shown = runner.state.data;
       if (!isAppended) {
-        followPages();
+        followPages([]);
         return stateOf(pages, shown);
       }
       // The page is followed since its request began, and the rows on screen need no second look.
-      return { data: withoutDuplicates(shown.concat(page.rows), host.options), hasNext: isCursor(page.next) };
+      return { data: joinRows(shown, page.rows, host.options), hasNext: isCursor(page.next) };
     },
     // The rows on screen are those of another filter.
-    failed: () => !runner.latest && !pages.length && set(stateOf([])),
+    failed: () => !runner.latest && !pages.length && runner.set(stateOf([])),
     derive: () => ({ loadingMore: !!(runner.latest as CursorRun | undefined)?.direction }),
   });
-  const { getSnapshot, set } = runner;
 
   /** Resolves when the run ends, however it ends: a failure is in `error`. */
   const load = (run: Partial<CursorRun>): Promise<void> => runner.run({ args, ...run }).then(ignore, ignore);
@@ -200,7 +198,7 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
     if (extensions[direction] === extension) delete extensions[direction];
   };
 
-  const follower = createFollower(host, runner, {
+  withTask(runner, {
     refetch,
     adopt(answer, method) {
       const index = pages.findIndex(page => page.method === method);
@@ -208,36 +206,33 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
       const content = contentOf(answer);
       const linesUp = index === pages.length - 1 || content.next === pages[index]!.next;
       pages[index] = { ...content, method };
-      if (linesUp) set(stateOf(pages, getSnapshot().data));
+      if (linesUp) runner.set(stateOf(pages, runner.state.data));
       else void refetch();
     },
     reset() {
       pages = [];
-      set(blank());
+      runner.set(blank());
     },
   });
 
-  const inputs = watchInputs(host, runner, follower, () => args);
+  const inputs = watchInputs(runner, () => args);
 
-  return {
-    ...runner,
-    ...inputs,
-    actions: {
-      ...runner.actions,
-      loadNext: () => extendOnce('next'),
-      loadPrevious: () => extendOnce('previous'),
-      reload() {
-        follower.follow([]);
-        if (head)
-          void invalidate(
-            head.client.state(),
-            { labels: [] },
-            pages.map(page => openEntry(page.method)),
-          );
-        return load({ force: true });
-      },
+  runner.set(firstState());
+  Object.assign(runner.actions, {
+    loadNext: () => extendOnce('next'),
+    loadPrevious: () => extendOnce('previous'),
+    reload() {
+      runner.follow([]);
+      if (head)
+        void invalidate(
+          head.client.state(),
+          { labels: [] },
+          pages.map(page => openEntry(page.method)),
+        );
+      return load({ force: true });
     },
-  };
+  });
+  return runner;
 };
 
 export const cursorPaginationHook = <Framework>(bind: Bind): UseCursorPagination<Framework> =>

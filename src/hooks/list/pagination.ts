@@ -9,13 +9,13 @@ import { ignore } from '../../core/isolate.ts';
 import type { Method } from '../../core/method.ts';
 import { ownCopy, send, type Reply } from '../../core/send.ts';
 import type { Controller, Host } from '../controller.ts';
-import { createFollower } from '../follower.ts';
+import { Follower } from '../follower.ts';
 import { watchInputs } from '../inputs.ts';
 import { initialDataOf } from '../request.ts';
 import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState } from '../run.ts';
-import { createRunner, type Outcome, type Runner } from '../runner.ts';
+import { withTask, type Outcome } from '../runner.ts';
 import type { Bind } from '../states-hook.ts';
-import { keyOfRow, toPage, withoutDuplicates, type Page } from './rows.ts';
+import { keyOfRow, toPage, joinRows, type Page } from './rows.ts';
 import type { PaginationArguments, PaginationFields, PaginationOptions, UsePagination } from './types.ts';
 
 type State = Omit<PaginationFields, 'error'> & RunState;
@@ -42,19 +42,27 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
   let shownKey: string | undefined;
   /** How many of the pages to show are on screen and known to be right. */
   let heldCount = 0;
+  /** How many of them the latest run took over from the one before. */
+  let keptCount = 0;
+  let isDropping = false;
   /** The rows that follow those on screen, once an edit has dropped the page that they came from. */
   let spare: unknown[] | undefined;
-  let isDropping = false;
+
+  const runner = new Follower<State, PaginationArguments>(host);
 
   const keyOf = (row: unknown): unknown => keyOfRow(row, host.options);
   const pageOf = (data: unknown): Page => toPage(data, host.options);
   const methodAt = (number: number): Method => host.options.source(number, pageSize, ...args) as Method;
 
-  const stateOf = (data: unknown[], total?: number): Partial<State> => {
+  /** The state for these rows, of which the first `seenCount` are on screen already. */
+  const stateOf = (data: unknown[], total?: number, seenCount = 0): Partial<State> => {
     const pageCount = total && Math.ceil(total / pageSize);
     spare = undefined;
-    if (seen.size > 10_000) seen.clear();
-    for (const row of data) seen.add(keyOf(row));
+    if (seen.size > 10_000 + seenCount) {
+      seen.clear();
+      seenCount = 0;
+    }
+    for (const row of data.slice(seenCount)) seen.add(keyOf(row));
     return {
       data,
       total,
@@ -65,59 +73,42 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
   };
 
   /** The state in which these pages replace those on screen from `start` up to `end`. */
-  const splice = (pages: Page[], start: number, end: number, { data, total }: State): Partial<State> => {
-    const rows = [
-      ...data.slice(0, start * pageSize),
-      ...pages.flatMap(each => each.rows),
-      ...data.slice(end * pageSize),
-    ];
+  const splice = (pages: Page[], start: number, end: number): Partial<State> => {
+    const rows = [...pages.flatMap(each => each.rows), ...runner.state.data.slice(end * pageSize)];
     return stateOf(
-      copy(withoutDuplicates(rows, host.options), data),
-      pages.at(-1)?.total ?? (start ? total : undefined),
+      copy(joinRows(runner.state.data.slice(0, start * pageSize), rows, host.options), runner.state.data),
+      pages.at(-1)?.total ?? (start ? runner.state.total : undefined),
+      start * pageSize,
     );
   };
 
   /** The state in which these are the last of the pages to show. */
-  const show = (pages: Page[], state = getSnapshot()): Partial<State> => {
+  const show = (pages: Page[]): Partial<State> => {
     shownKey = methods[0]!.key;
     heldCount = methods.length;
-    return { ...splice(pages, heldCount - pages.length, Infinity, state), loading: false };
+    return { loading: false, ...splice(pages, heldCount - pages.length, Infinity) };
+  };
+
+  /** Moves to the pages that a run is for, and gives the state for them if they are all at hand. */
+  const turnTo = (run: Run): Partial<State> | undefined => {
+    const firstNumber = host.options.append ? firstPage : page;
+    if ((firstNumber < page ? methodAt(firstNumber) : run.method).key !== shownKey) heldCount = 0;
+    lastPage = page;
+    keptCount = Math.min(heldCount, page - firstNumber);
+    methods = methods.slice(0, keptCount);
+    while (firstNumber + methods.length < page) methods.push(methodAt(firstNumber + methods.length));
+    methods.push(run.method);
+    const cached = methods
+      .slice(heldCount === methods.length ? -1 : heldCount)
+      .map(method => cachedFor(method, run, host));
+    return cached.every(Boolean) ? show(cached.map(each => pageOf(each!.data))) : undefined;
   };
 
   const blank = (): State => {
     const initialData = initialDataOf(host.options);
     const first: Page = initialData ? pageOf(initialData) : { rows: [] };
     heldCount = 0;
-    return { ...AT_REST, ...stateOf(first.rows, first.total), page, pageSize, fetching: false } as State;
-  };
-
-  /** Moves to the pages that a run is for, and gives the state for them if they are all at hand. */
-  const turnTo = (run: Run, state: State): Partial<State> | undefined => {
-    methods = [run.method];
-    lastPage = page;
-    if (host.options.append) for (let number = page; number > firstPage;) methods.unshift(methodAt(--number));
-    if (methods[0]!.key !== shownKey) heldCount = 0;
-    const cached = methods
-      .slice(heldCount === methods.length ? -1 : heldCount)
-      .map(method => cachedFor(method, run, host));
-    return cached.every(Boolean)
-      ? show(
-          cached.map(each => pageOf(each!.data)),
-          state,
-        )
-      : undefined;
-  };
-
-  const firstState = (): State => {
-    const state = blank();
-    const run = { args } as Run;
-    try {
-      const loading = host.options.immediate !== false && planRun(run, methodAt(page), host.options);
-      return { ...state, loading, ...(loading && turnTo(run, state)) };
-    } catch {
-      // The first send meets the same fault, and reports it.
-      return { ...state, loading: true };
-    }
+    return { ...AT_REST, ...stateOf(first.rows, first.total), page, pageSize } as State;
   };
 
   const sendForPage = (method: Method, lease: Lease): Promise<Reply> => {
@@ -138,34 +129,34 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
   const preload = async (number: number): Promise<void> => {
     const method = methodAt(number);
     const lease: Lease = {};
-    if (!method || !follower.isActive || !policyOf(method).expire || cachedFor(method) || findEntry(method)?.flights[0])
+    if (!method || !runner.isActive || !policyOf(method).expire || cachedFor(method) || findEntry(method)?.flights[0])
       return;
     preloads.add(lease);
-    set();
+    runner.set();
     const outcome = await sendForPage(method, lease).then(
-      ({ data, fromCache }): Outcome => ({ status: 'success', data: ownCopy(method, data), fromCache }),
+      (reply): Outcome => ({ status: 'success', data: ownCopy(reply.data, method), fromCache: reply.fromCache }),
       (error: unknown): Outcome => ({ status: 'error', error }),
     );
     preloads.delete(lease);
-    set();
+    runner.set();
     runner.report({ method, args }, outcome, 'onFetch');
   };
 
   /** Steps back from a page that has lost its rows, or else preloads the neighbours. */
   const settle = (mayStepBack?: boolean): Promise<unknown> | undefined => {
-    const { data, pageCount = Infinity, isLastPage } = getSnapshot();
+    const pageCount = runner.state.pageCount ?? Infinity;
     if (!host.options.append && page > firstPage) {
-      if (mayStepBack && !data.length) {
+      if (mayStepBack && !runner.state.data.length) {
         page = Math.max(Math.min(page, pageCount + firstPage) - 1, firstPage);
         return refetch();
       }
       if (host.options.preloadPreviousPage !== false && page - firstPage <= pageCount) void preload(page - 1);
     }
-    if (host.options.preloadNextPage !== false && !isLastPage) void preload(page + 1);
+    if (host.options.preloadNextPage !== false && !runner.state.isLastPage) void preload(page + 1);
     return undefined;
   };
 
-  const runner: Runner<State> = createRunner(host, firstState(), {
+  withTask(runner, {
     methodFor(run) {
       // New filters and the return to the first page are one step.
       if (inputs.take()) {
@@ -175,11 +166,10 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
       args = run.args;
       return methodAt(page);
     },
-    begin(run) {
-      const shown = turnTo(run, getSnapshot());
-      follower.follow(methods);
-      return { page, pageSize, ...shown };
-    },
+    show: (run: PageRun, data) =>
+      show(
+        (run.replies ?? [run.reply]).map(reply => pageOf(newestOf(reply === run.reply ? data : reply!.data, reply))),
+      ),
     async load(_method, run: PageRun) {
       const leases: Lease[] = [];
       const fetchFrom = (start: number): Promise<Reply[]> =>
@@ -189,46 +179,45 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
       const start = Math.min(heldCount, methods.length - 1);
       run.replies = await fetchFrom(start);
       // Pages that disagree on the total are from before and after a change, and would leave a gap.
-      const totals = [start ? getSnapshot().total : undefined, ...run.replies.map(reply => pageOf(reply.data).total)];
+      const totals = [start ? runner.state.total : undefined, ...run.replies.map(reply => pageOf(reply.data).total)];
       if (new Set(totals).add(undefined).size > 2 && run === runner.latest) {
         drop();
         run.replies = await fetchFrom(0);
       }
       return run.replies.at(-1)!;
     },
-    show: (run: PageRun, data, last) =>
-      show((run.replies ?? [last]).map(reply => pageOf(newestOf(reply === last ? data : reply!.data, reply)))),
+    begin(run) {
+      const shown = turnTo(run);
+      runner.follow(methods, keptCount);
+      return { page, pageSize, ...shown };
+    },
     succeeded: run => run.method === methods.at(-1) && settle(run.background),
     // The rows on screen may be those of another page or filter.
-    failed: () => !runner.latest && shownKey && shownKey !== methods[0]!.key && set({ data: [] }),
+    failed: () => !runner.latest && shownKey && methods[0]!.key !== shownKey && runner.set({ data: [] }),
     derive: () => ({ fetching: preloads.size > 0 }),
+    refetch: () => isDropping || refetch(),
+    adopt(answer, method) {
+      const index = methods.indexOf(method);
+      if (index < heldCount) runner.set(splice([pageOf(answer)], index, index + 1));
+    },
+    reset: () => runner.set(blank()),
+    release: () => preloads.forEach(lease => lease.abort!()),
   });
-  const { getSnapshot, set } = runner;
 
   const refetch = (background = true): Promise<unknown> => {
     heldCount = 0;
     return runner.run({ args, background });
   };
 
-  const follower = createFollower(host, runner, {
-    refetch: () => isDropping || refetch(),
-    adopt(answer, method) {
-      const index = methods.indexOf(method);
-      if (index < heldCount) set(splice([pageOf(answer)], index, index + 1, getSnapshot()));
-    },
-    reset: () => set(blank()),
-    release: () => preloads.forEach(lease => lease.abort!()),
-  });
+  const inputs = watchInputs(runner, () => args);
 
-  const inputs = watchInputs(host, runner, follower, () => args);
-
-  const find = (row: unknown): number => getSnapshot().data.map(keyOf).indexOf(keyOf(row));
+  const find = (row: unknown): number => runner.state.data.map(keyOf).indexOf(keyOf(row));
 
   /** Where a row is on screen, or -1 if it was there once. */
   const indexOf = (position: unknown): number => {
     const index =
       typeof position === 'number'
-        ? [...getSnapshot().data.keys()].at(position)
+        ? [...runner.state.data.keys()].at(position)
         : seen.has(keyOf(position))
           ? find(position)
           : undefined;
@@ -238,7 +227,7 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
 
   /** Shows the rows that an edit leaves. Where they may not be the whole truth, it asks the server. */
   const edit = async (indexes: number[], deleteCount: number, ...items: unknown[]): Promise<void> => {
-    const { data, total, isLastPage } = getSnapshot();
+    const { data, isLastPage, total } = runner.state;
     const rows = [...data];
     for (const index of new Set(indexes.sort((one, other) => other - one)))
       if (index >= 0) rows.splice(index, deleteCount, ...items);
@@ -251,48 +240,54 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
     if (isSettled) rows.push(...(next && next.total === total ? next.rows : (spare ?? [])));
     const rest = rows.splice(capacity);
     drop();
-    set(stateOf(rows, newTotal));
+    runner.set(stateOf(rows, newTotal));
     spare = rest;
     const isCertain =
       isSettled && (isLastPage || rows.length === capacity) && indexes.every(index => index >= 0 && index < capacity);
     if (methods[0]) await (isCertain ? settle(true) : refetch())?.catch(ignore);
   };
 
-  return {
-    ...runner,
-    ...inputs,
-    events: [...runner.events, 'onFetchSuccess', 'onFetchError', 'onFetchComplete'],
-    actions: {
-      ...runner.actions,
-      update(patch: Partial<State>) {
-        const { page: nextPage = page, pageSize: nextSize = pageSize } = patch;
-        const changed = [nextPage - page, nextSize - pageSize].flatMap((step, index) =>
-          step ? inputs.readInputs().length + index : [],
-        );
-        page = Math.max(nextPage, firstPage);
-        pageSize = +nextSize;
-        if (patch.data) heldCount = 0;
-        set({ ...patch, page, pageSize });
-        inputs.schedule(changed);
-      },
-      insert: async (item: unknown, position: unknown = 0) =>
-        find(item) < 0
-          ? edit([typeof position === 'number' && position >= 0 ? position : indexOf(position) + 1 || -1], 0, item)
-          : edit([find(item)], 1, item),
-      remove: async (...positions: unknown[]) => edit(positions.map(indexOf), 1),
-      replace: async (item: unknown, position: unknown) => edit([indexOf(position)], 1, item),
-      async refresh(target: unknown = page) {
-        const method = typeof target === 'number' ? methodAt(target) : methods[(indexOf(target) / pageSize) | 0];
-        drop([openEntry(method ?? methodAt(page))]);
-        await refetch(!!heldCount).catch(ignore);
-      },
-      async reload() {
-        drop();
-        page = firstPage;
-        await refetch(false).catch(ignore);
-      },
+  runner.set(blank());
+  try {
+    const run = { args } as Run;
+    const loading = host.options.immediate !== false && planRun(methodAt(page), run, host.options);
+    runner.set({ loading }, loading && turnTo(run));
+  } catch {
+    // The first send meets the same fault, and reports it.
+    runner.set({ loading: true });
+  }
+
+  runner.events.push('onFetchSuccess', 'onFetchError', 'onFetchComplete');
+  Object.assign(runner.actions, {
+    update(patch: Partial<State>) {
+      const { page: nextPage = page, pageSize: nextSize = pageSize } = patch;
+      const changed = [nextPage - page, nextSize - pageSize].flatMap((step, index) =>
+        step ? runner.readInputs!().length + index : [],
+      );
+      page = Math.max(nextPage, firstPage);
+      pageSize = +nextSize;
+      if (patch.data) heldCount = 0;
+      runner.set({ ...patch, page, pageSize });
+      inputs.schedule(changed);
     },
-  };
+    insert: async (item: unknown, position: unknown = 0) =>
+      find(item) < 0
+        ? edit([typeof position === 'number' && position >= 0 ? position : indexOf(position) + 1 || -1], 0, item)
+        : edit([find(item)], 1, item),
+    remove: async (...positions: unknown[]) => edit(positions.map(indexOf), 1),
+    replace: async (item: unknown, position: unknown) => edit([indexOf(position)], 1, item),
+    async refresh(target: unknown = page) {
+      const method = typeof target === 'number' ? methodAt(target) : methods[(indexOf(target) / pageSize) | 0];
+      drop([openEntry(method ?? methodAt(page))]);
+      await refetch(!!heldCount).catch(ignore);
+    },
+    async reload() {
+      drop();
+      page = firstPage;
+      await refetch(false).catch(ignore);
+    },
+  });
+  return runner;
 };
 
 export const paginationHook = <Framework>(bind: Bind): UsePagination<Framework> =>

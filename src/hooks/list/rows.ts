@@ -20,8 +20,11 @@ export const toPage = (answer: unknown, options: ListOptions & { total?(response
   return { rows, total: count >= 0 ? count : undefined };
 };
 
-/** Keeps one of each row, which is there twice if it moved to the next page between two requests. */
-export const withoutDuplicates = (rows: unknown[], options: ListOptions): unknown[] => [
+/** Adds rows to a list and keeps one of each. A row comes twice if it moved to the next page between two requests. */
+export const joinRows = (list: unknown[], rows: unknown[], options: ListOptions): unknown[] => {
   // Equal numbers or strings are different rows all the same.
-  ...new Map(rows.map(row => [typeof row === 'object' ? keyOfRow(row, options) : {}, row])).values(),
-];
+  const added = new Map(rows.map(row => [typeof row === 'object' ? keyOfRow(row, options) : {}, row]));
+  return list.some(row => added.has(keyOfRow(row, options)))
+    ? joinRows([], list.concat(rows), options)
+    : list.concat([...added.values()]);
+};

@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from 'react';
+import { useEffect, useLayoutEffect, useMemo, useSyncExternalStore } from 'react';
 import { exposeResult, type Controller, type Host, type MountAwareOptions } from '../../../hooks/controller.ts';
 import type { Bind } from '../../../hooks/states-hook.ts';
 import { subjectOf, type RequestArguments } from '../../../hooks/request.ts';
@@ -14,53 +14,57 @@ type Fields = Record<string, unknown>;
 /** What the last committed render used, and a lasting function for each action. */
 interface Committed extends Fields {
   actions?: Controller['actions'];
-  fields?: Fields;
+  shown?: Fields;
 }
 
 export const bind: Bind = (createController, options, subject = subjectOf(options as RequestArguments)) => {
-  const [committed] = useState<Committed>({});
-  const [host, controller, subscribe, getServerSnapshot] = useMemo(() => {
+  const committed = useMemo<Committed>(() => ({}), []);
+  const [host, controller, subscribe, getSnapshot, getServerSnapshot] = useMemo(() => {
     const newHost: Host<typeof options> = { options, handlers: [], used: new Set() };
     const created = createController(newHost) as Controller<Fields>;
-    const hasNews = (): boolean =>
-      Object.keys(created.getSnapshot()).some(
-        name => newHost.used.has(name) && created.getSnapshot()[name] !== committed.fields![name],
-      );
     let serverSnapshot: Fields | undefined;
     return [
       newHost,
       created,
-      (render: () => void) => created.subscribe(() => hasNews() && render()),
+      (render: () => void) =>
+        created.subscribe(() => {
+          for (const name of newHost.used) if (created.getSnapshot()[name] !== committed.shown![name]) return render();
+        }),
+      () => created.getSnapshot(),
       () => (serverSnapshot ??= createController({ ...newHost, hydrating: true }).getSnapshot() as Fields),
     ];
   }, [subject]);
 
-  const { actions } = controller;
-  const fields = Object.assign(
+  const shown = Object.assign(
     {},
-    useSyncExternalStore(subscribe, controller.getSnapshot, getServerSnapshot),
+    useSyncExternalStore(subscribe, getSnapshot, getServerSnapshot),
     controller.preview?.(options),
   );
+  const fields = Object.assign({}, shown);
   const handlers: Host['handlers'] = [];
-  for (const name in actions) {
-    fields[name] = committed[name] ??= (...args: never[]) => (committed.actions ?? actions)[name]!(...args);
+  for (const name in controller.actions) {
+    fields[name] = committed[name] ??= (...args: never[]) => (committed.actions ?? controller.actions)[name]!(...args);
   }
 
   // React 18 warns of a layout effect on a server.
   const useCommitEffect = typeof window === 'undefined' ? useEffect : useLayoutEffect;
 
   useCommitEffect(() => {
-    Object.assign(committed, { actions, fields });
-    Object.assign(host, { options, handlers });
+    committed.actions = controller.actions;
+    committed.shown = shown;
+    host.options = options;
+    host.handlers = handlers;
     controller.sync?.();
-    return () => void (host.handlers = []);
+    const onUnmount = (options as MountAwareOptions).middleware?.onMount?.(controller.actions);
+    return () => {
+      host.handlers = [];
+      onUnmount?.();
+    };
   });
-
-  useCommitEffect(() => (options as MountAwareOptions).middleware?.onMount?.(actions));
 
   useEffect(() => {
     controller.start();
-    return controller.stop;
+    return () => controller.stop();
   }, [host]);
 
   return exposeResult(fields, controller.events, { ...host, handlers });

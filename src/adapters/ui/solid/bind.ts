@@ -1,7 +1,6 @@
 // A namespace import, because Solid 2 lacks some of Solid 1's exports.
 import * as solid from 'solid-js';
-import { connect, type Cell } from '../../../hooks/connect.ts';
-import { exposeResult } from '../../../hooks/controller.ts';
+import { Connection, type Cell } from '../../../hooks/connect.ts';
 import type { Bind } from '../../../hooks/states-hook.ts';
 
 declare module '../../../hooks/states-hook.ts' {
@@ -14,6 +13,8 @@ declare module '../../../hooks/states-hook.ts' {
 const isHydrating = (): boolean =>
   !!(Reflect.get(solid, 'isHydrating')?.() ?? Reflect.get(solid, 'sharedConfig')?.context);
 
+const read = (input: unknown): unknown => (typeof input === 'function' ? input() : input);
+
 const createCell = (value: unknown): Cell => {
   // Boxed, since a function would be taken for an updater. Solid 2 asks for `ownedWrite`.
   const [box, setBox] = solid.createSignal({ value }, { ownedWrite: true } as object);
@@ -21,29 +22,25 @@ const createCell = (value: unknown): Cell => {
 };
 
 export const bind: Bind = (createController, options) => {
-  const hydrating = isHydrating();
-  const { controller, host, states, track, syncSoon, start, dispose } = solid.untrack(() =>
-    connect(
-      created => createController(Object.assign(created, { hydrating })),
-      options,
-      {
-        read: input => (typeof input === 'function' ? input() : input),
-      },
-      createCell,
-      // Solid 2 has no `batch`, and needs none.
-      Reflect.get(solid, 'batch'),
-    ),
+  const connection = solid.untrack(
+    () =>
+      new Connection(createController, options, {
+        read,
+        createCell,
+        isHydrating,
+        // Solid 2 has no `batch`, and needs none.
+        batch: Reflect.get(solid, 'batch'),
+      }),
   );
-  host.hydrating = false;
 
   // Not in an effect, which would wait behind a Suspense fallback.
-  queueMicrotask(start);
-  if (controller.readInputs) {
+  queueMicrotask(() => connection.start());
+  if (connection.controller.readInputs) {
     solid.createMemo(() => {
-      track();
-      syncSoon();
+      connection.track();
+      connection.syncSoon();
     });
   }
-  if (solid.getOwner()) solid.onCleanup(dispose);
-  return exposeResult(Object.assign(states, controller.actions), controller.events, host);
+  if (solid.getOwner()) solid.onCleanup(() => connection.dispose());
+  return connection.expose();
 };

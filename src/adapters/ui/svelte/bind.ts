@@ -2,8 +2,7 @@ import { onMount, untrack } from 'svelte';
 import { createSubscriber } from 'svelte/reactivity';
 import { get, toStore, writable, type Readable, type Writable } from 'svelte/store';
 import { copy } from '../../../core/copy.ts';
-import { connect, type Cell } from '../../../hooks/connect.ts';
-import { exposeResult } from '../../../hooks/controller.ts';
+import { Connection, type Cell, type Reactivity } from '../../../hooks/connect.ts';
 import type { Bind } from '../../../hooks/states-hook.ts';
 
 /** A store that runes can also read and write, as `current`. */
@@ -21,7 +20,7 @@ const isStore = (input: unknown): input is Readable<unknown> => !!(input as Read
 
 const read = (input: unknown): unknown => (isStore(input) ? get(input) : typeof input === 'function' ? input() : input);
 
-const createCell = (value: unknown, write: (value: unknown) => void): Cell => {
+const createCell = (value: unknown, name: string, connection: Connection): Cell => {
   const store = writable(value);
   let notifyRunes: (() => void) | undefined;
   const track = createSubscriber(update => {
@@ -38,7 +37,7 @@ const createCell = (value: unknown, write: (value: unknown) => void): Cell => {
   const set = (next: unknown): void => {
     // `bind:` edits the value in place and sets it again, which the controller takes for no change.
     if (next === value) publish(next);
-    write(next);
+    connection.write(name, next);
   };
 
   const exposed: State<unknown> = {
@@ -56,27 +55,27 @@ const createCell = (value: unknown, write: (value: unknown) => void): Cell => {
   return { exposed, set: publish };
 };
 
-export const bind: Bind = (createController, options) => {
+const reactivity: Reactivity = {
+  editsState: true,
+  read,
+  change: (state, updater) => (state as Writable<unknown>).update(updater),
+  createCell,
   // Untracked, or a notification raised inside `$derived` would count as a mutation of state.
-  const { controller, host, states, syncSoon, start, dispose } = untrack(() =>
-    connect(
-      createController,
-      options,
-      { editsState: true, read, change: (state, updater) => (state as Writable<unknown>).update(updater) },
-      createCell,
-      untrack,
-    ),
-  );
+  batch: untrack,
+};
+
+export const bind: Bind = (createController, options) => {
+  const connection = untrack(() => new Connection(createController, options, reactivity));
 
   const mount = (): (() => void) => {
     const { watchingStates = [] } = options as { watchingStates?: unknown[] };
     const unsubscribes = watchingStates.map(input =>
-      (isStore(input) ? input : toStore(() => copy(read(input)))).subscribe(syncSoon),
+      (isStore(input) ? input : toStore(() => copy(read(input)))).subscribe(() => connection.syncSoon()),
     );
-    start();
+    connection.start();
     return () => {
       for (const unsubscribe of unsubscribes) unsubscribe();
-      dispose();
+      connection.dispose();
     };
   };
 
@@ -86,5 +85,5 @@ export const bind: Bind = (createController, options) => {
     // Outside a component, the hook lives as long as its module.
     queueMicrotask(mount);
   }
-  return exposeResult(Object.assign(states, controller.actions), controller.events, host);
+  return connection.expose();
 };

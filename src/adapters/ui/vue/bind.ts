@@ -1,5 +1,4 @@
 import {
-  customRef,
   getCurrentInstance,
   getCurrentScope,
   inject,
@@ -10,7 +9,6 @@ import {
   onDeactivated,
   onMounted,
   onScopeDispose,
-  reactive,
   ssrContextKey,
   toRaw,
   toValue,
@@ -18,11 +16,11 @@ import {
   type ComponentInternalInstance,
   type Ref,
 } from 'vue';
-import { isObject } from '../../../core/copy.ts';
 import { ignore } from '../../../core/isolate.ts';
-import { connect, untilLoaded, type Cell, type Connection } from '../../../hooks/connect.ts';
-import { exposeResult } from '../../../hooks/controller.ts';
+import { Connection, untilLoaded, type Reactivity } from '../../../hooks/connect.ts';
+import type { Controller } from '../../../hooks/controller.ts';
 import type { Bind } from '../../../hooks/states-hook.ts';
+import { VueCell } from './cell.ts';
 
 type Refs<Fields> = { [Name in keyof Fields]: Ref<Fields[Name]> };
 
@@ -47,87 +45,74 @@ const toPlain = (value: unknown, ancestors: unknown[] = []): unknown => {
     : Object.fromEntries(Object.entries(value as object).map(([name, part]) => [name, convert(part)]));
 };
 
-const createCell = (value: unknown, write: (value: unknown) => void): Cell => {
-  let notify: () => void;
-  return {
-    exposed: customRef((track, trigger) => {
-      notify = trigger;
-      return {
-        get() {
-          track();
-          return isObject(value) ? reactive(value) : value;
-        },
-        set: next => write(toRaw(next)),
-      };
-    }),
-    set(next) {
-      value = next;
-      notify();
-    },
-  };
-};
-
 const ROW_ACTIONS = ['insert', 'remove', 'replace', 'refresh'];
 
 const isKeptAlive = (instance: ComponentInternalInstance | null): boolean =>
-  !!instance && (instance.type.name === 'KeepAlive' || isKeptAlive(instance.parent));
+  !!instance && ('__isKeepAlive' in instance.type || isKeptAlive(instance.parent));
 
 /** Only a component that takes over a server's markup has an element before it is mounted. */
 const isHydrating = (instance: ComponentInternalInstance | null): boolean =>
   !!instance?.vnode.el && !instance.isMounted;
 
-const manageLifetime = ({ controller, track, start, dispose }: Connection): void => {
-  const instance = getCurrentInstance();
-  const { sync, readInputs } = controller;
-  // Under KeepAlive a watcher fires before the component hears that it is leaving.
-  if (sync && readInputs) watch(track, isKeptAlive(instance) ? () => void nextTick(sync) : () => sync());
-  if (getCurrentScope()) onScopeDispose(dispose);
+const reactivity: Reactivity = {
+  editsState: true,
+  read: input => toPlain(toValue(input)),
+  change: (state, updater) => ((state as Ref).value = updater(toRaw((state as Ref).value))),
+  createCell: (value, name, connection) => new VueCell(value, name, connection),
+  isHydrating: () => isHydrating(getCurrentInstance()),
+};
+
+/** Rows come back as the proxies that the template was given. */
+const unwrapRows = (actions: Controller['actions']): void => {
+  for (const name of ROW_ACTIONS) {
+    const action = actions[name];
+    if (action) actions[name] = (...args: never[]) => action(...args.map(arg => toRaw(arg)));
+  }
+};
+
+const manageLifetime = (connection: Connection, instance: ComponentInternalInstance | null): void => {
+  const { controller } = connection;
+  const start = (): void => connection.start();
+  if (controller.readInputs) {
+    const sync = (): void => controller.sync?.();
+    // Under KeepAlive a watcher fires before the component hears that it is leaving.
+    watch(() => connection.track(), isKeptAlive(instance) ? () => void nextTick(sync) : sync);
+  }
+  if (getCurrentScope()) onScopeDispose(() => connection.dispose());
 
   // A Pinia store may be made during a component's setup, but does not live by that component.
   const isInComponent = instance && getCurrentScope() === (instance as { scope?: unknown }).scope;
   if (!isInComponent || instance.isMounted) return queueMicrotask(start);
   // Starting may change the state, which has to be the server's until the markup is taken over.
   (isHydrating(instance) ? onMounted : onBeforeMount)(start);
+  if (!isKeptAlive(instance)) return;
   onActivated(start);
-  onDeactivated(controller.stop);
+  onDeactivated(() => controller.stop());
 };
 
 /** Mounting waits for an async `setup`, so awaiting has to start the request. */
-const load = ({ controller, start }: Connection, isServer: boolean): Promise<void> => {
+const load = (connection: Connection, isServer: boolean): Promise<void> => {
+  const { controller } = connection;
   if (!controller.getSnapshot().loading) return Promise.resolve();
   // A server sends only what it is asked to.
   if (isServer) (controller.actions.send!() as Promise<unknown>).catch(ignore);
-  else start();
+  else connection.start();
   return untilLoaded(controller);
 };
 
 export const bind: Bind = (createController, options) => {
   const instance = getCurrentInstance();
-  const connection = connect(
-    created => createController(Object.assign(created, { hydrating: isHydrating(instance) })),
-    options,
-    {
-      editsState: true,
-      read: input => toPlain(toValue(input)),
-      change: (state, updater) => ((state as Ref).value = updater(toRaw((state as Ref).value))),
-    },
-    createCell,
-  );
-  const { controller, host, states } = connection;
-  host.hydrating = false;
+  const connection = new Connection(createController, options, reactivity);
   // In a store, or after an `await`, there is no component to ask.
   const isServer = typeof window === 'undefined' || (!!instance && !!inject(ssrContextKey, null));
-  manageLifetime(connection);
-
-  const fields = Object.assign(states, controller.actions);
-  // Rows come back as the proxies that the template was given.
-  for (const name of ROW_ACTIONS)
-    fields[name] &&= (...args: never[]) => controller.actions[name]!(...args.map(arg => toRaw(arg)));
-  const expose = (): object => exposeResult(Object.assign({}, fields), controller.events, host);
+  manageLifetime(connection, instance);
+  unwrapRows(connection.controller.actions);
 
   // Not enumerable, so that spreading the result into a store does not make the store awaitable.
-  return Object.defineProperty(expose(), 'then', {
+  return Object.defineProperty(connection.expose(), 'then', {
     value: (onFulfilled: (result: object) => unknown, onRejected: () => unknown) =>
-      load(connection, isServer).then(expose).then(onFulfilled, onRejected),
+      load(connection, isServer)
+        .then(() => connection.expose())
+        .then(onFulfilled, onRejected),
   });
 };

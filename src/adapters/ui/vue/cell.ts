@@ -1,0 +1,55 @@
+import { reactive, shallowRef, toRaw, triggerRef, type Ref } from 'vue';
+import { isObject } from '../../../core/copy.ts';
+import type { Cell, Connection } from '../../../hooks/connect.ts';
+
+/** A ref to a cell. Unlike a `customRef`, it costs next to nothing until it is read, and most fields never are. */
+class CellRef {
+  readonly __v_isRef = true;
+  readonly #cell: VueCell;
+
+  constructor(cell: VueCell) {
+    this.#cell = cell;
+  }
+
+  get value(): unknown {
+    return this.#cell.read();
+  }
+
+  set value(value: unknown) {
+    this.#cell.write(value);
+  }
+
+  /** What `triggerRef` looks for. */
+  get dep(): unknown {
+    return (this.#cell.signal as { dep?: unknown } | undefined)?.dep;
+  }
+}
+
+export class VueCell implements Cell {
+  readonly exposed = new CellRef(this);
+  /** What readers depend on. */
+  signal: Ref | undefined;
+  #value: unknown;
+  readonly #name: string;
+  readonly #connection: Connection;
+
+  constructor(value: unknown, name: string, connection: Connection) {
+    this.#value = value;
+    this.#name = name;
+    this.#connection = connection;
+  }
+
+  read(): unknown {
+    void (this.signal ??= shallowRef()).value;
+    return isObject(this.#value) ? reactive(this.#value) : this.#value;
+  }
+
+  write(value: unknown): void {
+    this.#connection.write(this.#name, toRaw(value));
+  }
+
+  set(value: unknown): void {
+    this.#value = value;
+    if (this.signal) triggerRef(this.signal);
+  }
+}
