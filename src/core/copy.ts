@@ -18,7 +18,8 @@ const rebuild = (value: unknown, previous?: unknown): unknown => {
 
   if (Array.isArray(value)) {
     const items = value.map((item, index) => rebuild(item, earlier?.[index]));
-    return items.length === earlier?.length && items.every((item, index) => Object.is(item, earlier[index]))
+    // Spread, since `every` skips holes.
+    return earlier?.length === items.length && [...items].every((item, index) => Object.is(item, earlier[index]))
       ? earlier
       : items;
   }

@@ -14,13 +14,13 @@ const asResponse = (raw: unknown): Response | undefined =>
   (raw as Response | undefined)?.clone && (raw as Response).headers && (raw as Response);
 
 /** Takes a flight over the network: middleware, adapter, decoding and `transform`. */
-export const exchange = async (method: Method, onAccepted: () => void, flight: Flight): Promise<Answer> => {
+export const exchange = async (method: Method, flight: Flight, onAccepted: () => void): Promise<Answer> => {
   const { transform, requestAdapter } = method.config;
   const { onSuccess = typeof method.config.responded === 'function' && method.config.responded, onError } = (method
     .config.responded ?? {}) as Responded<never>;
   const wrappers = method.config.plugins.filter(plugin => plugin.middleware);
-  const controller = new AbortController();
   const answer: Answer = { fromCache: false };
+  const controller = new AbortController();
   let transfer: Transfer | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let rejectStep: ((error: unknown) => void) | undefined;

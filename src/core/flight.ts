@@ -68,10 +68,10 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
     // Looking at a weak reference is slow, and keeps its target through a collection. If every read looked at every
     // client, a busy server that makes one for each request would never be rid of them.
     invalidation ??= Promise.all(
-      (clientReferences.size < 2 || (causes && clientReferences.size > 100) ? [method.client] : allClients())
+      ((causes && clientReferences.size > 100) || clientReferences.size < 2 ? [method.client] : allClients())
         .map(client => client.state())
         // A request with no name can only hit what lists its key, in memory or perhaps in a store.
-        .filter(state => method.config.name || state.index.k || state.levels.some(Boolean))
+        .filter(state => state.levels.some(Boolean) || state.index.k || method.config.name)
         .map(state => invalidate(state, selectHitBy(method, causes))),
     );
     if (!causes) flight.stored ??= invalidation;
@@ -88,7 +88,7 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
     await Promise.resolve();
     try {
       const askedAt = Date.now();
-      const answer = await exchange(method, invalidateTargets, flight);
+      const answer = await exchange(method, flight, invalidateTargets);
       if (answer.recovered) return answer;
       invalidateTargets();
       const position = entry.flights.indexOf(flight);

@@ -1,5 +1,5 @@
-import { queryOf, urlOf } from './wire/url.ts';
 import { hash } from './hash.ts';
+import { queryOf, urlOf } from './wire/url.ts';
 import type { Method } from './method.ts';
 import { isOpaque } from './wire/body.ts';
 import { canonicalHeaders } from './wire/headers.ts';

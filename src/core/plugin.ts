@@ -59,7 +59,7 @@ export const tellPlugins = (
 /** A later plugin replaces an earlier one of its name. */
 export const withoutReplaced = (plugins: readonly Plugin[]): Plugin[] =>
   plugins.filter(
-    (plugin, index) => plugin.repeatable || index === plugins.findLastIndex(({ name }) => name === plugin.name),
+    (plugin, index) => plugin.repeatable || index === plugins.findLastIndex(other => other.name === plugin.name),
   );
 
 export const setUpPlugins = (client: Client, plugins: readonly Plugin[]): void => {

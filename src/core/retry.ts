@@ -15,8 +15,8 @@ export interface Backoff {
 
 export const backoffDelay = (backoff: Backoff = {}, retryTimes: number, error: unknown): number => {
   const {
-    delay = 1000,
     multiplier = 1,
+    delay = 1000,
     startQuiver = 0,
     endQuiver = 'startQuiver' in backoff ? 1 : 0,
     maxDelay = Infinity,

@@ -1,7 +1,7 @@
-import { restore } from './cache/stored.ts';
+import { observe, openEntry, release } from './cache/entries.ts';
 import { recordSnapshot } from './snapshots.ts';
 import { withinTimeout } from './cache/store.ts';
-import { observe, openEntry, release } from './cache/entries.ts';
+import { restore } from './cache/stored.ts';
 import { copy } from './copy.ts';
 import { RequestError } from './error.ts';
 import { joinFlight, type Answer, type Lease } from './flight.ts';
@@ -64,7 +64,7 @@ export const send = async (method: Method, lease: Lease): Promise<Reply> => {
     const variant = variantOf(method, method.config.headers);
     const cached = ifUsable(entry.cached, method, variant);
     if (cached && Date.now() < cached.expiresAt!) {
-      // Moving the same item to the end of a set again and again is slow, and it is there already.
+      // The newest is at the end of the idle set already, and moving one item there again and again is slow.
       if (entry.state.newest !== entry) release(entry);
       lease.abort = ignore;
       method.fromCache = true;
@@ -89,7 +89,7 @@ export const send = async (method: Method, lease: Lease): Promise<Reply> => {
     if (!leases.has(lease)) return undefined;
 
     const before = entry.cached;
-    const stale = cached && Date.now() >= cached.expiresAt!;
+    const stale = cached && cached.expiresAt! <= Date.now();
     if (!cached || (stale && lease.background))
       return toReply(await joinFlight(entry, outgoing, variant, lease), variant, before);
     if (stale) send(method, { background: true }).catch(ignore);

@@ -1,15 +1,15 @@
 import { findEntry, notify } from '../core/cache/entries.ts';
+import { ignore } from '../core/isolate.ts';
 import { send } from '../core/send.ts';
 import { isMatcher, matchSnapshots } from '../core/snapshots.ts';
 import type { Controller, Host } from './controller.ts';
-import { Follower } from './follower.ts';
 import { AT_REST, type Run, type RunState } from './run.ts';
-import { withTask } from './runner.ts';
+import { Runner, withTask } from './runner.ts';
 import type { Bind } from './states-hook.ts';
 import type { FetcherOptions, UseFetcher } from './types.ts';
 
 const createFetcherController = (host: Host<FetcherOptions>): Controller<RunState, FetcherOptions> => {
-  const runner = withTask(new Follower<RunState & { fetching: boolean }>(host), {
+  const runner = withTask(new Runner<RunState & { fetching: boolean }>(host), {
     methodFor: run => (run as Run).method,
     async load(method, run) {
       const reply = await send(method, run);
@@ -29,12 +29,16 @@ const createFetcherController = (host: Host<FetcherOptions>): Controller<RunStat
       ...(isMatcher(target) ? { method: matchSnapshots(target)[0], force: true } : { method: target }),
     });
 
-  delete runner.actions.send;
-  runner.actions.fetch = fetch;
   runner.set(AT_REST);
-  return runner;
+  return {
+    getSnapshot: () => runner.getSnapshot(),
+    subscribe: listener => runner.subscribe(listener),
+    start: ignore,
+    stop: ignore,
+    events: runner.events,
+    actions: { update: runner.actions.update!, abort: runner.actions.abort!, fetch },
+  };
 };
 
 export const fetcherHook = <Framework>(bind: Bind): UseFetcher<Framework> =>
-  ((options?: FetcherOptions) =>
-    bind(createFetcherController, { ...options, immediate: false } as FetcherOptions)) as never;
+  ((options: FetcherOptions = {}) => bind(createFetcherController, options)) as never;

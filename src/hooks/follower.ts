@@ -4,7 +4,7 @@ import { isolate } from '../core/isolate.ts';
 import type { Method } from '../core/method.ts';
 import { copyForSending, prepare } from '../core/send.ts';
 import type { Host } from './controller.ts';
-import { isExpendable, type RunState } from './run.ts';
+import { isExpendable, planRun, type Run, type RunState } from './run.ts';
 import { Runner } from './runner.ts';
 import type { SendOptions } from './types.ts';
 
@@ -13,8 +13,8 @@ export interface HookObserver extends Observer {
   host?: Host<SendOptions>;
 }
 
-export const isLive = (method: Method, options: SendOptions): boolean =>
-  method.isRead && (options.live ?? method.config.live) !== false;
+export const isLive = (method: Method, { live = method.config.live }: SendOptions): boolean =>
+  method.isRead && live !== false;
 
 /** A runner that follows the entries it shows, for as long as its hook is mounted. */
 export class Follower<
@@ -27,14 +27,14 @@ export class Follower<
   /** Missing while the hook is not observing. */
   #unobserves: (() => void)[] | undefined;
 
-  /* More of the task. A hook that follows anything must have the first three. */
+  /* More of the task. A hook that follows anything must have `refetch`, `adopt` and `reset`. */
 
   /** What is on screen is stale. */
   refetch?(): unknown;
-  /** Someone else has new data for one of the methods followed. */
-  adopt?(data: unknown, method: Method): void;
+  /** Someone else has new data for the method at this index of those followed. */
+  adopt?(data: unknown, index: number): void;
   reset?(): void;
-  /** Each runs at every start or stop, be it a repeated one. */
+  /** Each ends every start or stop, be it a repeated one. So `started` comes after the first send. */
   started?(): void;
   stopped?(): void;
   /** The hook has stopped, and has not started again at once. */
@@ -42,19 +42,33 @@ export class Follower<
   readInputs?(): unknown[];
   sync?(): void;
 
-  /** Follows these methods in the place of others. The first `kept` must be the same as before, and cost nothing. */
+  /** Shows what the first send will show as it begins, and has no other effect. */
+  setFirstState(): void {
+    const run = { args: [] as unknown[] } as Run;
+    this.reset!();
+    try {
+      if (this.host.options.immediate !== false && planRun(this.methodFor!(run), run, this.host.options))
+        this.set({ loading: true }, this.begin!(run));
+    } catch {
+      // The first send meets the same fault, and reports it.
+      this.set({ loading: true });
+    }
+    // Nothing has been sent yet, so there is nothing to catch up with.
+    this.#methods = [];
+  }
+
+  /** Follows these methods in the place of others. The first `kept` must be for the same entries as before. */
   follow(methods: Method[], kept = 0): void {
-    const earlier = this.#unobserves?.splice(kept);
+    const earlier = this.#unobserves;
     this.#methods = methods;
     // The new ones first, so that an entry in both lists stays in memory.
-    this.#unobserves &&= this.#unobserves.concat(
-      methods.slice(this.#unobserves.length).map(method => {
-        const observer: HookObserver = (change, entry) => void isolate(() => this.#react(change, entry, method));
-        observer.host = this.host;
-        return observe(openEntry(method), observer);
-      }),
-    );
-    earlier?.forEach(unobserve => unobserve());
+    this.#unobserves &&= methods.map((method, index) => {
+      if (earlier![index] && index < kept) return earlier![index];
+      const observer: HookObserver = (change, entry) => void isolate(() => this.#react(change, entry, index));
+      observer.host = this.host;
+      return observe(openEntry(method), observer);
+    });
+    earlier?.slice(kept).forEach(unobserve => unobserve());
   }
 
   start(): void {
@@ -64,7 +78,7 @@ export class Follower<
       this.follow(this.#methods);
       // After a pause, a read catches up with what it missed, or had to abort.
       if (!this.latest && this.#methods[0]?.isRead) this.refetch!();
-      else if (!this.latest && !this.#methods[0] && this.host.options.immediate !== false) void this.run({ args: [] });
+      if (!this.latest && !this.#methods[0] && this.host.options.immediate !== false) void this.run({ args: [] });
     }
     this.started?.();
   }
@@ -77,12 +91,14 @@ export class Follower<
       if (this.isActive) return;
       this.abort(isExpendable);
       this.release?.();
-      this.#unobserves = this.#unobserves?.forEach(unobserve => unobserve()) as undefined;
+      this.#unobserves?.forEach(unobserve => unobserve());
+      this.#unobserves = undefined;
     });
   }
 
-  async #react(change: Change, entry: Entry, method: Method): Promise<unknown> {
+  async #react(change: Change, entry: Entry, index: number): Promise<unknown> {
     const cached = entry.cached;
+    const method = this.#methods[index]!;
     if (change === 'cleared') {
       this.abort(run => run.method.isRead);
       // A write runs on, but its answer belongs to the user who left.
@@ -97,9 +113,9 @@ export class Follower<
     if (!isFor(cached, this.variant)) this.variant = await prepare(copyForSending(method));
     return (
       cached === entry.cached &&
-      this.#methods.includes(method) &&
+      this.#methods[index] === method &&
       isFor(cached, this.variant) &&
-      this.adopt!(cached.data, method)
+      this.adopt!(cached.data, index)
     );
   }
 }

@@ -1,4 +1,4 @@
-export { formHook } from './form/form.ts';
+export { sqRequestHook } from './sq-request.ts';
 export { fetcherHook } from './fetcher.ts';
 export { watcherHook } from './watcher.ts';
 export { paginationHook } from './list/pagination.ts';
@@ -6,4 +6,4 @@ export { requestHook } from './request.ts';
 export { retriableHook } from './retriable.ts';
 export { cursorPaginationHook } from './list/cursor-pagination.ts';
 export { autoRequestHook } from './auto-request.ts';
-export { sqRequestHook } from './sq-request.ts';
+export { formHook } from './form/form.ts';

@@ -13,7 +13,7 @@ export const throughMiddleware = async (runner: Runner, run: Run): Promise<unkno
     const isSwapped = other !== run.method;
     run.method = other;
     if (isSwapped && runner.latest === run) runner.set(runner.begin?.(run));
-    return ownCopy((run.reply = await runner.load(other, run)).data, other);
+    return ownCopy(runner.receive(run, await runner.load(other, run)), other);
   };
 
   const result = await runner.host.options.middleware!(

@@ -2,7 +2,7 @@ import { copy } from '../core/copy.ts';
 import { Method } from '../core/method.ts';
 import type { Host } from './controller.ts';
 import { Follower, isLive } from './follower.ts';
-import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState, type Trigger } from './run.ts';
+import { AT_REST, cachedFor, newestOf, type Run, type RunState, type Trigger } from './run.ts';
 import type { Bind } from './states-hook.ts';
 import type { RequestOptions, UseRequest } from './types.ts';
 
@@ -20,8 +20,8 @@ export const initialDataOf = ({ initialData }: { initialData?: unknown }): unkno
 /** Shows one request. Other hooks are this one with parts of its task replaced. */
 export class RequestController extends Follower<RequestState, RequestArguments> {
   /** The method on screen, and the arguments that it was made from. */
-  #method: Method | undefined;
   #args: unknown[] | undefined;
+  #method: Method | undefined;
   /** The data that the view was made from, with the `select` that made it. */
   #selected: [data: unknown, select: RequestOptions['select']] | undefined;
   /** The last view made, whose unchanged parts the next one reuses. */
@@ -32,15 +32,7 @@ export class RequestController extends Follower<RequestState, RequestArguments> 
 
   constructor(host: Host<RequestArguments>) {
     super(host);
-    const run = { args: [] as unknown[] } as Run;
-    try {
-      const willSend = host.options.immediate !== false && planRun(this.methodFor(run), run, host.options);
-      const cached = willSend && cachedFor((this.#method = run.method), run, host);
-      this.set(this.#blank(willSend), cached && this.#present(cached.data));
-    } catch {
-      // The first send meets the same fault, and reports it.
-      this.set(this.#blank(true));
-    }
+    this.setFirstState();
     this.actions.update = (patch: Partial<RequestState>) => {
       if ('data' in patch) this.#selected = undefined;
       this.set(patch);
@@ -72,7 +64,8 @@ export class RequestController extends Follower<RequestState, RequestArguments> 
   }
 
   override succeeded(run: Run): void {
-    if (this.isActive && !this.latest && run.reply?.stale) this.refetch();
+    // Only while its method is on screen: a later send's may be a write.
+    if (this.isActive && this.#args === run.args && run.reply?.stale) this.refetch();
   }
 
   override refetch(): void {
@@ -80,7 +73,8 @@ export class RequestController extends Follower<RequestState, RequestArguments> 
   }
 
   override reset(): void {
-    this.set(this.#blank(false));
+    this.#selected = undefined;
+    this.set({ data: initialDataOf(this.host.options) }, AT_REST);
   }
 
   override adopt(data: unknown): void {
@@ -96,11 +90,6 @@ export class RequestController extends Follower<RequestState, RequestArguments> 
     const state = { loading: false, error: undefined, data: this.#viewOf(data, this.host.options.select) };
     this.#selected = [data, this.host.options.select];
     return state;
-  }
-
-  #blank(loading: boolean): RequestState {
-    this.#selected = undefined;
-    return { data: initialDataOf(this.host.options), ...AT_REST, loading };
   }
 }
 

@@ -59,8 +59,8 @@ const createRetriableController = (host: Host<RetriableArguments>): Controller<R
         },
       );
     },
-    failed: emitFail,
     release: endRetries,
+    failed: emitFail,
   });
 
   runner.events.push('onRetry', 'onFail');

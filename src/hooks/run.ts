@@ -16,10 +16,11 @@ export interface RunState {
   uploading: Progress;
 }
 
+/** Bindings publish fields in this order, so that whoever hears of an error finds the hook no longer busy. */
 export const AT_REST: RunState = {
   loading: false,
-  error: undefined,
   refreshing: false,
+  error: undefined,
   downloading: { loaded: 0, total: 0 },
   uploading: { loaded: 0, total: 0 },
 };
@@ -31,7 +32,7 @@ export interface Run extends Lease {
   manual?: boolean;
   method: Method;
   controlsLoading?: boolean;
-  /** Missing to the end if middleware made up the data. */
+  /** Stays missing if middleware makes up the data. */
   reply?: Reply;
 }
 

@@ -21,7 +21,7 @@ export class Runner<
   Options extends SendOptions & { abortLast?: boolean } = SendOptions,
 > {
   declare readonly host: Host<Options>;
-  /** Whoever builds the runner sets the first. */
+  /** Missing until the first `set`, which is part of building a controller. */
   declare state: State;
   /** The run that may write state, while it lasts. */
   declare latest?: Run;
@@ -77,7 +77,7 @@ export class Runner<
 
   emit(event: string, { method, args }: Sent, details: object): void {
     for (const [name, handler] of this.host.handlers)
-      if (name === event) void isolate(() => handler({ method, args, fromCache: false, ...details } as never));
+      if (event === name) void isolate(() => handler({ method, args, fromCache: false, ...details } as never));
   }
 
   /** Aborts the runs that pass the test, by default all. */
@@ -98,6 +98,13 @@ export class Runner<
       throw error;
     });
     return outcome;
+  }
+
+  /** Notes a run's reply, and gives its data. */
+  receive(run: Run, reply: Reply): unknown {
+    this.variant = reply.variant;
+    run.reply = reply;
+    return reply.data;
   }
 
   #finish(run: Run, patch?: Patch<State>): void {
@@ -126,8 +133,7 @@ export class Runner<
       else this.set(AT_REST, { loading: true }, this.begin?.(run));
       const data = this.host.options.middleware
         ? await throughMiddleware(this, run)
-        : (run.reply = await this.load(run.method, run)).data;
-      if (run.reply) this.variant = run.reply.variant;
+        : this.receive(run, await this.load(run.method, run));
       // Nobody else sees the data of an automatic send with no handlers, so it needs no copy.
       const own = (run.manual || this.host.handlers[0]) && ownCopy(data, run.method);
       if (run.aborted || (!run.reply && data === undefined)) this.#finish(run);

@@ -99,6 +99,13 @@ describe('what is cached', () => {
 });
 
 describe('ownership', () => {
+  it('keeps an edit that only leaves a hole in an array', async () => {
+    const { client } = await setup();
+    await setCache(client.Get('/'), [1, 2, 3]);
+    await setCache(client.Get('/'), list => void Reflect.deleteProperty(list, 1));
+    expect(await queryCache(client.Get('/'))).toEqual([1, undefined, 3]);
+  });
+
   it('gives each caller its own copy', async () => {
     const { client } = await setup();
     const make = () => ({ rows: [{ id: 1 }], at: new Date(0), byId: new Map([[1, { id: 1 }]]), tags: new Set([1]) });

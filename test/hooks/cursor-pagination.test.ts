@@ -125,6 +125,15 @@ describe.each(frameworks)('useCursorPagination in $name', ({ mount }) => {
     await feed.showsIds(1, 2, 3, 9);
   });
 
+  it('follows its pages under the identity that it last loaded for', async () => {
+    let user = 'a';
+    const { view, showsIds, getPage } = await start({}, { identity: () => user });
+    user = 'b';
+    await view.result.loadNext();
+    await setCache(getPage(undefined, false), { data: [{ id: 9 }], next: 3 });
+    await showsIds(9, 3, 4);
+  });
+
   it('follows setCache on a page', async () => {
     const { view, showsIds, getPage } = await start();
     await view.result.loadNext();

@@ -55,6 +55,24 @@ describe.each(frameworks)('useForm in $name', ({ mount }) => {
     expect(store.texts.size).toBe(0);
   });
 
+  it('keeps a draft that an automatic submit was too early for', async () => {
+    const { show, store } = await setupForms(mount);
+    const first = await show({ store: true });
+    first.result.updateForm({ title: 'draft' });
+    first.unmount();
+    await quiet();
+    const { get } = store;
+    const submitted = deferred();
+    store.get = async key => {
+      if (key.includes('draft')) await submitted.promise;
+      return get.call(store, key);
+    };
+    const second = await show({ store: true, immediate: true });
+    await second.shows({ data: initialForm });
+    submitted.resolve();
+    await second.shows({ form: { title: 'draft' } });
+  });
+
   it('saves at once as the page is left, and drops the draft on reset', async () => {
     const { show, store } = await setupForms(mount);
     const view = await show({ store: true });

@@ -253,16 +253,10 @@ describe.each(frameworks)('usePagination in $name', ({ mount }) => {
       await view.shows({ data: rows(2, 3, 4, 5, 6, 7), total: 8 });
     });
 
-    it('makes no method again for the pages that it holds, and still follows each', async () => {
-      const list = await setupList(15);
+    it('follows each page that it holds, and none that it has dropped', async () => {
+      const { list, view } = await start(15, { append: true, ...NO_PRELOAD });
       const { getPage } = list;
-      const asked = [];
-      list.getPage = (page, ...rest) => (asked.push(page), getPage(page, ...rest));
-      const view = await settled(render(list, { append: true, ...NO_PRELOAD }));
-      for (const page of [2, 3, 4]) await settled(view, view.result.update({ page }));
-      asked.length = 0;
-      await settled(view, view.result.update({ page: 5 }));
-      expect(new Set(asked)).toEqual(new Set([1, 5]));
+      for (const page of [2, 3, 4, 5]) await settled(view, view.result.update({ page }));
       for (const page of [1, 3, 5])
         await setCache(getPage(page, 3, false), answer => void (answer.data[0] = { id: page * 100 }));
       await view.shows({ data: rows(100, 2, 3, 4, 5, 6, 300, 8, 9, 10, 11, 12, 500, 14, 15) });
@@ -276,6 +270,49 @@ describe.each(frameworks)('usePagination in $name', ({ mount }) => {
       list.rows[3] = { id: 2, isNewer: true };
       await settled(view, view.result.update({ page: 2 }));
       expect(view.screen().data).toEqual([{ id: 1 }, { id: 2, isNewer: true }, ...rows(3, 5, 6)]);
+    });
+
+    it('follows the pages that it starts with from the cache', async () => {
+      const list = await setupList(9);
+      await Promise.all([1, 2].map(page => list.getPage(page, 3, false)));
+      const view = await settled(render(list, { append: true, initialPage: 2 }));
+      await setCache(list.getPage(1, 3, false), answer => void (answer.data[0] = { id: 100 }));
+      await view.shows({ data: rows(100, 2, 3, 4, 5, 6) });
+    });
+
+    it.each([
+      ['a row came twice', [1, 2, 3], [3, 4, 5]],
+      ['a page was short', [1, 2], [3, 4]],
+    ])('knows every row that it has shown after %s', async (_name, ...pages) => {
+      const list = await setupList(0);
+      list.server.handler = ({ query }) => ({ data: rows(...(pages[query.page - 1] ?? [6, 7, 8])), total: 20 });
+      const view = await settled(render(list, { append: true, ...NO_PRELOAD }));
+      for (const page of [2, 3]) await settled(view, view.result.update({ page }));
+      await view.result.replace({ id: 60 }, { id: 6 });
+      await expect(view.result.remove({ id: 6 })).resolves.toBeUndefined();
+    });
+
+    it('fetches the pages that it holds again with the methods that the handler gives now', async () => {
+      const list = await setupList(9);
+      let controller = new AbortController();
+      list.getPage = (page, size) => list.client.Get('/rows', { params: { page, size }, signal: controller.signal });
+      const view = await settled(render(list, { append: true, ...NO_PRELOAD }));
+      controller.abort();
+      controller = new AbortController();
+      list.remove(1);
+      view.result.update({ page: 2 });
+      await view.shows({ data: rows(2, 3, 4, 5, 6, 7) });
+    });
+
+    it("adds no page to another identity's rows", async () => {
+      let user = 'a';
+      const { list, view } = await start(6, { append: true, ...NO_PRELOAD }, { identity: () => user });
+      user = 'b';
+      list.rows = rows(11, 12, 13, 14, 15, 16);
+      view.result.update({ page: 2 });
+      await view.shows({ data: list.rows });
+      await setCache(list.getPage(1, 3, false), answer => void (answer.data[0] = { id: 100 }));
+      await view.shows({ data: rows(100, 12, 13, 14, 15, 16) });
     });
 
     it('swaps in all its pages as one after a write', async () => {

@@ -2,7 +2,7 @@ import { queryCache, setCache } from 'reqwell';
 import { describe, expect, it, vi } from 'vitest';
 import { frameworks } from '../support/frameworks/index.ts';
 import { Reply, until } from '../support/server.ts';
-import { catchUnhandled, deferred, failureOf, muteConsole, quiet, setup } from '../support/setup.ts';
+import { catchUnhandled, deferred, failureOf, fakeClock, muteConsole, quiet, setup } from '../support/setup.ts';
 
 const fields = ['data', 'loading'];
 
@@ -200,6 +200,42 @@ describe.each(frameworks)('useRequest in $name', ({ mount }) => {
   });
 
   describe('middleware', () => {
+    it('does not send a write again for a stale read that ends after it', async () => {
+      const { client, server } = await setup();
+      const clock = fakeClock();
+      const read = () => client.Get('/', { cacheFor: { expire: 10, staleFor: 100_000 } });
+      await read();
+      clock.advance(20);
+      const written = deferred();
+      const middleware = async ({ method }, next) => {
+        const data = await next();
+        if (method.type === 'GET') await written.promise;
+        return data;
+      };
+      const handler = isWrite => (isWrite ? client.Post('/pay') : read());
+      const view = mount(({ useRequest }) => useRequest(handler, { immediate: false, middleware }));
+      await quiet();
+      const reading = view.result.send(false);
+      written.resolve(await view.result.send(true));
+      await reading;
+      await quiet();
+      expect(server.urls().filter(url => url === '/pay')).toHaveLength(1);
+    });
+
+    it.each([
+      ['does not wait for its answer', (_context, next) => (void next(), 'own')],
+      ['throws after its answer', (_context, next) => next().then(() => JSON.parse('{'))],
+    ])("shows nothing fetched with another's credentials when it %s", async (_name, middleware) => {
+      const beforeRequest = ({ config, meta }) => (config.headers.Authorization = meta?.user ?? 'own');
+      const { client } = await setup({ beforeRequest }, ({ headers }) => headers.authorization);
+      const view = mount(({ useRequest }) => useRequest(client.Get('/'), { middleware }));
+      await until(async () => expect(await queryCache(client.Get('/'))).toBe('own'));
+      await view.shows({ loading: false });
+      expect(await client.Get('/', { meta: { user: 'other' } })).toBe('other');
+      await quiet();
+      expect(view.frames.map(frame => frame.data)).not.toContain('other');
+    });
+
     const mountWith = (client, middleware) =>
       mount(({ useRequest }) => useRequest(client.Get('/'), { middleware }), { fields });
 

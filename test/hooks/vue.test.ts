@@ -1,7 +1,7 @@
 import { cleanup, render } from '@testing-library/vue';
 import { createPinia, defineStore, disposePinia } from 'pinia';
 import { queryCache } from 'reqwell';
-import { useCursorPagination, useForm, usePagination, useRequest, useWatcher } from 'reqwell/vue';
+import { useCursorPagination, useFetcher, useForm, usePagination, useRequest, useWatcher } from 'reqwell/vue';
 import { afterEach, expect, it } from 'vitest';
 import {
   h,
@@ -47,6 +47,15 @@ it("gives refs that Vue's own functions take for refs, current however late they
   triggerRef(data);
   stop();
   expect([isRef(data), state.data, counts]).toEqual([true, { count: 6 }, [1, 5, 6]]);
+});
+
+it("reads a fetcher's reactive options at each fetch", async () => {
+  const { client } = await setup();
+  const options = reactive({ force: false });
+  const { fetch } = useFetcher(options);
+  await fetch(client.Get('/'));
+  options.force = true;
+  expect(await fetch(client.Get('/'))).toEqual({ count: 2 });
 });
 
 it('lives as long as a Pinia store, not the component that first used it', async () => {

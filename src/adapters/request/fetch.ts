@@ -29,8 +29,8 @@ export const adapterFetch =
       throw error;
     });
     return {
-      abort: () => controller.abort(),
       headers: async () => (await response).headers,
+      abort: () => controller.abort(),
       response: () => response,
     };
   };

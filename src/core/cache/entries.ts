@@ -31,7 +31,7 @@ export interface Entry {
 const NONE: never[] = [];
 
 /** The key of a method's entry, which is in the current identity's part of the cache. */
-export const entryKeyOf = ({ key, config: { identity } }: Method): string => (identity ? `${identity()} ${key}` : key);
+export const entryKeyOf = ({ config: { identity }, key }: Method): string => (identity ? `${identity()} ${key}` : key);
 
 export const findEntry = (method: Method): Entry | undefined =>
   method.client.state(method).entries.get(entryKeyOf(method));
@@ -52,7 +52,7 @@ export const addLabels = (entry: Entry, labels: Label[]): void => {
 export const openEntry = (method: Method): Entry => {
   const state = method.client.state(method);
   const key = entryKeyOf(method);
-  const entry = state.entries.get(key) ?? { key, labels: NONE, state, observers: undefined, flights: NONE, cached: {} };
+  const entry = state.entries.get(key) ?? { key, observers: undefined, state, labels: NONE, flights: NONE, cached: {} };
   state.entries.set(key, entry);
   addLabels(entry, labelsOf(method));
   return entry;
@@ -100,9 +100,8 @@ export const hold = (entry: Entry, cached: Cached): void => {
 
 /** Tells those who observe the entries now, and still do when their turn comes. */
 export const notify = (entries: Entry[], change: Change): void => {
-  const observers = entries.map(entry => [...(entry.observers ?? [])]);
-  entries.forEach((entry, index) => {
-    for (const observer of observers[index]!) if (entry.observers?.has(observer)) observer(change, entry);
+  for (const [entry, ...observers] of entries.map(each => [each, ...(each.observers ?? [])] as const)) {
+    for (const observer of observers) if (entry.observers?.has(observer)) observer(change, entry);
     release(entry);
-  });
+  }
 };

@@ -70,6 +70,8 @@ export const createLevel = (store: Store, prefix: string, options: ClientSetting
   };
 
   return {
+    read: key => withinTimeout(read(hash(key)), options.storeTimeout).catch(report),
+
     write: (key, { data, ...header }, keepUntil) =>
       change(async () => {
         const name = hash(key);
@@ -88,8 +90,6 @@ export const createLevel = (store: Store, prefix: string, options: ClientSetting
           await drop(name);
         }
       }),
-
-    read: key => withinTimeout(read(hash(key)), options.storeTimeout).catch(report),
 
     remove: (keys, selection) =>
       change(async () => {

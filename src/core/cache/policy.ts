@@ -22,8 +22,8 @@ export const policyOf = (method: Method): CachePolicy => {
   const cacheFor = method.config.cacheFor ?? 0;
   const {
     staleFor = 0,
-    expire = 300_000,
     mode,
+    expire = 300_000,
     tag,
   } = (isPlain(cacheFor) ? cacheFor : { expire: cacheFor }) as CachePolicy;
   return +expire! <= 0 || !isReusable(method) ? {} : { expire, staleFor, mode, tag };

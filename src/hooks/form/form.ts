@@ -3,7 +3,7 @@ import { isolate } from '../../core/isolate.ts';
 import { Method } from '../../core/method.ts';
 import type { Controller, Host } from '../controller.ts';
 import { RequestController, type RequestArguments, type RequestState } from '../request.ts';
-import { withTask, type Runner } from '../runner.ts';
+import { withTask } from '../runner.ts';
 import type { Bind, States } from '../states-hook.ts';
 import type { RequestOptions, RequestResult } from '../types.ts';
 import { editable } from './editable.ts';
@@ -91,23 +91,27 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
     options: { get: () => ({ ...host.options, source: sourceForForm }) },
   });
 
-  const request = withTask(new RequestController(requestHost), {
+  const request = new RequestController(requestHost);
+  const startRequest = request.start.bind(request);
+
+  withTask(request, {
     methodFor(run) {
       // A live form, such as a search, refetches what was submitted and not what has been typed since.
       if (!run.background) submitted.set(run, (lastSubmitted = model.value));
       return host.options.source(copy(lastSubmitted), ...run.args);
     },
     succeeded(run) {
-      // What was typed since the submit stays.
-      if (submitted.get(run) !== model.value) return;
+      // What was typed since the submit stays, and so does a draft that an automatic submit was too early for.
+      if (submitted.get(run) !== model.value || (model.isRestoring && !run.manual)) return;
       if (host.options.resetAfterSubmiting) model.reset();
       else model.dropDraft();
     },
-    started() {
+    start() {
       model.listeners.add(listener);
       listener();
       if (client) formsOf(client).mounted.add(model);
       if (client && store) model.keepDraft(draftNameOf(sample!, host.options));
+      startRequest();
     },
     stopped() {
       model.listeners.delete(listener);
@@ -115,11 +119,10 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
       model.flush();
     },
   });
-  const runner = request as Runner as Runner<FormState>;
-  runner.set({ form: viewOfForm() });
+  request.set({ form: viewOfForm() } as Partial<FormState>);
 
   const listener: FormListener = isRestored => {
-    if (shown !== model.value) runner.set({ form: viewOfForm() });
+    if (shown !== model.value) request.set({ form: viewOfForm() } as Partial<FormState>);
     for (const [name, handler] of isRestored ? host.handlers : []) {
       if (name === 'onRestore') void isolate(() => handler({ form: copy(model.value) } as never));
     }

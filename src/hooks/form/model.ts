@@ -16,6 +16,8 @@ export interface FormModel {
   /** Never edited in place. */
   value: Fields;
   initial: Fields | undefined;
+  /** Whether its draft is still being read. */
+  isRestoring?: boolean;
   readonly listeners: Set<FormListener>;
   set(value: Fields): void;
   reset(this: void): void;
@@ -52,7 +54,9 @@ export const createFormModel = (client?: Client, initial?: Fields): FormModel =>
 
   const openDraft = async (opened: Draft): Promise<void> => {
     const asked = ++round;
+    model.isRestoring = true;
     const stored = await (draft = opened).read();
+    if (draft === opened || !draft) model.isRestoring = false;
     if (!stored || asked !== round) return;
     const typed = editsSince(model.initial ?? {}, model.value);
     show({ ...model.value, ...stored, ...typed }, true);

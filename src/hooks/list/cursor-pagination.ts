@@ -1,4 +1,4 @@
-import { openEntry } from '../../core/cache/entries.ts';
+import { entryKeyOf, openEntry } from '../../core/cache/entries.ts';
 import { invalidate } from '../../core/cache/invalidate.ts';
 import { copy } from '../../core/copy.ts';
 import { ignore } from '../../core/isolate.ts';
@@ -8,7 +8,7 @@ import type { Controller, Host } from '../controller.ts';
 import { Follower } from '../follower.ts';
 import { watchInputs } from '../inputs.ts';
 import { initialDataOf } from '../request.ts';
-import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState } from '../run.ts';
+import { AT_REST, cachedFor, newestOf, type Run, type RunState } from '../run.ts';
 import { withTask } from '../runner.ts';
 import type { Bind } from '../states-hook.ts';
 import { joinRows, toPage } from './rows.ts';
@@ -56,6 +56,8 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
   let pages: Page[] = [];
   /** The method that the list starts with, which is on its way while there are no pages. */
   let head: Method | undefined;
+  /** The entry key of the first page followed, which changes with the client's `identity`. */
+  let followedKey: string | undefined;
   /** Goes up each time the list starts again. */
   let generation = 0;
   /** Whether the pages are on screen only until fresh ones come, so that their cursors must not be followed. */
@@ -85,7 +87,7 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
 
   const blank = (): State => {
     const initialData = initialDataOf(host.options);
-    return { ...AT_REST, ...stateOf(initialData ? [contentOf(initialData)] : []), loadingMore: false } as State;
+    return { ...AT_REST, ...stateOf(initialData ? [contentOf(initialData)] : []) } as State;
   };
 
   const cachedState = (run: Run, shown?: unknown[]): Partial<State> | undefined => {
@@ -93,20 +95,12 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
     return cached && { ...stateOf([contentOf(cached.data)], shown), loading: false };
   };
 
-  const firstState = (): State => {
-    const run = { args } as Run;
-    try {
-      const loading =
-        host.options.immediate !== false && planRun(methodAt(host.options.initialCursor), run, host.options);
-      return { ...blank(), loading, ...(loading && cachedState(run)) };
-    } catch {
-      // The first send meets the same fault, and reports it.
-      return { ...blank(), loading: true };
-    }
+  const followPages = (more: Method[], mayKeep?: boolean): void => {
+    const methods = [...pages.map(page => page.method), ...more];
+    const earlier = followedKey;
+    followedKey = methods[0] && entryKeyOf(methods[0]);
+    runner.follow(methods, mayKeep && followedKey === earlier ? pages.length : 0);
   };
-
-  const followPages = (more: Method[], kept?: number): void =>
-    runner.follow([...pages.map(page => page.method), ...more], kept);
 
   withTask(runner, {
     methodFor(run: CursorRun) {
@@ -122,7 +116,7 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
         generation++;
       }
       if (!run.direction) head = run.method;
-      followPages([run.method], run.direction ? pages.length : 0);
+      followPages([run.method], !!run.direction);
       return run.direction ? { loading: false } : cachedState(run, runner.state.data);
     },
     async load(method, run: CursorRun) {
@@ -200,9 +194,10 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
 
   withTask(runner, {
     refetch,
-    adopt(answer, method) {
-      const index = pages.findIndex(page => page.method === method);
-      if (index < 0) return;
+    adopt(answer, index) {
+      const method = pages[index]?.method;
+      // Beyond the pages held are the ones on their way.
+      if (!method) return;
       const content = contentOf(answer);
       const linesUp = index === pages.length - 1 || content.next === pages[index]!.next;
       pages[index] = { ...content, method };
@@ -217,12 +212,13 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
 
   const inputs = watchInputs(runner, () => args);
 
-  runner.set(firstState());
+  runner.setFirstState();
   Object.assign(runner.actions, {
     loadNext: () => extendOnce('next'),
     loadPrevious: () => extendOnce('previous'),
     reload() {
       runner.follow([]);
+      followedKey = undefined;
       if (head)
         void invalidate(
           head.client.state(),

@@ -1,4 +1,4 @@
-import { addLabels, findEntry, openEntry, type Entry } from '../../core/cache/entries.ts';
+import { addLabels, entryKeyOf, findEntry, openEntry, type Entry } from '../../core/cache/entries.ts';
 import { invalidate } from '../../core/cache/invalidate.ts';
 import type { Label } from '../../core/cache/labels.ts';
 import { policyOf } from '../../core/cache/policy.ts';
@@ -12,7 +12,7 @@ import type { Controller, Host } from '../controller.ts';
 import { Follower } from '../follower.ts';
 import { watchInputs } from '../inputs.ts';
 import { initialDataOf } from '../request.ts';
-import { AT_REST, cachedFor, newestOf, planRun, type Run, type RunState } from '../run.ts';
+import { AT_REST, cachedFor, newestOf, type Run, type RunState } from '../run.ts';
 import { withTask, type Outcome } from '../runner.ts';
 import type { Bind } from '../states-hook.ts';
 import { keyOfRow, toPage, joinRows, type Page } from './rows.ts';
@@ -33,18 +33,16 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
   const preloads = new Set<Lease>();
   /** The keys of the rows shown lately, which tell a row that has gone from one that never was. */
   const seen = new Set<unknown>();
-  let args: unknown[] = [];
   /** The methods of the pages to show. */
   let methods: Method[] = [];
+  let args: unknown[] = [];
   /** The page that they lead up to, which `page` is ahead of during a debounce. */
   let lastPage = page;
-  /** The key of the first page on screen, which stands for its filter and size. */
-  let shownKey: string | undefined;
   /** How many of the pages to show are on screen and known to be right. */
   let heldCount = 0;
-  /** How many of them the latest run took over from the one before. */
-  let keptCount = 0;
   let isDropping = false;
+  /** The key of the first page on screen, which stands for its filter, size and identity. */
+  let shownKey: string | undefined;
   /** The rows that follow those on screen, once an edit has dropped the page that they came from. */
   let spare: unknown[] | undefined;
 
@@ -54,15 +52,12 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
   const pageOf = (data: unknown): Page => toPage(data, host.options);
   const methodAt = (number: number): Method => host.options.source(number, pageSize, ...args) as Method;
 
-  /** The state for these rows, of which the first `seenCount` are on screen already. */
-  const stateOf = (data: unknown[], total?: number, seenCount = 0): Partial<State> => {
+  /** The state for these rows. Only the `added` ones can be new to the list. */
+  const stateOf = (data: unknown[], total?: number, added = data): Partial<State> => {
     const pageCount = total && Math.ceil(total / pageSize);
     spare = undefined;
-    if (seen.size > 10_000 + seenCount) {
-      seen.clear();
-      seenCount = 0;
-    }
-    for (const row of data.slice(seenCount)) seen.add(keyOf(row));
+    if (seen.size > 10_000 + data.length) seen.clear();
+    for (const row of seen.size ? added : data) seen.add(keyOf(row));
     return {
       data,
       total,
@@ -74,41 +69,21 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
 
   /** The state in which these pages replace those on screen from `start` up to `end`. */
   const splice = (pages: Page[], start: number, end: number): Partial<State> => {
-    const rows = [...pages.flatMap(each => each.rows), ...runner.state.data.slice(end * pageSize)];
+    const earlier = runner.state.data.slice(start * pageSize);
+    const incoming = [...pages.flatMap(each => each.rows), ...runner.state.data.slice(end * pageSize)];
+    const rows = copy(joinRows([], incoming, host.options), earlier);
     return stateOf(
-      copy(joinRows(runner.state.data.slice(0, start * pageSize), rows, host.options), runner.state.data),
+      rows === earlier ? runner.state.data : joinRows(runner.state.data.slice(0, start * pageSize), rows, host.options),
       pages.at(-1)?.total ?? (start ? runner.state.total : undefined),
-      start * pageSize,
+      rows,
     );
   };
 
   /** The state in which these are the last of the pages to show. */
   const show = (pages: Page[]): Partial<State> => {
-    shownKey = methods[0]!.key;
+    shownKey = entryKeyOf(methods[0]!);
     heldCount = methods.length;
     return { loading: false, ...splice(pages, heldCount - pages.length, Infinity) };
-  };
-
-  /** Moves to the pages that a run is for, and gives the state for them if they are all at hand. */
-  const turnTo = (run: Run): Partial<State> | undefined => {
-    const firstNumber = host.options.append ? firstPage : page;
-    if ((firstNumber < page ? methodAt(firstNumber) : run.method).key !== shownKey) heldCount = 0;
-    lastPage = page;
-    keptCount = Math.min(heldCount, page - firstNumber);
-    methods = methods.slice(0, keptCount);
-    while (firstNumber + methods.length < page) methods.push(methodAt(firstNumber + methods.length));
-    methods.push(run.method);
-    const cached = methods
-      .slice(heldCount === methods.length ? -1 : heldCount)
-      .map(method => cachedFor(method, run, host));
-    return cached.every(Boolean) ? show(cached.map(each => pageOf(each!.data))) : undefined;
-  };
-
-  const blank = (): State => {
-    const initialData = initialDataOf(host.options);
-    const first: Page = initialData ? pageOf(initialData) : { rows: [] };
-    heldCount = 0;
-    return { ...AT_REST, ...stateOf(first.rows, first.total), page, pageSize } as State;
   };
 
   const sendForPage = (method: Method, lease: Lease): Promise<Reply> => {
@@ -166,10 +141,17 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
       args = run.args;
       return methodAt(page);
     },
-    show: (run: PageRun, data) =>
-      show(
-        (run.replies ?? [run.reply]).map(reply => pageOf(newestOf(reply === run.reply ? data : reply!.data, reply))),
-      ),
+    begin(run) {
+      methods = [run.method];
+      lastPage = page;
+      if (host.options.append) for (let number = page; number > firstPage;) methods.unshift(methodAt(--number));
+      if (entryKeyOf(methods[0]!) !== shownKey) heldCount = 0;
+      runner.follow(methods, Math.min(heldCount, methods.length - 1));
+      const cached = methods
+        .slice(heldCount === methods.length ? -1 : heldCount)
+        .map(method => cachedFor(method, run, host));
+      return { page, pageSize, ...(cached.every(Boolean) && show(cached.map(each => pageOf(each!.data)))) };
+    },
     async load(_method, run: PageRun) {
       const leases: Lease[] = [];
       const fetchFrom = (start: number): Promise<Reply[]> =>
@@ -186,21 +168,24 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
       }
       return run.replies.at(-1)!;
     },
-    begin(run) {
-      const shown = turnTo(run);
-      runner.follow(methods, keptCount);
-      return { page, pageSize, ...shown };
-    },
+    show: (run: PageRun, data) =>
+      show(
+        (run.replies ?? [run.reply]).map(reply => pageOf(newestOf(reply === run.reply ? data : reply!.data, reply))),
+      ),
     succeeded: run => run.method === methods.at(-1) && settle(run.background),
     // The rows on screen may be those of another page or filter.
-    failed: () => !runner.latest && shownKey && methods[0]!.key !== shownKey && runner.set({ data: [] }),
+    failed: () => !runner.latest && shownKey && entryKeyOf(methods[0]!) !== shownKey && runner.set({ data: [] }),
     derive: () => ({ fetching: preloads.size > 0 }),
     refetch: () => isDropping || refetch(),
-    adopt(answer, method) {
-      const index = methods.indexOf(method);
+    adopt(answer, index) {
       if (index < heldCount) runner.set(splice([pageOf(answer)], index, index + 1));
     },
-    reset: () => runner.set(blank()),
+    reset() {
+      const initialData = initialDataOf(host.options);
+      const first: Page = initialData ? pageOf(initialData) : { rows: [] };
+      heldCount = 0;
+      runner.set(AT_REST, stateOf(first.rows, first.total), { page, pageSize });
+    },
     release: () => preloads.forEach(lease => lease.abort!()),
   });
 
@@ -218,7 +203,7 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
     const index =
       typeof position === 'number'
         ? [...runner.state.data.keys()].at(position)
-        : seen.has(keyOf(position))
+        : seen.has(keyOf(position)) || find(position) >= 0
           ? find(position)
           : undefined;
     if (index === undefined) throw new TypeError('That row is not in the list');
@@ -247,16 +232,7 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
     if (methods[0]) await (isCertain ? settle(true) : refetch())?.catch(ignore);
   };
 
-  runner.set(blank());
-  try {
-    const run = { args } as Run;
-    const loading = host.options.immediate !== false && planRun(methodAt(page), run, host.options);
-    runner.set({ loading }, loading && turnTo(run));
-  } catch {
-    // The first send meets the same fault, and reports it.
-    runner.set({ loading: true });
-  }
-
+  runner.setFirstState();
   runner.events.push('onFetchSuccess', 'onFetchError', 'onFetchComplete');
   Object.assign(runner.actions, {
     update(patch: Partial<State>) {

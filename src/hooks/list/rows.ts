@@ -20,7 +20,7 @@ export const toPage = (answer: unknown, options: ListOptions & { total?(response
   return { rows, total: count >= 0 ? count : undefined };
 };
 
-/** Adds rows to a list and keeps one of each. A row comes twice if it moved to the next page between two requests. */
+/** Adds rows to a list, each only once. A row comes again if it moved to the next page between two requests. */
 export const joinRows = (list: unknown[], rows: unknown[], options: ListOptions): unknown[] => {
   // Equal numbers or strings are different rows all the same.
   const added = new Map(rows.map(row => [typeof row === 'object' ? keyOfRow(row, options) : {}, row]));

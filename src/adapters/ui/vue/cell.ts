@@ -2,26 +2,29 @@ import { reactive, shallowRef, toRaw, triggerRef, type Ref } from 'vue';
 import { isObject } from '../../../core/copy.ts';
 import type { Cell, Connection } from '../../../hooks/connect.ts';
 
+/** Not a private field, which a Proxy around the ref could not reach. */
+const CELL = /* @__PURE__ */ Symbol('cell');
+
 /** A ref to a cell. Unlike a `customRef`, it costs next to nothing until it is read, and most fields never are. */
 class CellRef {
   readonly __v_isRef = true;
-  readonly #cell: VueCell;
+  declare readonly [CELL]: VueCell;
 
   constructor(cell: VueCell) {
-    this.#cell = cell;
+    this[CELL] = cell;
   }
 
   get value(): unknown {
-    return this.#cell.read();
+    return this[CELL].read();
   }
 
   set value(value: unknown) {
-    this.#cell.write(value);
+    this[CELL].write(value);
   }
 
   /** What `triggerRef` looks for. */
   get dep(): unknown {
-    return (this.#cell.signal as { dep?: unknown } | undefined)?.dep;
+    return (this[CELL].signal as { dep?: unknown } | undefined)?.dep;
   }
 }
 
