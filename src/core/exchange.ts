@@ -15,7 +15,7 @@ const asResponse = (raw: unknown): Response | undefined =>
 
 /** Takes a flight over the network: middleware, adapter, decoding and `transform`. */
 export const exchange = async (method: Method, flight: Flight, onAccepted: () => void): Promise<Answer> => {
-  const { transform, requestAdapter } = method.config;
+  const { requestAdapter, transform } = method.config;
   const { onSuccess = typeof method.config.responded === 'function' && method.config.responded, onError } = (method
     .config.responded ?? {}) as Responded<never>;
   const wrappers = method.config.plugins.filter(plugin => plugin.middleware);
@@ -31,12 +31,6 @@ export const exchange = async (method: Method, flight: Flight, onAccepted: () =>
   const interruptible = <Result>(step: Result | Promise<Result>): Promise<Result> =>
     new Promise((resolve, reject) => Promise.resolve(step).then(resolve, (rejectStep = reject)));
 
-  flight.interrupt = kind => {
-    if (kind === 'abort') controller.abort();
-    rejectStep?.(new RequestError(kind, method, `network ${kind}`));
-    transfer?.abort();
-  };
-
   const reporter =
     (direction: Direction): ReportProgress =>
     (loaded, total) =>
@@ -45,6 +39,12 @@ export const exchange = async (method: Method, flight: Flight, onAccepted: () =>
         own.listeners?.[direction]?.forEach(listener => void isolate(() => listener({ loaded, total })));
       });
 
+  const interrupt = (kind: 'abort' | 'timeout'): void => {
+    if (kind === 'abort') controller.abort();
+    rejectStep?.(new RequestError(kind, method, `network ${kind}`));
+    transfer?.abort();
+  };
+
   const attempt = async (request: PluginRequest): Promise<Response> => {
     if (!flight.leases.size) throw new RequestError('abort', method, 'aborted');
     flight.variant = variantOf(method, request.headers);
@@ -52,7 +52,7 @@ export const exchange = async (method: Method, flight: Flight, onAccepted: () =>
     flight.effects ??= 0;
     flight.effects++;
     clearTimeout(timer);
-    if (request.timeout) timer = setTimeout(flight.interrupt!, request.timeout, 'timeout');
+    if (request.timeout) timer = setTimeout(interrupt, request.timeout, 'timeout');
     try {
       transfer = requestAdapter(request, method);
       transfer.onUpload?.(reporter('uploading'));
@@ -78,6 +78,9 @@ export const exchange = async (method: Method, flight: Flight, onAccepted: () =>
     wrappers[index]
       ? wrappers[index].middleware!(request, (changed = request) => through(index + 1, changed))
       : attempt(request);
+
+  // Not written in place: V8 puts such a function in its old space, from where it keeps the whole request alive.
+  flight.interrupt = interrupt;
 
   try {
     const raw = await through(0, {

@@ -51,7 +51,7 @@ export interface Flight {
   /** The work it has given to the stores. */
   stored?: Promise<unknown>;
   /** Stops the transport. */
-  interrupt?(this: void, kind: 'abort' | 'timeout'): void;
+  interrupt?(kind: 'abort'): void;
   /** Gives up a lease, and stops the flight if that was the last. */
   leave(lease: Lease): void;
 }
@@ -120,7 +120,7 @@ const startFlight = (entry: Entry, method: Method, variant: string): Flight => {
     },
   };
   entry.causes &&= undefined;
-  entry.flights = [...entry.flights, flight];
+  entry.flights = entry.flights.concat(flight);
   return flight;
 };
 

@@ -29,7 +29,8 @@ export const keyOf = (method: Method): string => {
       isOpaque(method.data) ? [] : method.data,
     ];
     const digest = rest.some(part => part !== undefined) ? ` ${hash(JSON.stringify(rest, canonicalPart))}` : '';
-    return `${method.type} ${urlOf(method, query && sortQuery(query))}${digest}`;
+    // Joined, which makes one string. A template keeps its parts, and each entry would hold on to them.
+    return [method.type, urlOf(method, query && sortQuery(query)) + digest].join(' ');
   } catch {
     // Sending it names the fault. Reading its key, which a render does, must not throw.
     return method.type;

@@ -3,11 +3,11 @@ import type { Client } from './client.ts';
 import { copy, typeNameOf } from './copy.ts';
 import type { Lease } from './flight.ts';
 import { keyOf } from './key.ts';
-import { withDefaults, type ClientSettings, type Meta, type MethodConfig, type MethodType } from './options.ts';
+import { ownCopy, send } from './send.ts';
 import { withoutReplaced, type Plugin } from './plugin.ts';
 import type { Direction, Progress } from './request-adapter.ts';
 import type { Result } from './result.ts';
-import { ownCopy, send } from './send.ts';
+import { withDefaults, type ClientSettings, type Meta, type MethodConfig, type MethodType } from './options.ts';
 import { mergeHeaders } from './wire/headers.ts';
 
 /** A method's config on top of its client's defaults. */

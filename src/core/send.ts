@@ -1,7 +1,7 @@
 import { observe, openEntry, release } from './cache/entries.ts';
 import { recordSnapshot } from './snapshots.ts';
-import { withinTimeout } from './cache/store.ts';
 import { restore } from './cache/stored.ts';
+import { withinTimeout } from './cache/store.ts';
 import { copy } from './copy.ts';
 import { RequestError } from './error.ts';
 import { joinFlight, type Answer, type Lease } from './flight.ts';

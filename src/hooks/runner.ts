@@ -54,13 +54,13 @@ export class Runner<
   succeeded?(run: Run): unknown;
   failed?(run: Run, error: unknown): unknown;
 
-  getSnapshot(): State {
-    return this.state;
-  }
-
   subscribe(listener: () => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
+  }
+
+  getSnapshot(): State {
+    return this.state;
   }
 
   /** Publishes a new snapshot, with the patches applied in order. Each binding works out which fields changed. */

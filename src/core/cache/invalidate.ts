@@ -31,4 +31,4 @@ export const invalidate = (
 };
 
 export const invalidateAll = (state: ClientState, clears?: boolean): Promise<unknown> =>
-  invalidate(state, { labels: ALL_KINDS, clears }, state.entries.values());
+  invalidate(state, { clears, labels: ALL_KINDS }, state.entries.values());

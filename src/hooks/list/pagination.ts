@@ -38,9 +38,9 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
   let args: unknown[] = [];
   /** The page that they lead up to, which `page` is ahead of during a debounce. */
   let lastPage = page;
+  let isDropping = false;
   /** How many of the pages to show are on screen and known to be right. */
   let heldCount = 0;
-  let isDropping = false;
   /** The key of the first page on screen, which stands for its filter, size and identity. */
   let shownKey: string | undefined;
   /** The rows that follow those on screen, once an edit has dropped the page that they came from. */
