@@ -87,7 +87,7 @@ const COMPARISONS = [
     title: 'Heap for each cached row',
     work: 'row-heap.rowHeap',
     libraries: CACHES,
-    sizes: [10_000],
+    sizes: [100_000],
     quickSizes: [100],
     rounds: 1,
     unit: 'B',
@@ -121,7 +121,7 @@ const pageScaling = [
     work: 'pages.cursorPages',
     libraries: ['reqwell', 'tanstack'],
   },
-].map(each => ({ ...each, framework: 'react', sizes: [100, 1000], quickSizes: [3, 6], rounds: 1 }));
+].map(each => ({ ...each, framework: 'react', sizes: [100, 1000], quickSizes: [3, 6] }));
 
 const heapScaling = [
   {

@@ -77,7 +77,7 @@ export const sharedKey = async run => {
     const id = visits++;
     return visit(screen, Array(run.size).fill(id), [id]);
   };
-  const passes = run.scaled(2000 / run.size);
+  const passes = run.scaled(8000 / run.size);
   return (await meanCost(pass, { warmUps: passes, passes })) / run.size;
 };
 

@@ -29,5 +29,5 @@ export const invalidation = async ({ library, size, scaled }) => {
     expectRequests(membersOf(written).map(([group, id]) => `/groups/${group}/${id}`));
     return cost;
   };
-  return (await meanCost(pass, { warmUps: 3, passes: 4 })) / written.length;
+  return (await meanCost(pass, { warmUps: scaled(20), passes: scaled(20) })) / written.length;
 };
