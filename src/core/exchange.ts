@@ -15,14 +15,13 @@ const asResponse = (raw: unknown): Response | undefined =>
 
 /** Takes a flight over the network: middleware, adapter, decoding and `transform`. */
 export const exchange = async (method: Method, flight: Flight, onAccepted: () => void): Promise<Answer> => {
-  const { requestAdapter, transform } = method.config;
-  const { onSuccess = typeof method.config.responded === 'function' && method.config.responded, onError } = (method
-    .config.responded ?? {}) as Responded<never>;
+  const { transform, responded = {}, requestAdapter } = method.config;
+  const { onSuccess = typeof responded === 'function' && responded, onError } = responded as Responded<never>;
   const wrappers = method.config.plugins.filter(plugin => plugin.middleware);
   const answer: Answer = { fromCache: false };
   const controller = new AbortController();
-  let transfer: Transfer | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
+  let transfer: Transfer | undefined;
   let rejectStep: ((error: unknown) => void) | undefined;
   /** Reports the reading of the body, unless the adapter does or it has been read once already. */
   let reportRead: ReportProgress | undefined;

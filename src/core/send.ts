@@ -1,11 +1,11 @@
 import { observe, openEntry, release } from './cache/entries.ts';
 import { recordSnapshot } from './snapshots.ts';
-import { restore } from './cache/stored.ts';
+import { ignore, isolate } from './isolate.ts';
 import { withinTimeout } from './cache/store.ts';
 import { copy } from './copy.ts';
 import { RequestError } from './error.ts';
 import { joinFlight, type Answer, type Lease } from './flight.ts';
-import { ignore, isolate } from './isolate.ts';
+import { restore } from './cache/stored.ts';
 import { variantOf } from './key.ts';
 import type { Method } from './method.ts';
 import type { Responded } from './options.ts';

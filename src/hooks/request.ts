@@ -19,7 +19,7 @@ export const initialDataOf = ({ initialData }: { initialData?: unknown }): unkno
 
 /** Shows one request. Other hooks are this one with parts of its task replaced. */
 export class RequestController extends Follower<RequestState, RequestArguments> {
-  /** The method on screen, and the arguments that it was made from. */
+  /** The arguments of the method on screen, and that method. */
   #args: unknown[] | undefined;
   #method: Method | undefined;
   /** The data that the view was made from, with the `select` that made it. */

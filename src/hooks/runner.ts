@@ -128,7 +128,7 @@ export class Runner<
         this.abort(earlier => isExpendable(earlier) && (run.background || run.method.key !== earlier.method.key));
 
       this.#runs.add(run);
-      run.onProgress = progress => run === this.latest && this.set(progress);
+      run.onProgress = progress => this.latest === run && this.set(progress);
       if (run.background) this.set({ refreshing: !this.state.loading }, this.begin?.(run));
       else this.set(AT_REST, { loading: true }, this.begin?.(run));
       const data = this.host.options.middleware
@@ -138,7 +138,7 @@ export class Runner<
       const own = (run.manual || this.host.handlers[0]) && ownCopy(data, run.method);
       if (run.aborted || (!run.reply && data === undefined)) this.#finish(run);
       else {
-        this.#finish(run, { error: undefined, ...(run === this.latest && this.show?.(run, data)) });
+        this.#finish(run, { error: undefined, ...(this.latest === run && this.show?.(run, data)) });
         this.report(run, { status: 'success', data: own, fromCache: !!run.reply?.fromCache });
         this.succeeded?.(run);
       }

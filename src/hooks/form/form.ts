@@ -106,6 +106,7 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
       if (host.options.resetAfterSubmiting) model.reset();
       else model.dropDraft();
     },
+    // Not `started`: a form whose draft cannot be kept must fail before it submits.
     start() {
       model.listeners.add(listener);
       listener();

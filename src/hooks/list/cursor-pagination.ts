@@ -85,11 +85,6 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
     hasPrevious: isCursor(cursorTo('previous', list)),
   });
 
-  const blank = (): State => {
-    const initialData = initialDataOf(host.options);
-    return { ...AT_REST, ...stateOf(initialData ? [contentOf(initialData)] : []) } as State;
-  };
-
   const cachedState = (run: Run, shown?: unknown[]): Partial<State> | undefined => {
     const cached = cachedFor(run.method, run, host);
     return cached && { ...stateOf([contentOf(cached.data)], shown), loading: false };
@@ -206,7 +201,8 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
     },
     reset() {
       pages = [];
-      runner.set(blank());
+      const initialData = initialDataOf(host.options);
+      runner.set(AT_REST, stateOf(initialData ? [contentOf(initialData)] : []));
     },
   });
 
@@ -218,7 +214,6 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
     loadPrevious: () => extendOnce('previous'),
     reload() {
       runner.follow([]);
-      followedKey = undefined;
       if (head)
         void invalidate(
           head.client.state(),

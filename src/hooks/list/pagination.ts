@@ -200,13 +200,9 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
 
   /** Where a row is on screen, or -1 if it was there once. */
   const indexOf = (position: unknown): number => {
-    const index =
-      typeof position === 'number'
-        ? [...runner.state.data.keys()].at(position)
-        : seen.has(keyOf(position)) || find(position) >= 0
-          ? find(position)
-          : undefined;
-    if (index === undefined) throw new TypeError('That row is not in the list');
+    const index = typeof position === 'number' ? [...runner.state.data.keys()].at(position) : find(position);
+    if (index === undefined || (index < 0 && !seen.has(keyOf(position))))
+      throw new TypeError('That row is not in the list');
     return index;
   };
 
@@ -222,7 +218,7 @@ const createPaginationController = (host: Host<PaginationArguments>): Controller
     const cached = !spare?.length && !isLastPage && cachedFor(methodAt(lastPage + 1));
     const next = cached && pageOf(cached.data);
     // A next page with another total was fetched before or after some change, and does not line up.
-    if (isSettled) rows.push(...(next && next.total === total ? next.rows : (spare ?? [])));
+    if (isSettled) rows.push(...(next && total === next.total ? next.rows : (spare ?? [])));
     const rest = rows.splice(capacity);
     drop();
     runner.set(stateOf(rows, newTotal));
