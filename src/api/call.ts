@@ -1,11 +1,12 @@
-import type { Client } from '../core/client.ts';
-import { contentsOf, copy, typeNameOf } from '../core/copy.ts';
-import type { RequestError } from '../core/error.ts';
-import { hash } from '../core/hash.ts';
-import { isSafeVerb, Method } from '../core/method.ts';
-import { withDefaults, type HeadersInput, type MethodConfig, type Params } from '../core/options.ts';
-import { toResponded } from '../core/responded.ts';
-import { mergeHeaders } from '../core/wire/headers.ts';
+import type { Client } from '../core/send/client-types.ts';
+import type { RequestError } from '../core/send/error.ts';
+import { Method } from '../core/send/method.ts';
+import { toResponded, type MethodConfig, type Params } from '../core/send/options.ts';
+import { contentsOf, copy } from '../core/values/copy.ts';
+import { hash } from '../core/values/hash.ts';
+import { typeNameOf } from '../core/values/kinds.ts';
+import { mergeHeaders, type HeadersInput } from '../core/wire/headers.ts';
+import { isSafeVerb } from '../core/wire/request.ts';
 import { parametersOf, parseRoute, tryToFill } from './route.ts';
 import { isSchema } from './schema.ts';
 import type { ApiDefaults, Endpoint, SchemasByStatus } from './types.ts';
@@ -38,6 +39,10 @@ const digestOfUnusual = (input: unknown, isUnusual: boolean): string | undefined
 
 /** Either would make a read of a write, to be cached and sent again. Only its own spec may do that. */
 const NOT_FOR_WRITES = { cacheFor: undefined, hitSource: undefined };
+
+/** Options on top of their defaults. One that is `undefined` counts as not given. */
+const withDefaults = <Options extends object>(defaults: Options, given: object): Options =>
+  Object.assign(defaults, Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)));
 
 const checkErrorsOf = ({ config }: Method, errors: SchemasByStatus): void => {
   const responded = toResponded(config.responded);

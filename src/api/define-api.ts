@@ -1,6 +1,6 @@
-import type { Client } from '../core/client.ts';
-import { isPlain } from '../core/copy.ts';
-import { isSafeVerb } from '../core/method.ts';
+import type { Client } from '../core/send/client-types.ts';
+import { isPlain } from '../core/values/kinds.ts';
+import { isSafeVerb } from '../core/wire/request.ts';
 import { createCall } from './call.ts';
 import { parseRoute, type Route } from './route.ts';
 import { isSchema } from './schema.ts';

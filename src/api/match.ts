@@ -1,5 +1,6 @@
-import type { ErrorKind, RequestError } from '../core/error.ts';
-import type { ErrorStatus, Ok } from '../core/result.ts';
+import type { RequestError } from '../core/send/error.ts';
+import type { ErrorStatus, Ok } from '../core/send/result.ts';
+import type { ErrorKind } from '../core/wire/fault.ts';
 
 type Outcome = Ok<unknown> | { ok: false; error: RequestError };
 

@@ -1,6 +1,6 @@
-import { toRequestError } from '../core/error.ts';
-import type { Method } from '../core/method.ts';
-import type { MethodType } from '../core/options.ts';
+import { RequestError } from '../core/send/error.ts';
+import type { Method } from '../core/send/method.ts';
+import type { MethodType } from '../core/wire/request.ts';
 
 /** A verb and a path, such as `GET /users/:id`. */
 export type Route = `${MethodType} ${string}`;
@@ -54,6 +54,6 @@ export const fillForSending = (template: string, path: unknown, method: Method):
   try {
     return fill(template, path);
   } catch (error) {
-    throw toRequestError('request', method, error);
+    throw new RequestError('request', method, `${error}`, { cause: error });
   }
 };

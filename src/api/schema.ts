@@ -1,4 +1,4 @@
-import type { Issue } from '../core/result.ts';
+import type { Issue } from '../core/send/result.ts';
 
 interface SchemaIssue {
   readonly message: string;

@@ -1,6 +1,7 @@
-import type { Method } from '../core/method.ts';
-import type { HeadersInput, MethodConfig, Params } from '../core/options.ts';
-import type { MethodError } from '../core/result.ts';
+import type { Method } from '../core/send/method.ts';
+import type { MethodConfig, Params } from '../core/send/options.ts';
+import type { MethodError } from '../core/send/result.ts';
+import type { HeadersInput } from '../core/wire/headers.ts';
 import type { ParameterOf, Route } from './route.ts';
 import type { InputOf, OutputOf, Schema } from './schema.ts';
 

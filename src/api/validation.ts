@@ -1,6 +1,7 @@
-import { RequestError, type ErrorDetails } from '../core/error.ts';
-import type { Method } from '../core/method.ts';
-import type { Issue, ValidationError } from '../core/result.ts';
+import { RequestError } from '../core/send/error.ts';
+import type { Method } from '../core/send/method.ts';
+import type { Issue, ValidationError } from '../core/send/result.ts';
+import type { ErrorDetails } from '../core/wire/fault.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
 import { fillForSending } from './route.ts';
 import { isSchema, runSchema, type Schema } from './schema.ts';

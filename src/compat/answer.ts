@@ -1,7 +1,6 @@
-import { isObject, typeNameOf } from '../core/copy.ts';
-import type { RequestError } from '../core/error.ts';
-import type { MethodSettings } from '../core/method.ts';
-import { toResponded } from '../core/responded.ts';
+import type { RequestError } from '../core/send/error.ts';
+import { toResponded, type MethodSettings } from '../core/send/options.ts';
+import { isObject, typeNameOf } from '../core/values/kinds.ts';
 import type { AlovaMethod, AlovaResponded, Arg } from './types.ts';
 
 /** Stands for `undefined`, which from `onError` would tell the core to fail. */

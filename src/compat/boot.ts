@@ -1,4 +1,4 @@
-import type { Client } from '../core/client.ts';
+import type { Client } from '../core/send/client-types.ts';
 import { bootSilentFactory as boot, type BootOptions } from '../offline/boot.ts';
 
 export interface SilentFactoryBootOptions extends Omit<BootOptions, 'client'> {

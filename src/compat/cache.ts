@@ -1,12 +1,15 @@
-import { hold, openEntry, release } from '../core/cache/entries.ts';
-import { invalidateAll } from '../core/cache/invalidate.ts';
-import { policyOf } from '../core/cache/policy.ts';
-import type { Store } from '../core/cache/store.ts';
-import type { Client } from '../core/client.ts';
-import { copy, isPlain } from '../core/copy.ts';
-import { removeFrom } from '../core/durable.ts';
-import type { Method } from '../core/method.ts';
-import type { CacheFor, ClientOptions } from '../core/options.ts';
+import type { Reach } from '../core/cache/cache.ts';
+import { toContent } from '../core/cache/content.ts';
+import { NEVER } from '../core/cache/policy.ts';
+import { selectAll } from '../core/cache/selection.ts';
+import { removeFrom, type Store } from '../core/cache/store.ts';
+import type { Client } from '../core/send/client-types.ts';
+import type { Method } from '../core/send/method.ts';
+import type { CacheFor, ClientOptions } from '../core/send/options.ts';
+import { openEntry } from '../core/send/place.ts';
+import { policyOf } from '../core/send/settings.ts';
+import { copy } from '../core/values/copy.ts';
+import { isPlain } from '../core/values/kinds.ts';
 import type { AlovaGlobalCacheAdapter, AlovaMethod, AlovaOptions, CacheController } from './types.ts';
 
 /** In alova, a policy with no `expire` caches nothing. */
@@ -27,14 +30,14 @@ export const setCacheFor = ({ config }: AlovaMethod, cacheFor?: CacheFor | Cache
 export const askCacheController = async (method: AlovaMethod): Promise<void> => {
   const data: unknown = await method.config.cacheController();
   const entry = openEntry(method);
-  if (data !== undefined) hold(entry, { data: copy(data), expiresAt: Infinity });
-  else if (entry.cached.expiresAt) entry.cached = { ...entry.cached, expiresAt: 0 };
-  release(entry);
+  if (data !== undefined) entry.hold(toContent({ data: copy(data) }, NEVER));
+  else if (entry.shown.status === 'cached') entry.replace(toContent(entry.shown));
+  entry.release();
 };
 
 export const logCacheHit = (data: unknown, method: Method): unknown => {
   const { cacheLogger } = method.client.options as AlovaOptions;
-  const { mode = 'memory', tag } = policyOf(method);
+  const { mode = 'memory', tag } = policyOf(method) ?? {};
   if (typeof cacheLogger === 'function') return cacheLogger(data, method as AlovaMethod, mode, tag);
   return cacheLogger && console.log(`${method.type} ${method.url} came from the cache (${mode})`, data);
 };
@@ -49,19 +52,17 @@ const toCacheAdapter = (storeOf: () => Store, clear: () => unknown): AlovaGlobal
 /** The app's own store, or else one for keys of its own, whose `clear` also drops the client's entries. */
 export const storesOf = (client: Client, given: AlovaOptions): Record<'l1Cache' | 'l2Cache', unknown> => {
   const memory = new Map<string, unknown>();
-  const clearLevel = (levels: ReturnType<Client['state']>['levels']): Promise<unknown> =>
-    invalidateAll({ ...client.state(), levels });
+  const invalidateAll = (reach?: Reach): Promise<unknown> => client.state().cache.invalidate(selectAll(), reach);
+  const clearMemory = (): Promise<unknown> => {
+    memory.clear();
+    return invalidateAll({ levels: [], isLocal: true });
+  };
   const l2 = (): Store => {
     if (client.options.l2Cache) return client.options.l2Cache;
     throw new TypeError('There is no localStorage here. Pass `l2Cache` to createAlova.');
   };
   return {
-    l1Cache:
-      given.l1Cache ??
-      toCacheAdapter(
-        () => memory,
-        () => (memory.clear(), clearLevel([])),
-      ),
-    l2Cache: given.l2Cache ?? toCacheAdapter(l2, () => clearLevel(client.state().levels)),
+    l1Cache: given.l1Cache ?? toCacheAdapter(() => memory, clearMemory),
+    l2Cache: given.l2Cache ?? toCacheAdapter(l2, () => invalidateAll()),
   };
 };

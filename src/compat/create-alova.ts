@@ -1,13 +1,14 @@
-import type { Client } from '../core/client.ts';
-import { isSafeVerb } from '../core/method.ts';
-import { withDefaults, type ClientOptions, type MethodType } from '../core/options.ts';
+import type { Client } from '../core/send/client-types.ts';
+import type { ClientOptions, ClientSettings } from '../core/send/options.ts';
+import { readOptions } from '../core/values/options.ts';
+import { isSafeVerb, type MethodType } from '../core/wire/request.ts';
 import { storesOf, toClientCacheFor } from './cache.ts';
 import type { FetchRequestInit } from './fetch.ts';
 import { globalSettings } from './global-config.ts';
 import { addAlovaMembers, createMethod } from './method.ts';
 import { describeParams } from './params.ts';
 import { alovaPlugin } from './plugin.ts';
-import { createRenameCheck } from './renamed-options.ts';
+import { createRenameCheck, withoutRenamed } from './renamed-options.ts';
 import { sendByFetch } from './send-by-fetch.ts';
 import type { Alova, AlovaConfig, AlovaMethod, AlovaOptions } from './types.ts';
 
@@ -27,7 +28,9 @@ export const alovaPreset =
 
     const defaults = { id: ++createdCount, live: false, shareRequest: true, ssr: globalSettings.ssr };
     const alova = createClient({
-      ...withDefaults(defaults, options),
+      ...readOptions('createAlova', {}, withoutRenamed(options), defaults),
+      // Its adapters take options and params of their own, and an answer is for every request with its key.
+      ...({ trustsOptions: true, ignoresEdits: true } satisfies Partial<ClientSettings>),
       cacheFor: toClientCacheFor(options),
       paramsSerializer: describeParams,
       plugins: [...(options.plugins ?? []), alovaPlugin],

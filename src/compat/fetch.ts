@@ -1,5 +1,5 @@
 import { adapterFetch, type FetchAdapterOptions } from '../adapters/request/fetch.ts';
-import type { RequestAdapter } from '../core/request-adapter.ts';
+import type { RequestAdapter } from '../core/send/request-adapter.ts';
 import type { Alova, AlovaRequestAdapter } from './types.ts';
 
 export type FetchRequestInit = Omit<RequestInit, 'body' | 'headers' | 'method'>;

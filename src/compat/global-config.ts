@@ -1,6 +1,6 @@
-import type { Client } from '../core/client.ts';
-import { allClients } from '../core/clients.ts';
-import { withDefaults } from '../core/options.ts';
+import { allClients } from '../core/client/clients.ts';
+import type { Client } from '../core/send/client-types.ts';
+import { FLAG, readOptions } from '../core/values/options.ts';
 import type { AlovaGlobalConfig } from './types.ts';
 
 export const globalSettings: AlovaGlobalConfig = {};
@@ -11,6 +11,6 @@ export const isAlova = (client: Client): boolean => 'sendByFetch' in client;
 export const globalConfig = ({ ssr, autoHitCache }: AlovaGlobalConfig): void => {
   if (autoHitCache !== undefined && !/^(global|self|close)$/.test(autoHitCache))
     throw new TypeError(`globalConfig: autoHitCache must be 'global', 'self' or 'close', not '${autoHitCache}'.`);
-  withDefaults(globalSettings, { ssr, autoHitCache });
-  for (const { options } of allClients().filter(isAlova)) withDefaults(options, { ssr });
+  readOptions('globalConfig', { ssr: FLAG }, { ssr, autoHitCache }, globalSettings);
+  for (const { options } of allClients().filter(isAlova)) readOptions('globalConfig', { ssr: FLAG }, { ssr }, options);
 };

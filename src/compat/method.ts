@@ -1,8 +1,8 @@
-import { isPlain } from '../core/copy.ts';
-import { keyOf } from '../core/key.ts';
-import { Method } from '../core/method.ts';
-import type { MethodType } from '../core/options.ts';
-import type { Transfer } from '../core/request-adapter.ts';
+import { Method } from '../core/send/method.ts';
+import type { Transfer } from '../core/send/request-adapter.ts';
+import { isPlain } from '../core/values/kinds.ts';
+import { keyOf } from '../core/wire/key.ts';
+import type { MethodType } from '../core/wire/request.ts';
 import { setCacheFor } from './cache.ts';
 import { describeParams } from './params.ts';
 import type { Alova, AlovaConfig, AlovaMethod } from './types.ts';

@@ -1,5 +1,5 @@
-import { isObject } from '../core/copy.ts';
-import type { Method } from '../core/method.ts';
+import type { Method } from '../core/send/method.ts';
+import { isObject } from '../core/values/kinds.ts';
 import { urlOf } from '../core/wire/url.ts';
 
 type Params = Record<string, unknown>;

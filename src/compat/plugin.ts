@@ -1,14 +1,13 @@
 import { adapterFetch } from '../adapters/request/fetch.ts';
-import { invalidate } from '../core/cache/invalidate.ts';
-import { selectHitBy } from '../core/cache/labels.ts';
-import { isReusable } from '../core/cache/policy.ts';
-import { variantOf } from '../core/key.ts';
-import type { Method } from '../core/method.ts';
-import type { Plugin } from '../core/plugin.ts';
-import type { RequestAdapter, RequestElements, Transfer } from '../core/request-adapter.ts';
-import { copyForSending } from '../core/send.ts';
-import { checkPlainData, isOpaque } from '../core/wire/body.ts';
-import { buildRequest } from '../core/wire/request.ts';
+import { selectHitBy } from '../core/cache/selection.ts';
+import type { Method } from '../core/send/method.ts';
+import type { Plugin } from '../core/send/plugin.ts';
+import { copyForSending, variantOf } from '../core/send/prepare.ts';
+import type { RequestAdapter, Transfer } from '../core/send/request-adapter.ts';
+import { isRepeatable } from '../core/send/settings.ts';
+import { isJsonBody, toJson } from '../core/wire/body.ts';
+import { buildRequest, type RequestElements } from '../core/wire/request.ts';
+import { queryAtOnce } from '../core/wire/url.ts';
 import { answerOptionsOf } from './answer.ts';
 import { askCacheController, logCacheHit } from './cache.ts';
 import { globalSettings } from './global-config.ts';
@@ -18,14 +17,14 @@ import { sendByFetch } from './send-by-fetch.ts';
 import { shareTransfer } from './share.ts';
 import type { AlovaElements, AlovaMethod } from './types.ts';
 
-/** Whether it is one that `adapterFetch` of the main entry made, which has no bytes to spare for a mark. */
+/** Whether it is one that `adapterFetch` of the main entry made. A mark on it would be in every bundle. */
 const isPlainFetch = (adapter: RequestAdapter): adapter is RequestAdapter<Response> =>
   `${adapter}` === `${adapterFetch()}`;
 
 /** Whether the core would refuse the body, as it does an object with a file in it, of which axios makes a form. */
 const isBeyondJson = (data: unknown): boolean => {
   try {
-    if (!isOpaque(data)) JSON.stringify(data, checkPlainData);
+    if (isJsonBody(data)) toJson(data);
     return false;
   } catch {
     return true;
@@ -57,23 +56,27 @@ const takeOver = (outgoing: AlovaMethod): void => {
   const adapter = config.requestAdapter as RequestAdapter;
   const own = { timeout, shareRequest, responded, transform, requestAdapter: adapter };
   const hasOddBody = isBeyondJson(data);
-  const isShared = shareRequest === true && !hasOddBody && isReusable(method);
+  const isShared = shareRequest === true && !hasOddBody && isRepeatable(method);
   let built: RequestElements | undefined;
   let transfer: Transfer | undefined;
 
   const requestAdapter: RequestAdapter = request => {
-    built ??= outgoing.config.plugins.some(plugin => plugin.middleware) ? buildRequest(outgoing) : request;
+    built ??= outgoing.config.plugins.some(plugin => plugin.middleware)
+      ? buildRequest(outgoing, queryAtOnce(outgoing.config) ?? '')
+      : request;
     // The headers are those that the method's own plugins have left.
     Object.assign(config, own, { paramsSerializer: adapterParamsSerializer, headers: outgoing.config.headers });
     method.data = data;
     const elements = elementsOf(method, built, request);
     const start = () => (isPlainFetch(adapter) ? sendByFetch(adapter, elements, method) : adapter(elements, method));
-    return (transfer = isShared ? shareTransfer(method, outgoing, variantOf(method, request.headers), start) : start());
+    return (transfer = isShared
+      ? shareTransfer(method, outgoing, variantOf(method.config, request.headers), start)
+      : start());
   };
 
   const onAccepted = (): unknown => {
     if (config.lastAnswered) config.lastAnswered.abort = () => transfer?.abort();
-    return autoHitCache === 'self' && invalidate(method.client.state(), selectHitBy(method));
+    return autoHitCache === 'self' && method.client.state().cache.invalidate(selectHitBy(method.key, config.name));
   };
 
   Object.assign(outgoing.config, answerOptionsOf(method, onAccepted), {

@@ -18,3 +18,7 @@ export const createRenameCheck = (): ((options: object) => void) => {
     }
   };
 };
+
+/** They have been warned of, and the core would take one of them for a slip of the pen. */
+export const withoutRenamed = (options: object): object =>
+  Object.fromEntries(Object.entries(options).filter(([name]) => !Object.hasOwn(NEW_NAMES, name)));

@@ -1,8 +1,8 @@
-import { typeNameOf } from '../core/copy.ts';
-import { RequestError } from '../core/error.ts';
-import type { RequestElements } from '../core/request-adapter.ts';
+import { RequestError } from '../core/send/error.ts';
+import { typeNameOf } from '../core/values/kinds.ts';
 import { isOpaque } from '../core/wire/body.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
+import type { RequestElements } from '../core/wire/request.ts';
 import type { Alova, AlovaElements } from './types.ts';
 
 const isBlank = (value: unknown): boolean => value === '' || value === false;

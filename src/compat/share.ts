@@ -1,6 +1,8 @@
-import { findEntry } from '../core/cache/entries.ts';
-import type { Method } from '../core/method.ts';
-import type { ReportProgress, Transfer } from '../core/request-adapter.ts';
+import { flightsOf } from '../core/send/flight.ts';
+import type { Method } from '../core/send/method.ts';
+import { findEntry } from '../core/send/place.ts';
+import type { Transfer } from '../core/send/request-adapter.ts';
+import type { ReportProgress } from '../core/wire/read-body.ts';
 
 /*
  * The core's callers share a finished answer. alova's share only the transfer, and each runs `responded` and
@@ -52,9 +54,10 @@ const ride = ({ transfer, response, riders }: SharedTransfer): Transfer => {
 
 /** Joins the transfer of an identical request that still waits for its response, or else starts one. */
 export const shareTransfer = (method: Method, flown: Method, variant: string, start: () => Transfer): Transfer => {
+  const entry = findEntry(method);
   const shared =
-    findEntry(method)
-      ?.flights.map(flight => transfers.get(flight.method))
+    (entry ? flightsOf(entry) : [])
+      .map(flight => transfers.get(flight.method))
       .find(other => other?.openTo === variant && other.riders.size) ?? open(start(), variant);
   transfers.set(flown, shared);
   return ride(shared);

@@ -1,9 +1,11 @@
-import type { Client } from '../core/client.ts';
-import type { Method } from '../core/method.ts';
-import type { CacheFor, CacheMode, ClientOptions, MethodConfig, MethodType } from '../core/options.ts';
-import type { ReportProgress, RequestAdapter, RequestElements, Transfer } from '../core/request-adapter.ts';
-import type { Matcher } from '../core/snapshots.ts';
-import type { StatesHook } from '../hooks/states-hook.ts';
+import type { CacheMode } from '../core/cache/policy.ts';
+import type { Client, Matcher } from '../core/send/client-types.ts';
+import type { Method } from '../core/send/method.ts';
+import type { CacheFor, ClientOptions, MethodConfig } from '../core/send/options.ts';
+import type { RequestAdapter, Transfer } from '../core/send/request-adapter.ts';
+import type { ReportProgress } from '../core/wire/read-body.ts';
+import type { MethodType, RequestElements } from '../core/wire/request.ts';
+import type { StatesHook } from '../hooks/controller/states-hook.ts';
 
 /** What alova leaves unchecked. Code written for it would not compile against `unknown`. */
 // oxlint-disable-next-line typescript/no-explicit-any

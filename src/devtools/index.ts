@@ -1,5 +1,5 @@
-import type { Client } from '../core/client.ts';
-import type { Plugin } from '../core/plugin.ts';
+import type { Client } from '../core/send/client-types.ts';
+import type { Plugin } from '../core/send/plugin.ts';
 import { createInspector, type Inspector } from './model/inspector.ts';
 import { createRecorder } from './model/recorder.ts';
 import { watchClient, type Watch } from './model/watch.ts';

@@ -1,11 +1,12 @@
-import { isOnline, isVisible, watchEnvironment, type EnvironmentEvent } from '../core/environment.ts';
-import { ignore } from '../core/isolate.ts';
-import { createLoop } from '../core/loop.ts';
-import type { Method } from '../core/method.ts';
-import type { Controller, Host } from './controller.ts';
-import { RequestController, type RequestArguments, type RequestState } from './request.ts';
-import { withTask } from './runner.ts';
-import type { Bind } from './states-hook.ts';
+import { ignore } from '../core/values/callbacks.ts';
+import { FLAG, readOptions, TIME, type Rules } from '../core/values/options.ts';
+import { isOnline, isVisible, watchEnvironment, type EnvironmentEvent } from '../timing/environment.ts';
+import { createLoop } from '../timing/loop.ts';
+import { createController, type Controller, type Host } from './controller/controller.ts';
+import { SEND_RULES } from './controller/option-rules.ts';
+import { toMethod } from './controller/run.ts';
+import { methodFrom, ShownRequest, type RequestArguments, type RequestState } from './controller/shown-request.ts';
+import type { Bind } from './controller/states-hook.ts';
 import type { RequestOptions, RequestResult, Source, WithInitialData } from './types.ts';
 
 export interface AutoOptions {
@@ -36,6 +37,15 @@ type AutoArguments = RequestArguments & AutoOptions;
 
 const SWITCHES = { focus: 'enableFocus', visibility: 'enableVisibility', network: 'enableNetwork' } as const;
 
+const RULES: Rules = {
+  ...SEND_RULES,
+  pollingTime: TIME,
+  enableFocus: FLAG,
+  enableVisibility: FLAG,
+  enableNetwork: FLAG,
+  throttle: TIME,
+};
+
 const createAutoController = (host: Host<AutoArguments>): Controller<RequestState, AutoArguments> => {
   /** Those of the last send. Until there is one, there is nothing to refresh. */
   let args: unknown[] | undefined;
@@ -45,18 +55,20 @@ const createAutoController = (host: Host<AutoArguments>): Controller<RequestStat
   let unwatch: (() => void) | undefined;
   let isServer = false;
 
-  const runner = withTask(new RequestController(host), {
-    methodFor(run) {
-      const { source, sendable } = host.options;
-      args = run.args;
-      const method = (typeof source === 'function' ? source(...args) : source) as Method | undefined;
-      isServer = !!method?.config?.ssr;
+  const request = new ShownRequest(host, {
+    methodFor(trigger) {
+      args = trigger.args;
+      const method = toMethod(methodFrom(host.options, args));
+      // A refresh asks the source again, so `sendable` has its say again too.
+      trigger.isVetted = true;
+      isServer = Boolean(method?.config.ssr);
       if (isServer) adjustLoop();
-      return method && run.background && sendable && !sendable({ method, args }) ? undefined : method;
+      return method;
     },
   });
+  const { runner, follower } = request;
 
-  const isAwake = (): boolean => !!unwatch && !isServer && isVisible() && isOnline();
+  const isAwake = (): boolean => unwatch !== undefined && !isServer && isVisible() && isOnline();
 
   const refresh = async (): Promise<void> => {
     if (args && !runner.latest) await runner.run({ args, background: true, force: true }).catch(ignore);
@@ -68,10 +80,10 @@ const createAutoController = (host: Host<AutoArguments>): Controller<RequestStat
   });
 
   const adjustLoop = (): void => {
-    const wanted = (isAwake() && host.options.pollingTime) || 0;
+    const wanted = isAwake() ? (host.options.pollingTime ?? 0) : 0;
     if (wanted === pause) return;
     pause = wanted;
-    if (pause) loop.start(pause);
+    if (pause > 0) loop.start(pause);
     else loop.stop();
   };
 
@@ -83,18 +95,23 @@ const createAutoController = (host: Host<AutoArguments>): Controller<RequestStat
     loop.start();
   };
 
-  return withTask(runner, {
+  return createController(request.state, {
+    ...request.behaviour(),
     sync: adjustLoop,
-    started() {
+    start() {
+      follower.start();
       if (!isServer) unwatch ??= watchEnvironment(react);
       adjustLoop();
     },
-    stopped() {
-      unwatch = void unwatch?.();
+    stop() {
+      unwatch?.();
+      unwatch = undefined;
       adjustLoop();
+      follower.stop();
     },
   });
 };
 
 export const autoRequestHook = <Framework>(bind: Bind): UseAutoRequest<Framework> =>
-  ((source: unknown, options?: AutoArguments) => bind(createAutoController, { ...options, source })) as never;
+  ((source: unknown, options?: unknown) =>
+    bind(createAutoController, readOptions('useAutoRequest', RULES, options, { source }))) as never;

@@ -1,4 +1,4 @@
-import type { Controller, MountAware } from './controller.ts';
+import type { Controller, MountAware } from './controller/controller.ts';
 import type { Middleware } from './types.ts';
 
 type Id = string | number | symbol;

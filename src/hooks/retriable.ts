@@ -1,19 +1,26 @@
-import { RequestError } from '../core/error.ts';
-import { backoffDelay, withRetries } from '../core/retry.ts';
-import { copyForSending, send } from '../core/send.ts';
-import type { Controller, Host } from './controller.ts';
-import { RequestController, type RequestArguments, type RequestState } from './request.ts';
-import type { Run } from './run.ts';
-import { withTask } from './runner.ts';
-import type { Bind } from './states-hook.ts';
+import { abortErrorOf } from '../core/send/error.ts';
+import { withoutRetries } from '../core/send/method.ts';
+import { send } from '../core/send/send.ts';
+import { isThenable } from '../core/values/kinds.ts';
+import { orFunction, readOptions, type Rules } from '../core/values/options.ts';
+import { BACKOFF, backoffDelay, RETRY_COUNT, withRetries } from '../timing/backoff.ts';
+import { wait } from '../timing/wait.ts';
+import { createController, type Controller, type Host } from './controller/controller.ts';
+import { SEND_RULES } from './controller/option-rules.ts';
+import type { Run, Trigger } from './controller/run.ts';
+import { ShownRequest, type RequestArguments, type RequestState } from './controller/shown-request.ts';
+import type { Bind } from './controller/states-hook.ts';
 import type { RetryOptions, UseRetriableRequest } from './types.ts';
 
 type RetriableArguments = RequestArguments & RetryOptions;
 
-interface Round extends Run {
+/** A run with all its tries. */
+interface Round {
   retryTimes?: number;
   isWaiting?: boolean;
 }
+
+const RULES: Rules = { ...SEND_RULES, retry: orFunction(RETRY_COUNT), backoff: BACKOFF };
 
 const createRetriableController = (host: Host<RetriableArguments>): Controller<RequestState, RetriableArguments> => {
   /** The round that may still retry. */
@@ -21,56 +28,59 @@ const createRetriableController = (host: Host<RetriableArguments>): Controller<R
 
   /** Ends the retries of the current round, but not its request in flight. */
   const endRetries = (): void => {
-    runner.abort(run => (run as Round).isWaiting);
+    runner.abort(round => round.isWaiting);
     current = undefined;
   };
 
-  const emitFail = (round: Round, error: unknown): void =>
+  const emitFail = (round: Trigger & Round, error: unknown): void =>
     runner.emit('onFail', round, { error, retryTimes: round.retryTimes ?? 0 });
 
-  const runner = withTask(new RequestController(host), {
-    load(method, round: Round) {
+  /** Resolves when it is time for the next try, or throws if there is none. */
+  const pause = async (round: Run & Round, error: unknown, retryTimes: number): Promise<void> => {
+    const { retry = 3, backoff } = host.options;
+    const verdict: unknown = typeof retry === 'function' ? retry(error as Error, ...round.args) : retryTimes <= retry;
+    const mayRetry = isThenable(verdict) ? await verdict : verdict;
+    if (!mayRetry || round !== current || round.signal.aborted) throw error;
+
+    const retryDelay = backoffDelay(backoff, retryTimes, error);
+    round.isWaiting = true;
+    state.set({ error });
+    runner.report(round, { status: 'error', error });
+    await wait(retryDelay, round.signal).catch(() => Promise.reject(error));
+    round.isWaiting = false;
+    round.retryTimes = retryTimes;
+    runner.emit('onRetry', round, { retryTimes, retryDelay });
+  };
+
+  const request = new ShownRequest<Round>(host, {
+    load(method, round) {
       endRetries();
       current = round;
-      // A plugin's retries would multiply with these.
-      const once = copyForSending(method);
-      once.meta = { ...method.meta, retry: false };
-
+      const once = withoutRetries(method);
       return withRetries(
         () => send(once, round),
-        async (error, retryTimes) => {
-          const { retry = 3 } = host.options;
-          const mayRetry = typeof retry === 'function' ? retry(error as Error, ...round.args) : retryTimes <= retry;
-          if (!mayRetry || round !== current) throw error;
-          const retryDelay = backoffDelay(host.options.backoff, retryTimes, error);
-          await new Promise((resolve, reject) => {
-            const timer = setTimeout(resolve, retryDelay);
-            round.abort = () => {
-              clearTimeout(timer);
-              reject(error);
-            };
-            round.isWaiting = true;
-            runner.set({ error });
-            runner.report(round, { status: 'error', error });
-          });
-          round.isWaiting = false;
-          round.retryTimes = retryTimes;
-          runner.emit('onRetry', round, { retryTimes, retryDelay });
-        },
+        (error, retryTimes) => pause(round, error, retryTimes),
       );
     },
-    release: endRetries,
     failed: emitFail,
+    release: endRetries,
   });
+  const { runner, state } = request;
 
-  runner.events.push('onRetry', 'onFail');
-  runner.actions.stop = () => {
+  const stop = (): void => {
     const round = runner.latest;
     runner.abort();
-    if (round) emitFail(round, runner.state.error ?? new RequestError('abort', round.method, 'aborted'));
+    if (round) emitFail(round, state.current.error ?? abortErrorOf(round.method));
   };
-  return runner;
+
+  const usual = request.behaviour();
+  return createController(state, {
+    ...usual,
+    events: [...usual.events, 'onRetry', 'onFail'],
+    actions: { ...usual.actions, stop },
+  });
 };
 
 export const retriableHook = <Framework>(bind: Bind): UseRetriableRequest<Framework> =>
-  ((source: unknown, options?: RetriableArguments) => bind(createRetriableController, { ...options, source })) as never;
+  ((source: unknown, options?: unknown) =>
+    bind(createRetriableController, readOptions('useRetriableRequest', RULES, options, { source }))) as never;

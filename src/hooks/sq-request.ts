@@ -1,15 +1,19 @@
-import { withCached, withEntry } from '../core/cache/edit.ts';
-import { isolate } from '../core/isolate.ts';
-import type { Method } from '../core/method.ts';
-import { send, type Reply } from '../core/send.ts';
+import { atDesk, readCached } from '../core/client/edit.ts';
+import type { Method } from '../core/send/method.ts';
+import type { Reply } from '../core/send/reply.ts';
+import { send } from '../core/send/send.ts';
+import { ignore, isolate, type Awaitable } from '../core/values/callbacks.ts';
+import { isThenable } from '../core/values/kinds.ts';
+import { ANYTHING, FUNCTION, oneOf, orFunction, readOptions, rule, TEXT, type Rules } from '../core/values/options.ts';
 import { enqueue, enqueueSilently } from '../offline/enqueue.ts';
 import { fill, onLearned, writesAwaitedBy } from '../offline/placeholders.ts';
 import type { QueueOptions, Sender, SilentMethod } from '../offline/types.ts';
-import type { Controller, Handler, Host } from './controller.ts';
-import { RequestController, type RequestArguments, type RequestState } from './request.ts';
-import type { Run } from './run.ts';
-import { withTask } from './runner.ts';
-import type { Bind } from './states-hook.ts';
+import { BACKOFF, RETRY_COUNT } from '../timing/backoff.ts';
+import { createController, type Controller, type Host } from './controller/controller.ts';
+import { SEND_RULES } from './controller/option-rules.ts';
+import type { Run } from './controller/run.ts';
+import { ShownRequest, type RequestArguments, type RequestState } from './controller/shown-request.ts';
+import type { Bind } from './controller/states-hook.ts';
 import type {
   Failure,
   RequestOptions,
@@ -61,45 +65,83 @@ export interface UseSQRequest<Framework> {
 
 type SQArguments = RequestArguments & SQOptions;
 
+const BEHAVIOR = oneOf('static', 'queue', 'silent');
+
+const RULES: Rules = {
+  ...SEND_RULES,
+  // Checked at the send, as what a function gives has to be.
+  behavior: ANYTHING,
+  silentDefaultResponse: FUNCTION,
+  queue: TEXT,
+  maxRetryTimes: RETRY_COUNT,
+  retryError: orFunction(rule('a RegExp', value => value instanceof RegExp)),
+  backoff: BACKOFF,
+};
+
 /** A read that the cache can answer has no need to wait, and offline it would wait for ever. */
 const isCached = async (method: Method, { force, background }: Run): Promise<boolean> =>
-  !force && !background && withEntry(method, (entry, variant) => withCached(entry, method, { variant }, Boolean));
+  !force && !background && (await atDesk(method, {}, readCached)) !== undefined;
+
+const toReply = (data: unknown): Reply => ({ data, fromCache: false, variant: '', newest: () => data });
+
+/** Ends a run with no event and no data. */
+const skip = (run: Run): Reply => {
+  run.signal.abort();
+  return toReply(undefined);
+};
 
 const createSQController = (host: Host<SQArguments>): Controller<RequestState, SQArguments> => {
-  /** By the `args` of their send, which every event of that send carries. */
-  const details = new WeakMap<unknown[], QueueDetails>();
   let stopLearning: (() => void) | undefined;
 
-  const withDetails = (handler: Handler) => (event: SendEvent) =>
-    handler({ ...event, ...details.get(event.args) } as never);
-  const detailedHost: Host<SQArguments> = Object.create(host, {
-    handlers: { get: () => host.handlers.map(([name, handler]) => [name, withDetails(handler)]) },
-  });
-
-  const approve = ({ method, args }: Run, data?: unknown): boolean => {
-    let isApproved = true;
-    for (const [name, handler] of detailedHost.handlers) {
-      if (name === 'onBeforePushQueue')
-        void isolate(() => handler({ method, args, data } as never) === false && (isApproved = false));
+  /** Gives a promise only if a handler does. One that throws is reported, and refuses nothing. */
+  const approve = ({ method, args, details }: Run, data?: unknown): Awaitable<boolean> => {
+    const verdicts: unknown[] = [];
+    for (const [name, handler] of host.handlers) {
+      if (name !== 'onBeforePushQueue') continue;
+      void isolate(() => {
+        const verdict = handler({ method, args, data, ...details });
+        verdicts.push(verdict);
+        return verdict;
+      });
     }
-    return isApproved;
+    if (!verdicts.some(isThenable)) return !verdicts.includes(false);
+    return Promise.all(verdicts.map(verdict => Promise.resolve(verdict).catch(ignore))).then(
+      all => !all.includes(false),
+    );
   };
 
-  /** Ends a run with no event and no data. */
-  const skip = (run: Run): Reply => {
-    run.aborted = true;
-    return toReply(undefined);
+  const waitInQueue = async (sender: Sender, run: Run): Promise<Reply> => {
+    const approval = approve(run);
+    if (!(isThenable(approval) ? await approval : approval)) return skip(run);
+    const reply = enqueue(sender, run);
+    runner.emit('onPushedQueue', run);
+    return reply;
+  };
+
+  const storeInQueue = async (sender: Sender, run: Run): Promise<Reply> => {
+    const stored = await enqueueSilently(
+      sender,
+      host.options.silentDefaultResponse?.(...run.args),
+      (silentMethod, data) => {
+        run.details = { ...run.details, silentMethod };
+        return approve(run, data);
+      },
+    );
+    if (!stored) return skip(run);
+    runner.emit('onPushedQueue', run);
+    return toReply(stored.data);
   };
 
   const load = async (method: Method, run: Run): Promise<Reply> => {
     const { options } = host;
-    const { behavior: given = 'queue', silentDefaultResponse } = options;
-    const { args } = run;
-    const behavior = typeof given === 'function' ? given({ method, args }) : given;
-    if (!/^(static|queue|silent)$/.test(behavior)) {
+    const given: unknown =
+      typeof options.behavior === 'function'
+        ? options.behavior({ method, args: run.args })
+        : (options.behavior ?? 'queue');
+    const behavior = isThenable(given) ? await given : given;
+    if (!BEHAVIOR.read(behavior))
       throw new TypeError(`useSQRequest: behavior must be 'static', 'queue' or 'silent', not ${behavior}.`);
-    }
-    details.set(args, { behavior });
+    run.details = { behavior };
     if (behavior === 'static' || (method.isRead && (await isCached(method, run)))) return send(method, run);
 
     const sender: Sender = {
@@ -109,39 +151,34 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
       onFallback: error => runner.emit('onFallback', run, { error }),
     };
     // A read is of no use without its answer, so it is never silent.
-    if (behavior === 'queue' || method.isRead) {
-      if (!approve(run)) return skip(run);
-      const reply = enqueue(sender, run);
-      runner.emit('onPushedQueue', run, {});
-      return reply;
-    }
-    const stored = await enqueueSilently(sender, silentDefaultResponse?.(...args), (silentMethod, data) => {
-      details.set(args, { behavior, silentMethod });
-      return approve(run, data);
-    });
-    if (!stored) return skip(run);
-    runner.emit('onPushedQueue', run, {});
-    return toReply(stored.data);
+    return behavior === 'queue' || method.isRead ? waitInQueue(sender, run) : storeInQueue(sender, run);
   };
+
+  const request = new ShownRequest(host, { load });
+  const { runner, state } = request;
 
   const fillData = (): void => {
-    const { data } = runner.state;
-    if (writesAwaitedBy(data).length) runner.set({ data: fill(data) });
+    const { data } = state.current;
+    if (writesAwaitedBy(data).length > 0) state.set({ data: fill(data) });
   };
 
-  const runner = withTask(new RequestController(detailedHost), {
-    load,
-    started() {
+  const usual = request.behaviour();
+  return createController(state, {
+    ...usual,
+    events: [...usual.events, 'onBeforePushQueue', 'onPushedQueue', 'onRetry', 'onFallback'],
+    start() {
+      usual.start();
       stopLearning ??= onLearned(fillData);
       fillData();
     },
-    stopped: () => (stopLearning = void stopLearning?.()),
+    stop() {
+      usual.stop();
+      stopLearning?.();
+      stopLearning = undefined;
+    },
   });
-  runner.events.push('onBeforePushQueue', 'onPushedQueue', 'onRetry', 'onFallback');
-  return runner;
 };
 
-const toReply = (data: unknown): Reply => ({ data, fromCache: false, variant: '', newest: () => data });
-
 export const sqRequestHook = <Framework>(bind: Bind): UseSQRequest<Framework> =>
-  ((source: unknown, options?: SQArguments) => bind(createSQController, { ...options, source })) as never;
+  ((source: unknown, options?: unknown) =>
+    bind(createSQController, readOptions('useSQRequest', RULES, options, { source }))) as never;

@@ -1,13 +1,15 @@
-import { entryKeyOf, findEntry, observe, openEntry } from '../core/cache/entries.ts';
-import { policyOf, type Cached } from '../core/cache/policy.ts';
-import { watchForClear } from '../core/clears.ts';
-import type { ClientState } from '../core/client-state.ts';
-import { Method } from '../core/method.ts';
-import { copyForSending, send } from '../core/send.ts';
-import type { Controller, Host } from './controller.ts';
-import { RequestController, type RequestArguments, type RequestState } from './request.ts';
-import { cachedFor } from './run.ts';
-import { withTask } from './runner.ts';
+import type { Content } from '../core/cache/content.ts';
+import type { Client, ClientState } from '../core/send/client-types.ts';
+import { copyMethod, Method } from '../core/send/method.ts';
+import { entryKeyOf, findEntry, hasSureKey, openEntry } from '../core/send/place.ts';
+import { send } from '../core/send/send.ts';
+import { policyOf } from '../core/send/settings.ts';
+import { readOptions } from '../core/values/options.ts';
+import { watchForClear } from '../credentials/clears.ts';
+import { createController, type Controller, type Host } from './controller/controller.ts';
+import { SEND_RULES } from './controller/option-rules.ts';
+import { cachedFor } from './controller/run.ts';
+import { ShownRequest, type RequestArguments, type RequestState } from './controller/shown-request.ts';
 import type { RequestOptions, RequestResult } from './types.ts';
 
 export type SuspenseOptions<Data = unknown, View = unknown> = Pick<
@@ -28,6 +30,7 @@ export interface SuspenseArguments extends RequestArguments {
 
 /** The first answer for a component that cannot hold state until it has one. */
 export interface Suspension {
+  client: Client;
   key: string;
   /** Missing once it has settled. Never rejects. */
   pending?: Promise<void>;
@@ -35,7 +38,7 @@ export interface Suspension {
   failure?: { error: unknown; throws?: number };
   settledAt?: number;
   /** What the entry held then. */
-  cached?: Cached;
+  content?: Content;
 }
 
 /** How long the answer of an uncached method is kept for the render that waits for it, in ms. */
@@ -47,51 +50,69 @@ const suspensions = /* @__PURE__ */ new WeakMap<ClientState, Map<string, Suspens
 
 export const toSuspenseArguments = (original: Method, options?: SuspenseOptions): SuspenseArguments => {
   if (!(original instanceof Method)) throw new TypeError('useSuspenseRequest needs a method, such as client.Get(url).');
+  if (!hasSureKey(original)) {
+    throw new TypeError(
+      'useSuspenseRequest finds its answer by the key, which cannot describe this request. Give the method a `key`.',
+    );
+  }
   if (original.config.ssr && !original.client.state().rendered) {
     throw new TypeError('On a server, useSuspenseRequest needs a render inside withRequestScope.');
   }
-  const source = policyOf(original).expire ? original : copyForSending(original);
-  // A copy's key is fixed, base URL and all, which would keep it from finding a server's answer in the browser.
-  if (source !== original) Object.assign(source.config, { cacheFor: HANDOVER_TIME, key: original.config.key });
-  return { ...options, source, original };
+  const source = policyOf(original) ? original : copyMethod(original);
+  if (source !== original) source.config.cacheFor = HANDOVER_TIME;
+  return readOptions('useSuspenseRequest', SEND_RULES, options, { source, original });
 };
 
-export const createSuspenseController = (host: Host<SuspenseArguments>): Controller<RequestState, SuspenseArguments> =>
-  withTask(new RequestController(host), {
+export const createSuspenseController = (
+  host: Host<SuspenseArguments>,
+): Controller<RequestState, SuspenseArguments> => {
+  const request = new ShownRequest(host, {
     methodFor: ({ manual, background }) => (manual || background ? host.options.original : host.options.source),
   });
+  return createController(request.state, request.behaviour());
+};
 
 /** Calls back when the client is cleared, which takes away data that the component cannot do without. */
 export const onCleared = (method: Method, callback: () => void): (() => void) =>
-  observe(openEntry(method), change => change === 'cleared' && callback());
+  openEntry(method).observe(change => {
+    if (change === 'cleared') callback();
+  });
+
+const timeSinceSettled = ({ settledAt }: Suspension): number => (settledAt === undefined ? 0 : Date.now() - settledAt);
 
 const suspensionsOf = ({ client }: Method): Map<string, Suspension> => {
   const state = client.state();
   const all = suspensions.get(state) ?? new Map<string, Suspension>();
   suspensions.set(state, all);
-  for (const { key, settledAt } of all.values()) if (Date.now() - settledAt! > WAITING_TIME) all.delete(key);
+  for (const suspension of all.values()) if (timeSinceSettled(suspension) > WAITING_TIME) all.delete(suspension.key);
   return all;
 };
 
 /** A failure that no render took in time was for a component that has gone. */
-const isOutdated = ({ cached, failure, settledAt }: Suspension, method: Method): boolean =>
-  failure ? Date.now() - settledAt! > HANDOVER_TIME : !!cached && cached !== findEntry(method)?.cached;
+const isOutdated = (suspension: Suspension, method: Method): boolean =>
+  suspension.failure
+    ? timeSinceSettled(suspension) > HANDOVER_TIME
+    : suspension.content !== undefined && suspension.content !== findEntry(method)?.shown;
+
+export const isSuspensionFor = (method: Method, suspension?: Suspension): suspension is Suspension =>
+  suspension?.client === method.client && suspension.key === entryKeyOf(method);
 
 /** The cached answer, or the wait for one, which every render of the component finds again. */
 export const suspensionFor = (method: Method): Suspension => {
+  const { client } = method;
   const key = entryKeyOf(method);
   const cached = cachedFor(method);
-  if (cached) return { key, data: cached.data };
+  if (cached) return { client, key, data: cached.data };
   const all = suspensionsOf(method);
   const known = all.get(key);
   if (known && !isOutdated(known, method)) return known;
 
-  const suspension: Suspension = { key };
+  const suspension: Suspension = { client, key };
   const settle = (outcome: Partial<Suspension>): void =>
     void Object.assign(suspension, outcome, { pending: undefined, settledAt: Date.now() });
-  const wasCleared = watchForClear(method.client);
+  const wasCleared = watchForClear(client);
   suspension.pending = send(method, {}).then(
-    reply => settle({ data: reply.newest(), cached: findEntry(method)?.cached }),
+    reply => settle({ data: reply.newest(), content: findEntry(method)?.shown }),
     (error: unknown) => (wasCleared() ? void all.delete(key) : settle({ failure: { error } })),
   );
   all.set(key, suspension);

@@ -1,10 +1,10 @@
-import type { RequestError } from '../core/error.ts';
-import type { Method } from '../core/method.ts';
-import type { Progress } from '../core/request-adapter.ts';
-import type { ValidationError } from '../core/result.ts';
-import type { Backoff } from '../core/retry.ts';
-import type { Matcher } from '../core/snapshots.ts';
-import type { States } from './states-hook.ts';
+import type { Matcher } from '../core/send/client-types.ts';
+import type { RequestError } from '../core/send/error.ts';
+import type { Method } from '../core/send/method.ts';
+import type { Progress } from '../core/send/reply.ts';
+import type { ValidationError } from '../core/send/result.ts';
+import type { Backoff } from '../timing/backoff.ts';
+import type { States } from './controller/states-hook.ts';
 
 /** A `RequestError`, unless one of the app's own callbacks threw. */
 export type Failure = Error & Partial<RequestError & Pick<ValidationError, 'source' | 'issues'>>;

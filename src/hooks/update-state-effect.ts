@@ -1,9 +1,10 @@
-import type { Updater } from '../core/cache/edit.ts';
-import { entryKeyOf, findEntry } from '../core/cache/entries.ts';
-import { methodsOf, type Target } from '../core/cache/targets.ts';
-import { copy } from '../core/copy.ts';
-import { isolate } from '../core/isolate.ts';
-import type { Method } from '../core/method.ts';
+import type { Updater } from '../core/client/edit.ts';
+import { storedIdOf } from '../core/client/state.ts';
+import { methodsOf, type Target } from '../core/client/targets.ts';
+import type { Method } from '../core/send/method.ts';
+import { entryKeyOf, findEntry } from '../core/send/place.ts';
+import { isolate, whenReady } from '../core/values/callbacks.ts';
+import { copy } from '../core/values/copy.ts';
 import { fill, onLearned, writesAwaitedBy } from '../offline/placeholders.ts';
 import { updateState, type StateUpdaters } from './update-state.ts';
 
@@ -28,7 +29,7 @@ const fillerOf =
 const apply = async (effect: Effect): Promise<void> => {
   const { method, names } = effect;
   const due = [...names];
-  const data = findEntry(method)?.cached.data;
+  const data = findEntry(method)?.shown.data;
   names.clear();
   // An edit outdates the read in flight, so data with nothing to fill is left alone.
   const isUnchanged = (name: string): boolean => name === 'data' && copy(fillerOf(effect, name)(data), data) === data;
@@ -40,7 +41,9 @@ const apply = async (effect: Effect): Promise<void> => {
 
 const dropFinished = (): void => {
   for (const [key, { names }] of effects) if (!names.size) effects.delete(key);
-  if (!effects.size) stopLearning = void stopLearning?.();
+  if (effects.size > 0) return;
+  stopLearning?.();
+  stopLearning = undefined;
 };
 
 const applyAll = (): void => void isolate(() => Promise.all([...effects.values()].map(apply)).finally(dropFinished));
@@ -56,17 +59,17 @@ export const updateStateEffect = async <Data>(
   ][];
 
   const update = (method: Method): Promise<boolean> => {
-    const key = entryKeyOf(method);
-    const withEffect = (name: string, edit: Updater<unknown>) => (value: unknown) => {
-      const effect = effects.get(key) ?? { method, names: new Set() };
-      const edited = edit(value);
-      const filled = fillerOf(effect, name)(edited === undefined ? value : edited);
-      if (effect.names.size) {
-        effects.set(key, effect);
-        stopLearning ??= onLearned(applyAll);
-      }
-      return filled;
-    };
+    const key = `${storedIdOf(method.client.options)} ${entryKeyOf(method)}`;
+    const withEffect = (name: string, edit: Updater<unknown>) => (value: unknown) =>
+      whenReady(edit(value), edited => {
+        const effect = effects.get(key) ?? { method, names: new Set() };
+        const filled = fillerOf(effect, name)(edited === undefined ? value : edited);
+        if (effect.names.size > 0) {
+          effects.set(key, effect);
+          stopLearning ??= onLearned(applyAll);
+        }
+        return filled;
+      });
     return updateState(method, Object.fromEntries(updaters.map(([name, edit]) => [name, withEffect(name, edit)])));
   };
 

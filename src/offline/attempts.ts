@@ -1,12 +1,13 @@
-import { isOnline } from '../core/environment.ts';
-import { RequestError } from '../core/error.ts';
-import type { Lease } from '../core/flight.ts';
-import { variantOf } from '../core/key.ts';
-import type { Method } from '../core/method.ts';
-import { moveInnermost, type Plugin } from '../core/plugin.ts';
-import { backoffDelay, withRetries } from '../core/retry.ts';
-import { copyForSending, send, type Reply } from '../core/send.ts';
-import { mergeHeaders } from '../core/wire/headers.ts';
+import { RequestError } from '../core/send/error.ts';
+import { withoutRetries, type Method } from '../core/send/method.ts';
+import { moveInnermost, type Plugin } from '../core/send/plugin.ts';
+import type { Caller, Reply } from '../core/send/reply.ts';
+import { send } from '../core/send/send.ts';
+import type { Awaitable } from '../core/values/callbacks.ts';
+import { hash } from '../core/values/hash.ts';
+import { canonicalHeaders, isAmong, mergeHeaders } from '../core/wire/headers.ts';
+import { backoffDelay, withRetries } from '../timing/backoff.ts';
+import { isOnline } from '../timing/environment.ts';
 import type { QueueOptions } from './types.ts';
 
 /** One request's turn in a queue. */
@@ -15,7 +16,7 @@ export interface Turn {
   idempotencyKey: string;
   options: QueueOptions;
   retryTimes: number;
-  lease?: Lease;
+  caller?: Caller;
   /** Whether it may still be sent, which is asked up to the last moment. */
   isDue(): boolean;
   /** Waits for the next attempt. */
@@ -33,15 +34,25 @@ export interface Refusal {
 /** `put off`: it is to be sent later as if nothing had happened. */
 export type TurnOutcome = { reply: Reply } | Refusal | 'put off';
 
+/** A digest of the headers that say who is asking. */
+export const credentialsIn = ({ config }: Method, headers: Record<string, string>): string =>
+  hash(canonicalHeaders(headers, name => isAmong(name, config.vary)));
+
 export const orphanError = (method: Method): RequestError =>
   new RequestError('request', method, 'it holds a placeholder whose write was removed, or answered without that field');
 
 const isTransient = (error: unknown, status?: number): boolean => {
   const { kind } = Object(error) as RequestError;
-  return kind === 'network' || kind === 'timeout' || status === 408 || status === 429 || status! >= 500;
+  return (
+    kind === 'network' ||
+    kind === 'timeout' ||
+    status === 408 ||
+    status === 429 ||
+    (status !== undefined && status >= 500)
+  );
 };
 
-const isWorthRetrying = ({ options, retryTimes }: Turn, error: unknown, status?: number): boolean => {
+const isWorthRetrying = ({ options, retryTimes }: Turn, error: unknown, status?: number): Awaitable<boolean> => {
   const { retryError, maxRetryTimes = Infinity } = options;
   if (retryTimes >= maxRetryTimes || status === 401) return false;
   if (!retryError) return isTransient(error, status);
@@ -54,10 +65,8 @@ export const delayOf = ({ options }: Turn, count: number, error: unknown): numbe
   backoffDelay(options.backoff ?? { multiplier: 2, endQuiver: 0.5, maxDelay: 30_000 }, count, error);
 
 const forAttempts = ({ method, idempotencyKey }: Turn, lastStop: Plugin): Method => {
-  const outgoing = copyForSending(method);
+  const outgoing = withoutRetries(method);
   const { config } = outgoing;
-  // A plugin's retries would multiply with these.
-  outgoing.meta = { ...method.meta, retry: false };
   config.plugins = [...config.plugins, lastStop];
   if (!method.isRead) {
     // Pinned first, or the header would change the key that a `hitSource` knows it by.
@@ -82,7 +91,7 @@ export const takeTurn = async (turn: Turn): Promise<TurnOutcome> => {
     async middleware(request, next) {
       // The user may have changed while the credentials were being added, or while it was throttled.
       if (!turn.isDue()) throw putOff;
-      variant = variantOf(request.method, request.headers);
+      variant = credentialsIn(request.method, request.headers);
       const response = await next();
       status = response?.status;
       return response;
@@ -100,12 +109,12 @@ export const takeTurn = async (turn: Turn): Promise<TurnOutcome> => {
   const attempt = async (): Promise<Reply> => {
     status = undefined;
     if (!turn.isDue()) throw putOff;
-    return send(outgoing, turn.lease ?? {});
+    return send(outgoing, turn.caller);
   };
 
   const pause = async (error: unknown): Promise<void> => {
     if (!status && !isOnline()) throw putOff;
-    if (!isWorthRetrying(turn, error, status)) throw error;
+    if (!(await isWorthRetrying(turn, error, status))) throw error;
     await turn.pause(error, delayOf(turn, ++turn.retryTimes, error));
   };
 

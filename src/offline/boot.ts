@@ -1,10 +1,14 @@
-import { openBroadcastChannel } from '../core/broadcast.ts';
+import { durableKey } from '../adapters/storage/durable.ts';
+import { matchesName } from '../core/cache/selection.ts';
 import type { Store } from '../core/cache/store.ts';
-import type { Client } from '../core/client.ts';
-import { allClients } from '../core/clients.ts';
-import { durableKey, ownerOf } from '../core/durable.ts';
-import { watchEnvironment } from '../core/environment.ts';
-import { matchesName } from '../core/snapshots.ts';
+import { allClients } from '../core/client/clients.ts';
+import { STORE } from '../core/client/options.ts';
+import type { Client } from '../core/send/client-types.ts';
+import { ownerOf } from '../core/send/place.ts';
+import { readOptions, TIME } from '../core/values/options.ts';
+import { startTimer } from '../core/values/timer.ts';
+import { openBroadcastChannel } from '../platform/broadcast.ts';
+import { watchEnvironment } from '../timing/environment.ts';
 import { findOutbox, outboxOf } from './dispatcher.ts';
 import { endRests, withLedger, type Outbox } from './outbox.ts';
 import { toSilentMethod } from './silent-method.ts';
@@ -23,11 +27,9 @@ const stoppers = /* @__PURE__ */ new WeakMap<Outbox, () => void>();
 const allOutboxes = (): Outbox[] => allClients().flatMap(client => findOutbox(client) ?? []);
 
 /** Loads a client's stored queues and starts to send them. Returns a function that stops that. */
-export const bootSilentFactory = ({
-  client,
-  storage = client?.options?.l2Cache ?? undefined,
-  delay = 0,
-}: BootOptions): (() => void) => {
+export const bootSilentFactory = (options: BootOptions): (() => void) => {
+  const given = readOptions<Partial<BootOptions>>('bootSilentFactory', { storage: STORE, delay: TIME }, options, {});
+  const { client, storage = client?.options?.l2Cache ?? undefined, delay = 0 } = given;
   if (!client?.options) throw new TypeError('bootSilentFactory needs { client }, as made by createClient.');
   const outbox = outboxOf(client);
   if (outbox.store !== storage && outbox.senders.size) {
@@ -44,7 +46,7 @@ export const bootSilentFactory = ({
     outbox.phase = 'running';
     outbox.wake();
   };
-  const timer = delay > 0 ? setTimeout(start, delay) : void start();
+  const timer = delay > 0 ? startTimer(start, delay) : void start();
   const unwatch = watchEnvironment(event => {
     if (event === 'network') endRests(outbox);
     outbox.wake();
@@ -88,7 +90,7 @@ export const filterSilentMethods = async <Review = unknown>(
   const isNamed = (name?: string): boolean =>
     pattern === undefined || (name !== undefined && matchesName(pattern, `${name}`));
   const lists = allOutboxes().map(async outbox => {
-    const owner = ownerOf(outbox.client);
+    const owner = ownerOf(outbox.client.options);
     const { writes } = await withLedger(outbox, owner);
     return writes
       .filter(write => write.queue === queue && !write.isSetAside && isNamed(write.request.config.name))

@@ -1,9 +1,18 @@
-import { durableKey } from '../core/durable.ts';
-import type { RequestError } from '../core/error.ts';
-import { ignore } from '../core/isolate.ts';
-import type { Method } from '../core/method.ts';
-import { copyForSending, ownCopy, prepare } from '../core/send.ts';
-import { delayOf, orphanError, takeTurn, type Refusal, type Turn, type TurnOutcome } from './attempts.ts';
+import { durableKey } from '../adapters/storage/durable.ts';
+import type { RequestError } from '../core/send/error.ts';
+import { ownCopy, type Method } from '../core/send/method.ts';
+import { copyForSending, prepare } from '../core/send/prepare.ts';
+import { ignore } from '../core/values/callbacks.ts';
+import { mergeHeaders } from '../core/wire/headers.ts';
+import {
+  credentialsIn,
+  delayOf,
+  orphanError,
+  takeTurn,
+  type Refusal,
+  type Turn,
+  type TurnOutcome,
+} from './attempts.ts';
 import { emit } from './events.ts';
 import { complete, headOf, obstacleTo, type Ledger, type StoredFailure, type StoredWrite } from './ledger.ts';
 import { withLock } from './locks.ts';
@@ -13,7 +22,11 @@ import { toMethod } from './stored-request.ts';
 import type { SubmitEvent } from './types.ts';
 
 /** A digest of the credentials that a method would be sent with now. */
-export const credentialsFor = (method: Method): Promise<string> => prepare(copyForSending(method)).catch(() => '');
+export const credentialsFor = (method: Method): Promise<string> =>
+  prepare(copyForSending(method)).then(
+    ({ outgoing }) => credentialsIn(outgoing, mergeHeaders(outgoing.config.headers)),
+    () => '',
+  );
 
 const toFailure = (error: unknown, status?: number): StoredFailure => {
   const { kind, message = `${error}` } = Object(error) as Partial<RequestError>;
@@ -22,7 +35,7 @@ const toFailure = (error: unknown, status?: number): StoredFailure => {
 
 /** The server has done it, though its answer is of no use. */
 const isUnreadableSuccess = (error: unknown, status?: number): boolean =>
-  status! < 300 && /decode|validation/.test((error as RequestError | undefined)?.kind ?? '');
+  status !== undefined && status < 300 && /decode|validation/.test((error as RequestError | undefined)?.kind ?? '');
 
 const sendWrite = async (
   outbox: Outbox,

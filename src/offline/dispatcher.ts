@@ -1,7 +1,7 @@
-import { listeningLevel } from '../core/cache/replay.ts';
-import type { Client } from '../core/client.ts';
-import { ownerOf, reportLoss } from '../core/durable.ts';
-import { isOnline } from '../core/environment.ts';
+import { reportLoss } from '../adapters/storage/durable.ts';
+import type { Client } from '../core/send/client-types.ts';
+import { ownerOf } from '../core/send/place.ts';
+import { isOnline } from '../timing/environment.ts';
 import { credentialsFor, deliver } from './deliver.ts';
 import { emptyLedger, headOf, obstacleTo, type Ledger } from './ledger.ts';
 import { endRests, mayBeSent, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
@@ -14,7 +14,7 @@ const outboxes = /* @__PURE__ */ new WeakMap<Client, Outbox>();
 
 /** The next piece of work in a queue, if it can be done now. */
 const nextStep = (outbox: Outbox, queue: string, ledger: Ledger): (() => Promise<void>) | undefined => {
-  const owner = ownerOf(outbox.client);
+  const owner = ownerOf(outbox.client.options);
   const obstacleOf = ({ request }: Ticket): unknown => obstacleTo(fillRequest(request), ledger);
   const write = headOf(ledger, queue);
   const ticket = [...outbox.tickets].find(each => each.queue === queue && obstacleOf(each) !== 'held');
@@ -30,7 +30,8 @@ const liftHalt = async (outbox: Outbox): Promise<void> => {
   const { halt, client } = outbox;
   if (!halt) return;
   const { owner, refused } = halt;
-  const isOver = owner !== ownerOf(client) || (refused && refused.variant !== (await credentialsFor(refused.method)));
+  const isOver =
+    owner !== ownerOf(client.options) || (refused && refused.variant !== (await credentialsFor(refused.method)));
   if (isOver && outbox.halt === halt) outbox.halt = undefined;
 };
 
@@ -58,10 +59,10 @@ const createDispatcher = (outbox: Outbox): (() => void) => {
 
   const look = async (): Promise<void> => {
     await liftHalt(outbox);
-    const owner = ownerOf(outbox.client);
+    const owner = ownerOf(outbox.client.options);
     try {
       const ledger = await withLedger(outbox, owner);
-      if (owner === ownerOf(outbox.client)) dispatch(ledger);
+      if (owner === ownerOf(outbox.client.options)) dispatch(ledger);
       else isAskedAgain = true;
     } catch (error) {
       // Those who wait for an answer need no store, unless a write that is known to be in it is ahead of them.
@@ -84,7 +85,7 @@ const createDispatcher = (outbox: Outbox): (() => void) => {
 
 /** For a sign-out. Writes with an owner are safe in that owner's ledger, and wait for them there. */
 const setAside = (outbox: Outbox): Promise<unknown> => {
-  const owner = ownerOf(outbox.client);
+  const owner = ownerOf(outbox.client.options);
   const halt = (outbox.halt = { owner });
   outbox.tickets.forEach(ticket => ticket.cancel());
   endRests(outbox);
@@ -104,23 +105,23 @@ const createOutbox = (client: Client): Outbox => {
     store: client.options.l2Cache,
     phase: 'new',
     refusals: 0,
-    seen: { owner: ownerOf(client), ledger: emptyLedger() },
+    seen: { owner: ownerOf(client.options), ledger: emptyLedger() },
     tickets: new Set(),
     senders: new Map(),
     activeIds: new Set(),
     alarm: new AbortController(),
   } as Outbox;
   outbox.wake = createDispatcher(outbox);
-  client.state().levels.push(
-    listeningLevel((_keys, { clears, causes }) => {
-      if (clears) return setAside(outbox);
-      // Nothing announces a sign-in, but a request that succeeds comes here, and is the first sign of one.
-      const isNews = outbox.halt || outbox.seen.owner !== ownerOf(client);
-      // A sign-out aborts every read, so this one was made since.
-      if (causes && outbox.halt?.owner !== undefined && !outbox.halt.refused) outbox.halt = undefined;
-      return isNews && outbox.wake();
-    }),
-  );
+  const { events } = client.state();
+  events.on('cleared', () => setAside(outbox));
+  // Nothing announces a sign-in, but a request that succeeds is an invalidation too, and the first sign of one.
+  events.on('invalidated', ({ selection, isLocal }) => {
+    if (selection.clears || isLocal) return;
+    const isNews = outbox.halt || outbox.seen.owner !== ownerOf(client.options);
+    // A sign-out aborts every read, so this one was made since.
+    if (selection.causes && outbox.halt?.owner !== undefined && !outbox.halt.refused) outbox.halt = undefined;
+    if (isNews) outbox.wake();
+  });
   return outbox;
 };
 

@@ -1,21 +1,22 @@
+import { durableKey } from '../adapters/storage/durable.ts';
 import { withinTimeout } from '../core/cache/store.ts';
-import { watchForClear } from '../core/clears.ts';
-import { durableKey, ownerOf } from '../core/durable.ts';
-import { isOnline, watchEnvironment } from '../core/environment.ts';
-import { RequestError } from '../core/error.ts';
-import type { Lease } from '../core/flight.ts';
-import { inLine } from '../core/in-line.ts';
-import { ignore } from '../core/isolate.ts';
-import type { Method } from '../core/method.ts';
-import { randomId } from '../core/random-id.ts';
-import type { Reply } from '../core/send.ts';
+import { RequestError } from '../core/send/error.ts';
+import type { Method } from '../core/send/method.ts';
+import { ownerOf } from '../core/send/place.ts';
+import type { Caller, Reply } from '../core/send/reply.ts';
+import { Aborter, type Signal } from '../core/values/aborter.ts';
+import { ignore, type Awaitable } from '../core/values/callbacks.ts';
+import { watchForClear } from '../credentials/clears.ts';
+import { randomId } from '../platform/random-id.ts';
+import { isOnline, watchEnvironment } from '../timing/environment.ts';
+import { inLine } from '../timing/in-line.ts';
 import { orphanError, takeTurn, type Turn } from './attempts.ts';
 import { outboxOf } from './dispatcher.ts';
-import { fillWrite, obstacleTo, type StoredWrite } from './ledger.ts';
+import { fillWrite, obstacleTo, type Ledger, type StoredWrite } from './ledger.ts';
 import { endRests, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
 import { createPlaceholders, writesAwaitedBy } from './placeholders.ts';
 import { toSilentMethod } from './silent-method.ts';
-import { fillRequest, loanOf, toMethod, toStoredRequest } from './stored-request.ts';
+import { fillRequest, loanOf, toMethod, toStoredRequest, type StoredRequest } from './stored-request.ts';
 import type { Sender, SilentMethod } from './types.ts';
 
 /** How long a caller waits for the store before the write counts as not stored, in ms. */
@@ -55,12 +56,12 @@ const store = async (
 export const enqueueSilently = (
   sender: Sender,
   defaultResponse: unknown,
-  approve: (silentMethod: SilentMethod, data: unknown) => boolean,
+  approve: (silentMethod: SilentMethod, data: unknown) => Awaitable<boolean>,
 ): Promise<{ data: unknown } | undefined> => {
   const { method, options } = sender;
   const { queue = 'default', maxRetryTimes, retryError, backoff } = options;
   const outbox = outboxOf(method.client);
-  const owner = ownerOf(method.client);
+  const owner = ownerOf(method.client.options);
   const wasCleared = watchForClear(method.client);
   const loan = loanOf(method);
 
@@ -73,7 +74,7 @@ export const enqueueSilently = (
       );
     }
     const id = randomId();
-    const { data, paths } = createPlaceholders(id, defaultResponse);
+    const { data, paths } = createPlaceholders(id, await defaultResponse);
     const write: StoredWrite = {
       id,
       queue,
@@ -87,7 +88,7 @@ export const enqueueSilently = (
       backoff,
     };
     const silentMethod = toSilentMethod(outbox, owner, write);
-    if (!approve(silentMethod, data)) return undefined;
+    if (!(await approve(silentMethod, data))) return undefined;
     await store(outbox, owner, { ...write, reviewData: silentMethod.reviewData }, method, wasCleared);
     outbox.senders.set(id, { ...sender, loan });
     if (outbox.phase === 'new')
@@ -100,27 +101,27 @@ export const enqueueSilently = (
 };
 
 /** Sends a request once the earlier ones of its queue are through. */
-export const enqueue = (sender: Sender, caller: Lease): Promise<Reply> =>
+export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Promise<Reply> =>
   new Promise((resolve, reject) => {
     const { method, options } = sender;
     const outbox = outboxOf(method.client);
-    const owner = ownerOf(method.client);
+    const owner = ownerOf(method.client.options);
     const wasCleared = watchForClear(method.client);
     const loan = loanOf(method);
-    const lease: Lease = { ...caller, abort: undefined };
+    const own = new Aborter();
     const unwatch = watchEnvironment(outbox.wake);
     let ticket: Ticket | undefined;
     let isResting = false;
 
     const end = <Value>(settle: (value: Value) => void, value: Value): void => {
-      outbox.tickets.delete(ticket!);
+      if (ticket) outbox.tickets.delete(ticket);
+      caller.signal.removeEventListener('abort', cancel);
       unwatch();
       settle(value);
     };
 
     const cancel = (): void => {
-      lease.aborted = true;
-      lease.abort?.();
+      own.abort();
       end(reject, new RequestError('abort', method, 'aborted'));
       if (isResting) endRests(outbox);
       outbox.wake();
@@ -129,10 +130,10 @@ export const enqueue = (sender: Sender, caller: Lease): Promise<Reply> =>
     const turn: Turn = {
       method,
       options,
-      lease,
+      caller: { ...caller, signal: own },
       idempotencyKey: randomId(),
       retryTimes: 0,
-      isDue: () => !lease.aborted && isOnline() && owner === ownerOf(method.client),
+      isDue: () => !own.aborted && isOnline() && owner === ownerOf(method.client.options),
       async pause(error, retryDelay) {
         isResting = true;
         await rest(outbox, retryDelay);
@@ -141,26 +142,32 @@ export const enqueue = (sender: Sender, caller: Lease): Promise<Reply> =>
       },
     };
 
-    const run: Ticket['run'] = async ledger => {
-      const request = fillRequest(ticket!.request);
-      if (writesAwaitedBy(ticket!.request).length) turn.method = toMethod(method.client, request, loan);
+    const run = async (stored: StoredRequest, ledger: Ledger): Promise<void> => {
+      const request = fillRequest(stored);
+      if (writesAwaitedBy(stored).length > 0) turn.method = toMethod(method.client, request, loan);
       const outcome = obstacleTo(request, ledger) ? { error: orphanError(method) } : await takeTurn(turn);
       if (outcome === 'put off') return;
       if ('reply' in outcome) return end(resolve, outcome.reply);
-      if (!lease.aborted) sender.onFallback(outcome.error);
+      if (!own.aborted) sender.onFallback(outcome.error);
       end(reject, outcome.error);
     };
 
-    caller.abort = cancel;
+    caller.signal.addEventListener('abort', cancel);
     inOrder(outbox, async () => {
       const request = await toStoredRequest(method);
       const { revision } = await withinTimeout(withLedger(outbox, owner), STORE_TIMEOUT).catch(
         () => outbox.seen.ledger,
       );
-      if (caller.aborted || lease.aborted || wasCleared()) return cancel();
-      outbox.tickets.add(
-        (ticket = { queue: options.queue ?? 'default', owner, request, position: revision, run, cancel }),
-      );
+      if (caller.signal.aborted || own.aborted || wasCleared()) return cancel();
+      ticket = {
+        queue: options.queue ?? 'default',
+        owner,
+        request,
+        position: revision,
+        run: ledger => run(request, ledger),
+        cancel,
+      };
+      outbox.tickets.add(ticket);
       outbox.wake();
     }).catch((error: unknown) => end(reject, error));
   });

@@ -1,4 +1,4 @@
-import { isolate } from '../core/isolate.ts';
+import { isolate } from '../core/values/callbacks.ts';
 import type { SubmitEvents } from './types.ts';
 
 type Handler<Name extends keyof SubmitEvents> = (event: SubmitEvents[Name]) => unknown;

@@ -1,6 +1,6 @@
+import { readDurable, writeDurable } from '../adapters/storage/durable.ts';
 import type { Store } from '../core/cache/store.ts';
-import { readDurable, writeDurable } from '../core/durable.ts';
-import type { Backoff } from '../core/retry.ts';
+import type { Backoff } from '../timing/backoff.ts';
 import { announcedRevision, announceRevision, withLock } from './locks.ts';
 import { fill, valuesIn, writesAwaitedBy, type Paths, type Values } from './placeholders.ts';
 import { fillRequest, type StoredRequest } from './stored-request.ts';

@@ -1,4 +1,4 @@
-import { inLine } from '../core/in-line.ts';
+import { inLine } from '../timing/in-line.ts';
 
 const webLocks = (): LockManager | undefined => globalThis.navigator?.locks;
 

@@ -1,12 +1,12 @@
-import { selectHitBy } from '../core/cache/labels.ts';
-import { replayInvalidation } from '../core/cache/replay.ts';
+import { durableKey } from '../adapters/storage/durable.ts';
+import { selectHitBy } from '../core/cache/selection.ts';
 import type { Store } from '../core/cache/store.ts';
-import type { Client } from '../core/client.ts';
-import { durableKey, ownerOf } from '../core/durable.ts';
-import { isOnline } from '../core/environment.ts';
-import { ignore } from '../core/isolate.ts';
-import type { Method } from '../core/method.ts';
-import { wait } from '../core/wait.ts';
+import type { Client } from '../core/send/client-types.ts';
+import type { Method } from '../core/send/method.ts';
+import { ownerOf } from '../core/send/place.ts';
+import { ignore } from '../core/values/callbacks.ts';
+import { isOnline } from '../timing/environment.ts';
+import { wait } from '../timing/wait.ts';
 import { emptyLedger, transact, type Ledger } from './ledger.ts';
 import { learn } from './placeholders.ts';
 import { toMethod, type Loan, type StoredRequest } from './stored-request.ts';
@@ -52,7 +52,7 @@ export interface Outbox {
 export const mayBeSent = (outbox: Outbox, owner: Owner): boolean =>
   outbox.phase === 'running' &&
   isOnline() &&
-  owner === ownerOf(outbox.client) &&
+  owner === ownerOf(outbox.client.options) &&
   !(outbox.halt && outbox.halt.owner === owner);
 
 export const rest = (outbox: Outbox, time: number): Promise<void> => wait(time, outbox.alarm.signal).catch(ignore);
@@ -64,14 +64,15 @@ export const endRests = (outbox: Outbox): void => {
 
 /** Does for this page what another tab did for itself as it sent these writes, or gave them up. */
 const catchUp = (outbox: Outbox, before: Ledger, now: Ledger): void => {
-  const state = outbox.client.state();
+  const { cache } = outbox.client.state();
   const current = new Map(now.writes.map(write => [write.id, write]));
   for (const { id, request, failure: earlierFailure } of before.writes) {
     const failure = current.get(id)?.failure;
     if (failure && !earlierFailure) outbox.senders.get(id)?.onFallback(Object.assign(new Error(), failure));
     if (current.has(id)) continue;
     outbox.senders.delete(id);
-    void replayInvalidation(state, [], selectHitBy(toMethod(outbox.client, request)), state.levels.slice(0, 2));
+    const { key, config } = toMethod(outbox.client, request);
+    void cache.invalidate(selectHitBy(key, config.name), { isLocal: true });
   }
 };
 

@@ -1,4 +1,4 @@
-import { isPlain } from '../core/copy.ts';
+import { isPlain } from '../core/values/kinds.ts';
 
 /*
  * A placeholder is a string, so that it goes wherever an id goes: into a URL, JSON, a list's key or a store.

@@ -1,6 +1,6 @@
-import { copy } from '../core/copy.ts';
-import { Method } from '../core/method.ts';
-import { randomId } from '../core/random-id.ts';
+import { Method } from '../core/send/method.ts';
+import { copy } from '../core/values/copy.ts';
+import { randomId } from '../platform/random-id.ts';
 import { fillWrite, type Ledger, type StoredWrite } from './ledger.ts';
 import { endRests, withLedger, type Outbox } from './outbox.ts';
 import { fillRequest, toMethod, toStoredRequest } from './stored-request.ts';

@@ -1,14 +1,16 @@
-import type { Client } from '../core/client.ts';
-import { copy, typeNameOf } from '../core/copy.ts';
-import { RequestError } from '../core/error.ts';
-import { isCredentialHeader } from '../core/mask.ts';
-import { Method, type MethodSettings } from '../core/method.ts';
-import type { MethodConfig, MethodType } from '../core/options.ts';
-import { ownHeadersOf } from '../core/own-headers.ts';
-import { copyForSending } from '../core/send.ts';
-import { isOpaque } from '../core/wire/body.ts';
+import type { Client } from '../core/send/client-types.ts';
+import { RequestError, toMethodError } from '../core/send/error.ts';
+import { Method } from '../core/send/method.ts';
+import type { MethodConfig, MethodSettings } from '../core/send/options.ts';
+import { copyForSending } from '../core/send/prepare.ts';
+import { copy } from '../core/values/copy.ts';
+import { typeNameOf } from '../core/values/kinds.ts';
+import { isOpaque, isStream, toJson } from '../core/wire/body.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
-import { buildRequest } from '../core/wire/request.ts';
+import { buildRequest, type MethodType } from '../core/wire/request.ts';
+import { queryOf } from '../core/wire/url.ts';
+import { isCredentialHeader } from '../credentials/mask.ts';
+import { ownHeadersOf } from '../credentials/own-headers.ts';
 import { fill, fillText, writesAwaitedBy, type Values } from './placeholders.ts';
 
 /** A request as plain data. */
@@ -38,13 +40,12 @@ const STORED_OPTIONS = [
   'referrerPolicy',
 ] as const;
 
-const bodyOf = (method: Method): Pick<StoredRequest, 'body' | 'form'> => {
-  const { data } = method;
+const bodyOf = ({ data }: Method): Pick<StoredRequest, 'body' | 'form'> => {
   const type = typeNameOf(data);
   if (type === 'FormData' || type === 'URLSearchParams') return { form: type, body: [...(data as FormData)] };
   // As the server would get it, which is also all that a store is sure to keep.
   const isJson = typeof data === 'object' && data && !isOpaque(data);
-  return { body: isJson ? JSON.parse(buildRequest(method).data as string) : data };
+  return { body: isJson ? JSON.parse(toJson(data)) : data };
 };
 
 const toData = ({ body, form }: StoredRequest): unknown => {
@@ -60,10 +61,14 @@ export const toStoredRequest = async (given: Method): Promise<StoredRequest> => 
   // An endpoint's schemas will not be there after a reload. A placeholder is a string, whatever they want.
   await method.config.checkRequest?.(method, value => writesAwaitedBy(value).length > 0);
   const { type, url, config } = method;
-  if (typeNameOf(method.data) === 'ReadableStream') {
+  if (isStream(method.data)) {
     throw new RequestError('request', method, 'a stream can be sent only once, so it cannot be queued. Send a Blob');
   }
-  buildRequest(method);
+  try {
+    buildRequest(method, await queryOf(config));
+  } catch (error) {
+    throw toMethodError(method, error);
+  }
   return {
     type,
     url,

@@ -1,6 +1,6 @@
-import type { RequestError } from '../core/error.ts';
-import type { Method } from '../core/method.ts';
-import type { Backoff } from '../core/retry.ts';
+import type { RequestError } from '../core/send/error.ts';
+import type { Method } from '../core/send/method.ts';
+import type { Backoff } from '../timing/backoff.ts';
 import type { StoredFailure } from './ledger.ts';
 
 type Failure = Error & Partial<RequestError>;

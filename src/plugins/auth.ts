@@ -1,10 +1,24 @@
-import { watchForClear } from '../core/clears.ts';
-import { typeNameOf } from '../core/copy.ts';
-import { RequestError } from '../core/error.ts';
-import type { Method } from '../core/method.ts';
-import type { Plugin } from '../core/plugin.ts';
+import { RequestError } from '../core/send/error.ts';
+import type { Method } from '../core/send/method.ts';
+import { ownerOf } from '../core/send/place.ts';
+import type { Plugin } from '../core/send/plugin.ts';
+import { isThenable } from '../core/values/kinds.ts';
+import {
+  FLAG,
+  FUNCTION,
+  listOf,
+  OBJECT,
+  orFunction,
+  orOff,
+  readOption,
+  readOptions,
+  TEXT,
+  type Rules,
+} from '../core/values/options.ts';
+import { isStream } from '../core/wire/body.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
 import { urlOf } from '../core/wire/url.ts';
+import { watchForClear } from '../credentials/clears.ts';
 
 type Value<Given> = Given | null | undefined | (() => Given | null | undefined | Promise<Given | null | undefined>);
 
@@ -21,6 +35,11 @@ export interface AuthOptions {
   refresh?: () => unknown;
   /** The origins that get the credentials besides the client's own. */
   origins?: readonly string[];
+  /**
+   * With `false`, a user keeps their cached answers when their token is renewed, and the client's `identity`,
+   * which it needs, alone keeps users apart. Default: true.
+   */
+  vary?: boolean;
 }
 
 /** The requests under way with one value of the header, which one refresh serves. On a server there is one for each user. */
@@ -28,6 +47,19 @@ interface Session {
   requests: number;
   refreshed?: Promise<unknown>;
 }
+
+/** A token may also be on its way. */
+const VALUE = orFunction({ ...TEXT, read: value => (isThenable(value) ? value : TEXT.read(value)) });
+
+const RULES: Rules = {
+  token: VALUE,
+  scheme: orOff(VALUE),
+  header: TEXT,
+  basic: orFunction(OBJECT),
+  refresh: FUNCTION,
+  origins: listOf(TEXT),
+  vary: FLAG,
+};
 
 /** Stands in for the page's address where there is no page. */
 const NOWHERE = 'http://origin.invalid';
@@ -52,23 +84,25 @@ const readCredentials = async ({ token, scheme = 'Bearer', basic }: AuthOptions)
       : undefined;
   }
   const value = await read(token);
-  return value ? [await read(scheme), value].filter(Boolean).join(' ') : undefined;
+  if (!value) return undefined;
+  return [await read(scheme), readOption('auth', 'token', value, TEXT)].filter(Boolean).join(' ');
 };
 
 /** Adds credentials to requests for the client's own origin, and renews them once when the server says 401. */
-export const auth = (options: AuthOptions): Plugin => {
-  const { header = 'Authorization', refresh, origins = [] } = options;
+export const auth = (given: AuthOptions): Plugin => {
+  const options = readOptions<AuthOptions>('auth', RULES, given, {});
+  const { header = 'Authorization', refresh, origins = [], vary = true } = options;
   const sessions = new Map<string | undefined, Session>();
   /** For each send that is ours to sign, what it was signed with. */
   const signed = new WeakMap<Method, { credentials?: string; hasUserChanged: () => boolean }>();
 
   const isTrusted = (method: Method): boolean => {
-    const origin = originOf(urlOf(method, ''));
+    const origin = originOf(urlOf(method));
     const own = originOf(method.client.options.baseURL);
     if (own === NOWHERE && origin !== own && !origins.length) {
       throw new RequestError('request', method, 'auth does not know whom to trust. Set baseURL, or list origins');
     }
-    return !!origin && (origin === own || origins.some(other => originOf(other) === origin));
+    return origin !== undefined && (origin === own || origins.some(other => originOf(other) === origin));
   };
 
   const hasOwnHeader = ({ config }: Method): boolean =>
@@ -81,7 +115,7 @@ export const auth = (options: AuthOptions): Plugin => {
   const renew = async (credentials: string | undefined, session: Session): Promise<unknown> => {
     // They were renewed while this request was on its way, by another tab or by an earlier refresh.
     if (!session.refreshed && (await readCredentials(options)) !== credentials) return session.refreshed;
-    return (session.refreshed ??= (async () => refresh!())().finally(() => leave(credentials, session)));
+    return (session.refreshed ??= (async () => refresh?.())().finally(() => leave(credentials, session)));
   };
 
   return {
@@ -90,22 +124,27 @@ export const auth = (options: AuthOptions): Plugin => {
     async onRequest(method) {
       const { config, meta } = method;
       if (meta?.auth === false || hasOwnHeader(method) || !isTrusted(method)) return;
-      const identity = config.identity?.();
+      if (!vary && !config.identity)
+        throw new RequestError('request', method, 'auth({ vary: false }) needs an `identity` on the client');
+      const owner = ownerOf(config);
       const wasCleared = watchForClear(method.client);
       let credentials = await readCredentials(options);
       const pending = sessions.get(credentials)?.refreshed;
       if (pending) credentials = await pending.then(() => readCredentials(options));
-      signed.set(method, { credentials, hasUserChanged: () => wasCleared() || identity !== config.identity?.() });
+      signed.set(method, { credentials, hasUserChanged: () => wasCleared() || owner !== ownerOf(config) });
       config.headers = mergeHeaders(config.headers, { [header]: credentials });
       config.vary =
         config.vary instanceof RegExp ? RegExp(`${config.vary.source}|^${header}$`) : [...config.vary, header];
+      // While the identity names nobody, only the token tells users apart.
+      if (!vary && owner !== undefined) config.unvaried = header;
     },
     middleware:
       refresh &&
       (async (request, next) => {
         const { method } = request;
-        if (!signed.has(method)) return next();
-        const { credentials, hasUserChanged } = signed.get(method)!;
+        const signature = signed.get(method);
+        if (!signature) return next();
+        const { credentials, hasUserChanged } = signature;
         const session = sessions.get(credentials) ?? { requests: 0 };
         sessions.set(credentials, session);
         session.requests++;
@@ -115,10 +154,11 @@ export const auth = (options: AuthOptions): Plugin => {
           await renew(credentials, session);
           const renewed = await readCredentials(options);
           // One user's request is never replayed as another's, and a stream can be sent only once.
-          if (hasUserChanged() || typeNameOf(request.data) === 'ReadableStream') return response;
+          if (hasUserChanged() || isStream(request.data)) return response;
           return await next({ ...request, headers: mergeHeaders(request.headers, { [header]: renewed }) });
         } finally {
-          if (!--session.requests) leave(credentials, session);
+          session.requests--;
+          if (session.requests === 0) leave(credentials, session);
         }
       }),
   };

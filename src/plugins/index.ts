@@ -7,5 +7,5 @@ export { retry, type RetryOptions } from './retry.ts';
 export { sync, type SyncOptions } from './sync.ts';
 export { throttle, type ThrottleOptions } from './throttle.ts';
 
-export type { Plugin, PluginRequest } from '../core/plugin.ts';
+export type { Plugin, PluginRequest } from '../core/send/plugin.ts';
 export type { SyncChannel } from './sync-channel.ts';

@@ -1,7 +1,8 @@
-import type { RequestError } from '../core/error.ts';
-import type { Method } from '../core/method.ts';
-import type { Plugin } from '../core/plugin.ts';
-import { maskedUrlOf, maskHeaders } from '../core/mask.ts';
+import type { RequestError } from '../core/send/error.ts';
+import type { Method } from '../core/send/method.ts';
+import type { Plugin } from '../core/send/plugin.ts';
+import { FUNCTION, readOptions } from '../core/values/options.ts';
+import { maskedUrlOf, maskHeaders } from '../credentials/mask.ts';
 import { metrics } from './metrics.ts';
 
 export interface LoggerOptions {
@@ -16,7 +17,13 @@ const describe = (error: unknown): string => {
 };
 
 /** Logs a line for each send and each retry. Credentials are masked, and bodies are left out. */
-export const logger = ({ log = (line, headers) => console.log('%s', line, headers) }: LoggerOptions = {}): Plugin => {
+export const logger = (options?: LoggerOptions): Plugin => {
+  const { log = (line, headers) => console.log('%s', line, headers) } = readOptions<LoggerOptions>(
+    'logger',
+    { log: FUNCTION },
+    options,
+    {},
+  );
   const write = (method: Method, outcome: string): unknown =>
     log(`${method.type} ${maskedUrlOf(method)} ${outcome}`, maskHeaders(method));
 

@@ -1,6 +1,6 @@
-import type { RequestError } from '../core/error.ts';
-import type { Method } from '../core/method.ts';
-import { moveInnermost, type Plugin } from '../core/plugin.ts';
+import type { RequestError } from '../core/send/error.ts';
+import type { Method } from '../core/send/method.ts';
+import { moveInnermost, type Plugin } from '../core/send/plugin.ts';
 
 /** How one send went. */
 export interface Metric {
@@ -36,7 +36,8 @@ export const metrics = (onMetric: (metric: Metric) => unknown): Plugin => {
       moveInnermost(this, method);
     },
     middleware({ method }, next) {
-      sends.get(method)!.attempts++;
+      const send = sends.get(method);
+      if (send) send.attempts++;
       return next();
     },
     onSuccess: ({ status, fromCache }, method) => report(method, { status, source: fromCache ? 'cache' : 'network' }),

@@ -1,38 +1,44 @@
-import { applyUpdater, type Updater } from '../core/cache/edit.ts';
-import { openEntry, release, type Entry } from '../core/cache/entries.ts';
-import { invalidateCache } from '../core/cache/invalidate-cache.ts';
-import { createOverlay, overlayOf, type Layer, type Verdict } from '../core/cache/overlay.ts';
-import { methodsOf, type Target } from '../core/cache/targets.ts';
-import type { RequestError } from '../core/error.ts';
-import type { Method } from '../core/method.ts';
-import type { Plugin } from '../core/plugin.ts';
+import { addLayer, type Layer, type Verdict } from '../core/cache/layers.ts';
+import { applyUpdater, type Updater } from '../core/client/edit.ts';
+import { invalidateCache } from '../core/client/invalidate-cache.ts';
+import { methodsOf, type Target } from '../core/client/targets.ts';
+import type { Client } from '../core/send/client-types.ts';
+import type { RequestError } from '../core/send/error.ts';
+import type { Method } from '../core/send/method.ts';
+import { openPlace } from '../core/send/place.ts';
+import type { Plugin } from '../core/send/plugin.ts';
+import { atOnce } from '../core/values/callbacks.ts';
 
 type Settle = (verdict: Verdict) => unknown;
 
 const verdictOn = (error: unknown): Verdict => {
   const { kind, status } = Object(error) as RequestError;
   const wasNotSent = kind === 'request' || (kind === 'validation' && !status);
-  return wasNotSent || status! >= 300 ? 'refused' : 'uncertain';
+  return wasNotSent || (status !== undefined && status >= 300) ? 'refused' : 'uncertain';
 };
 
-const addLayer = (entry: Entry, apply: Layer['apply']): Settle => {
-  // Tried first, so that a faulty updater fails the write before anything is shown or sent.
-  apply(entry.cached.data);
-  const layer = { apply };
-  const overlay = overlayOf(entry) ?? createOverlay(entry);
-  overlay.add(layer);
-  return verdict => overlay.settle(layer, verdict);
-};
-
-const show = (read: Method, apply: Layer['apply']): Settle => {
-  const entry = openEntry(read);
+const show = (read: Method, layer: Layer): Settle => {
+  const { cache, entry } = openPlace(read);
   try {
-    if (entry.cached.data !== undefined) return addLayer(entry, apply);
     // There is nothing to change yet, and what arrives meanwhile may lack the write.
-    return verdict => verdict !== 'refused' && invalidateCache(read);
+    if (entry.shown.data === undefined) return verdict => verdict !== 'refused' && invalidateCache(read);
+    // Tried first, so that a faulty updater fails the write before anything is shown or sent.
+    layer.apply(entry.shown.data);
+    return addLayer(cache, entry, layer);
   } finally {
-    release(entry);
+    entry.release();
   }
+};
+
+/** One method for each entry. */
+const distinct = (methods: readonly Method[]): Method[] => {
+  const keysByClient = new Map<Client, Set<string>>();
+  return methods.filter(({ client, key }) => {
+    const keys = keysByClient.get(client) ?? new Set();
+    const isNew = !keys.has(key);
+    keysByClient.set(client, keys.add(key));
+    return isNew;
+  });
 };
 
 /**
@@ -43,16 +49,12 @@ export const optimistic = <Data>(target: Target<Data>, updater: Updater<NoInfer<
   if (typeof updater !== 'function')
     throw new TypeError('optimistic(target, updater): the updater must be a function.');
   const settlers = new WeakMap<Method, Settle[]>();
-  const apply = (data: unknown): unknown => applyUpdater(updater as Updater<unknown>, data);
+  const apply = (data: unknown): unknown => atOnce('updater', applyUpdater(updater as Updater<unknown>, data));
 
   const settle = (write: Method, verdict: Verdict): Promise<unknown> => {
-    if (!settlers.has(write)) settlers.set(write, []);
-    return Promise.all(
-      settlers
-        .get(write)!
-        .splice(0)
-        .map(each => each(verdict)),
-    );
+    const unsettled = settlers.get(write) ?? [];
+    settlers.set(write, []);
+    return Promise.all(unsettled.map(each => each(verdict)));
   };
 
   return {
@@ -61,9 +63,9 @@ export const optimistic = <Data>(target: Target<Data>, updater: Updater<NoInfer<
     onRequest(write) {
       // It was aborted while an earlier plugin held it up.
       if (settlers.has(write)) return;
-      settlers.set(write, []);
-      const reads = new Map(methodsOf(target).map(read => [read.key, read]));
-      for (const read of reads.values()) settlers.get(write)!.push(show(read, apply));
+      const unsettled: Settle[] = [];
+      settlers.set(write, unsettled);
+      for (const read of distinct(methodsOf(target))) unsettled.push(show(read, { apply, author: write }));
     },
     // This is the tick in which `hitSource` invalidates, so one refetch serves both. But `responded` may yet refuse.
     onResponse: (response, write) => response?.ok && !write.config.responded && settle(write, 'accepted'),

@@ -1,7 +1,9 @@
-import type { Method } from '../core/method.ts';
-import type { Plugin } from '../core/plugin.ts';
-import { randomId } from '../core/random-id.ts';
+import type { Method } from '../core/send/method.ts';
+import type { Plugin } from '../core/send/plugin.ts';
+import type { Awaitable } from '../core/values/callbacks.ts';
+import { FUNCTION, readOptions, TEXT } from '../core/values/options.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
+import { randomId } from '../platform/random-id.ts';
 
 export interface RequestIdOptions {
   /** Default: `X-Request-Id`. */
@@ -11,13 +13,16 @@ export interface RequestIdOptions {
 }
 
 /** Gives each request on the network an id, which its retries keep. The cache and sharing never see it. */
-export const requestId = ({ header = 'X-Request-Id', generate = randomId }: RequestIdOptions = {}): Plugin => {
-  const ids = new WeakMap<Method, string>();
+export const requestId = (options?: RequestIdOptions): Plugin => {
+  const defaults = { header: 'X-Request-Id', generate: randomId };
+  const { header, generate } = readOptions('requestId', { header: TEXT, generate: FUNCTION }, options, defaults);
+  const ids = new WeakMap<Method, Awaitable<string>>();
   return {
     name: 'requestId',
-    middleware(request, next) {
-      if (!ids.has(request.method)) ids.set(request.method, generate());
-      return next({ ...request, headers: mergeHeaders({ [header]: ids.get(request.method) }, request.headers) });
+    async middleware(request, next) {
+      const id = ids.get(request.method) ?? generate();
+      ids.set(request.method, id);
+      return next({ ...request, headers: mergeHeaders({ [header]: await id }, request.headers) });
     },
   };
 };

@@ -1,10 +1,23 @@
-import { typeNameOf } from '../core/copy.ts';
-import { RequestError } from '../core/error.ts';
-import type { MethodType } from '../core/options.ts';
-import { tellPlugins, type Next, type Plugin, type PluginRequest } from '../core/plugin.ts';
-import { backoffDelay, withRetries, type Backoff } from '../core/retry.ts';
-import { wait } from '../core/wait.ts';
+import { RequestError, toMethodError } from '../core/send/error.ts';
+import { tellPlugins, type Next, type Plugin, type PluginRequest } from '../core/send/plugin.ts';
+import {
+  ANYTHING,
+  atLeast,
+  FUNCTION,
+  listOf,
+  nested,
+  oneOf,
+  orFunction,
+  readOptions,
+  TIME,
+  type Rules,
+} from '../core/values/options.ts';
+import { startTimer } from '../core/values/timer.ts';
+import { isStream } from '../core/wire/body.ts';
 import { decodeResponse } from '../core/wire/decode.ts';
+import type { MethodType } from '../core/wire/request.ts';
+import { BACKOFF_RULES, backoffDelay, withRetries, type Backoff } from '../timing/backoff.ts';
+import { wait } from '../timing/wait.ts';
 import { checkCount } from './check-count.ts';
 
 interface RetryBackoff extends Omit<Backoff, 'delay'> {
@@ -27,18 +40,28 @@ export interface RetryOptions {
   deadline?: number;
 }
 
-const delayOf = ({ delay = 300, ...given }: RetryBackoff, attempt: number, error: RequestError): number => {
-  const backoff =
-    typeof delay === 'function'
-      ? { delay: delay(attempt, error), maxDelay: given.maxDelay }
-      : {
-          delay,
-          multiplier: 2,
-          maxDelay: 30_000,
-          ...(('startQuiver' in given || { endQuiver: 0.5 }) as Backoff),
-          ...given,
-        };
-  return backoffDelay(backoff, attempt, error);
+const VERB = oneOf('GET', 'HEAD', 'OPTIONS', 'POST', 'PUT', 'PATCH', 'DELETE');
+
+const RULES: Rules = {
+  retry: ANYTHING,
+  backoff: nested('backoff', { ...BACKOFF_RULES, delay: orFunction(TIME) }),
+  methods: listOf({ ...VERB, read: verb => VERB.read(`${verb}`.toUpperCase()) }),
+  statuses: listOf(atLeast(100)),
+  when: FUNCTION,
+  deadline: ANYTHING,
+};
+
+const delayOf = async (
+  { delay = 300, ...given }: RetryBackoff,
+  attempt: number,
+  error: RequestError,
+): Promise<number> => {
+  if (typeof delay === 'function') {
+    const whole = readOptions('backoff', BACKOFF_RULES, { delay: await Promise.resolve(delay(attempt, error)) }, {});
+    return backoffDelay({ ...whole, maxDelay: given.maxDelay }, attempt, error);
+  }
+  const quiver = 'startQuiver' in given ? {} : { endQuiver: 0.5 };
+  return backoffDelay({ delay, multiplier: 2, maxDelay: 30_000, ...quiver, ...given }, attempt, error);
 };
 
 /** A signal that aborts with the request's own, or with a timeout once the deadline has passed. */
@@ -50,7 +73,7 @@ const withDeadline = async (
   if (deadline === Infinity) return work(signal);
   const controller = new AbortController();
   const forward = (): void => controller.abort(signal.reason);
-  const timer = setTimeout(() => controller.abort(new RequestError('timeout', method, 'network timeout')), deadline);
+  const timer = startTimer(() => controller.abort(new RequestError('timeout', method, 'network timeout')), deadline);
   signal.addEventListener('abort', forward);
   try {
     return await work(controller.signal);
@@ -61,20 +84,21 @@ const withDeadline = async (
 };
 
 /** Tries a failed request again. Callers that share a request share its attempts. */
-export const retry = ({
-  retry: limit = 2,
-  backoff = {},
-  methods = ['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE'],
-  statuses = [408, 429, 500, 502, 503, 504],
-  when = ({ kind, status }) => kind === 'network' || kind === 'timeout' || statuses.includes(status!),
-  deadline = Infinity,
-}: RetryOptions = {}): Plugin => {
+export const retry = (options?: RetryOptions): Plugin => {
+  const {
+    retry: limit = 2,
+    backoff = {},
+    methods = ['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE'],
+    statuses = [408, 429, 500, 502, 503, 504],
+    when = ({ kind, status = 0 }) => kind === 'network' || kind === 'timeout' || statuses.includes(status),
+    deadline = Infinity,
+  } = readOptions<RetryOptions>('retry', RULES, options, {});
   checkCount('retry', { retry: limit }, 0);
   checkCount('retry', { deadline }, 1);
 
   const mayRepeat = ({ type, data }: PluginRequest): boolean =>
     // A stream can be sent only once.
-    methods.some(verb => verb.toUpperCase() === type) && typeNameOf(data) !== 'ReadableStream';
+    methods.includes(type) && !isStream(data);
 
   const series = (request: PluginRequest, next: Next, signal: AbortSignal): Promise<Response> => {
     const { method } = request;
@@ -86,17 +110,21 @@ export const retry = ({
       const timeout = Math.max(Math.min(request.timeout || Infinity, endsAt - Date.now()), 1);
       const headers = { ...request.headers };
       const response = await next({ ...request, headers, signal, timeout: timeout < Infinity ? timeout : undefined });
-      // This throws the error that the caller would get.
-      if (response?.ok === false) await decodeResponse((refusal = response).clone(), method);
-      return response;
+      if (response?.ok !== false) return response;
+      refusal = response;
+      // The error that the caller would get.
+      throw toMethodError(
+        method,
+        await decodeResponse(response.clone(), method.config).catch((fault: unknown) => fault),
+      );
     };
 
     const pause = async (error: unknown, retryTimes: number): Promise<void> => {
       const isDue = error instanceof RequestError && retryTimes <= limit && mayRepeat(request);
       if (!isDue || !(await when(error, retryTimes))) throw error;
-      const retryDelay = delayOf(backoff, retryTimes, error);
+      const retryDelay = await delayOf(backoff, retryTimes, error);
       if (Date.now() + retryDelay >= endsAt) throw error;
-      tellPlugins(method, 'onRetry', { retryTimes, retryDelay, error });
+      tellPlugins(method, plugin => plugin.onRetry?.({ retryTimes, retryDelay, error }, method));
       await wait(retryDelay, signal);
     };
 

@@ -1,13 +1,13 @@
-import { openBroadcastChannel } from '../core/broadcast.ts';
-import { selectNamed } from '../core/cache/invalidate-cache.ts';
-import { ALL_KINDS, selectHitBy, type Label, type Selection } from '../core/cache/labels.ts';
-import type { Level } from '../core/cache/level.ts';
-import { listeningLevel, replayInvalidation } from '../core/cache/replay.ts';
-import type { ClientState } from '../core/client-state.ts';
-import { isolate } from '../core/isolate.ts';
-import type { Method } from '../core/method.ts';
-import type { Plugin } from '../core/plugin.ts';
-import { randomId } from '../core/random-id.ts';
+import type { Cache } from '../core/cache/cache.ts';
+import { NAME, sourceNameIn } from '../core/cache/labels.ts';
+import { isByKeyAlone, scanPatterns, selectAll, selectNamed, type Selection } from '../core/cache/selection.ts';
+import type { ClientState } from '../core/send/client-types.ts';
+import type { Plugin } from '../core/send/plugin.ts';
+import { isolate } from '../core/values/callbacks.ts';
+import { hasFunction } from '../core/values/kinds.ts';
+import { readOptions, rule } from '../core/values/options.ts';
+import { openBroadcastChannel } from '../platform/broadcast.ts';
+import { randomId } from '../platform/random-id.ts';
 import type { SyncChannel } from './sync-channel.ts';
 
 export interface SyncOptions {
@@ -16,38 +16,38 @@ export interface SyncOptions {
 }
 
 /** An invalidation, as JSON can hold it. */
-interface Message extends Pick<Selection, 'scan' | 'causes' | 'clears'> {
+interface Message extends Pick<Selection, 'labels' | 'causes' | 'clears'> {
   /** The version of this format. */
   reqwell: 1;
   client: string;
   sender: string;
-  labels: Label[];
   keys: string[];
+  /** The kind of label to scan. */
+  scan?: string;
   pattern?: [source: string, flags: string];
 }
 
 type Address = Pick<Message, 'client' | 'sender'>;
 
-const toMessage = (
-  address: Address,
-  keys: string[],
-  { labels, scan, pattern, causes, clears }: Selection,
-): Message => ({
-  reqwell: 1,
-  ...address,
-  labels,
-  // Where there are labels, the receiver finds its own entries by them.
-  keys: labels.length || scan ? [] : keys,
-  scan,
-  pattern: pattern && [pattern.source, pattern.flags],
-  causes,
-  clears,
-});
+const toMessage = (address: Address, keys: string[], selection: Selection): Message => {
+  const { labels, scan, causes, clears } = selection;
+  return {
+    reqwell: 1,
+    ...address,
+    labels,
+    // Where there are labels, the receiver finds its own entries by them.
+    keys: isByKeyAlone(selection) ? keys : [],
+    scan: scan?.kind,
+    pattern: scan?.pattern && [scan.pattern.source, scan.pattern.flags],
+    causes,
+    clears,
+  };
+};
 
-const toSelection = ({ labels, scan, pattern, causes, clears }: Message): Selection => {
-  if (scan === 'n') return selectNamed(pattern && RegExp(...pattern));
-  const name = labels.find(label => label[0] === 's')?.slice(1);
-  return { ...(scan && selectHitBy({ key: '', config: { name } } as Method)), labels, causes, clears };
+const toSelection = ({ keys, labels, scan, pattern, causes, clears }: Message): Selection => {
+  if (scan === NAME) return selectNamed(pattern && RegExp(...pattern));
+  const name = labels.map(sourceNameIn).find(Boolean);
+  return { keys, labels, causes, clears, scan: scan && name ? scanPatterns(name) : undefined };
 };
 
 /** The channel may carry the app's own messages too. */
@@ -63,27 +63,30 @@ const parse = (data: unknown): Message | undefined => {
 /** Stops the listening of clients that were dropped. */
 const disposals = /* @__PURE__ */ new FinalizationRegistry<() => void>(dispose => dispose());
 
-/** The listeners hold the client weakly, since the channel outlives it. Returns a function that removes them. */
-const listen = (
-  channel: SyncChannel,
-  isOwn: boolean,
-  address: Address,
-  reference: WeakRef<ClientState>,
-  outlet: Level,
-): (() => void) => {
+/** One client's end of a channel. */
+interface Link {
+  channel: SyncChannel;
+  address: Address;
+  /** The invalidations that came over the channel, and must not go back over it. */
+  received: WeakSet<Selection>;
+}
+
+/** The listeners hold the cache weakly, since the channel outlives it. Returns a function that removes them. */
+const listen = ({ channel, address, received }: Link, isOwn: boolean, reference: WeakRef<Cache>): (() => void) => {
   const onMessage = ({ data }: MessageEvent): void => {
-    const state = reference.deref();
     const message = parse(data);
-    if (!state || message?.client !== address.client || message.sender === address.sender) return;
-    if (message.clears) state.snapshots.clear();
-    // Its own stores too, where the sender's removal may not show yet, but not the channel again.
-    const levels = state.levels.filter(level => level !== outlet);
-    void isolate(() => replayInvalidation(state, message.keys, toSelection(message), levels));
+    if (message?.client !== address.client || message.sender === address.sender) return;
+    void isolate(() => {
+      const selection = toSelection(message);
+      received.add(selection);
+      // Its own stores too, where the sender's removal may not show yet.
+      return reference.deref()?.invalidate(selection);
+    });
   };
 
   const onLoss = (): void => {
-    const state = reference.deref();
-    if (state) void replayInvalidation(state, [], { labels: ALL_KINDS }, state.levels.slice(0, 1));
+    const cache = reference.deref();
+    void cache?.invalidate(selectAll(), { levels: [cache.levels.l1], isLocal: true });
   };
 
   channel.addEventListener('message', onMessage);
@@ -95,26 +98,34 @@ const listen = (
   };
 };
 
-const createOutlet = (channel: SyncChannel, address: Address): Level =>
-  listeningLevel((keys, selection) => {
+const announce = ({ channel, address, received }: Link, { events }: ClientState): void => {
+  events.on('invalidated', ({ keys, selection, isLocal }) => {
     // A read changes nothing on the server, so it is news only if it is some entry's `hitSource`.
-    const isNews = keys.length || (!selection.causes && (selection.labels.length || selection.scan));
-    if (isNews) void isolate(() => channel.postMessage(JSON.stringify(toMessage(address, keys, selection))));
+    const isNews = keys.length > 0 || (!selection.causes && !isByKeyAlone(selection));
+    if (!isNews || isLocal || received.has(selection)) return;
+    // Nothing waits for the channel.
+    void isolate(() => channel.postMessage(JSON.stringify(toMessage(address, keys, selection))));
   });
+};
+
+const CHANNEL = rule('an object with postMessage and addEventListener', channel => hasFunction(channel, 'postMessage'));
 
 /** Carries invalidations and `client.clear()` to the clients with the same `id` in other tabs or processes. */
-export const sync = (options: SyncOptions | SyncChannel = {}): Plugin => ({
-  name: 'sync',
-  setup(client) {
-    // A module that is loaded on demand makes its client inside some request's scope.
-    const state = client.state().shared ?? client.state();
-    const { id = client.options.baseURL } = client.options;
-    const address = { client: `${id}`, sender: randomId() };
-    const given = 'postMessage' in options ? options : options.channel;
-    const channel = given ?? openBroadcastChannel(`reqwell:${id}`);
-    if (!channel) throw new TypeError('sync: there is no BroadcastChannel here. Pass a channel.');
-    const outlet = createOutlet(channel, address);
-    state.levels.push(outlet);
-    disposals.register(state, listen(channel, !given, address, new WeakRef(state), outlet));
-  },
-});
+export const sync = (options: SyncOptions | SyncChannel = {}): Plugin => {
+  const given = CHANNEL.read(options)
+    ? (options as SyncChannel)
+    : readOptions<SyncOptions>('sync', { channel: CHANNEL }, options, {}).channel;
+  return {
+    name: 'sync',
+    setup(client) {
+      // A module that is loaded on demand makes its client inside some request's scope.
+      const state = client.state().scope?.shared ?? client.state();
+      const { id = client.options.baseURL } = client.options;
+      const channel = given ?? openBroadcastChannel(`reqwell:${id}`);
+      if (!channel) throw new TypeError('sync: there is no BroadcastChannel here. Pass a channel.');
+      const link: Link = { channel, address: { client: `${id}`, sender: randomId() }, received: new WeakSet() };
+      announce(link, state);
+      disposals.register(state.cache, listen(link, !given, new WeakRef(state.cache)));
+    },
+  };
+};

@@ -1,4 +1,6 @@
-import { moveInnermost, type Plugin } from '../core/plugin.ts';
+import { moveInnermost, type Plugin } from '../core/send/plugin.ts';
+import { ANYTHING, readOptions } from '../core/values/options.ts';
+import { startTimer, type Timer } from '../core/values/timer.ts';
 import { checkCount } from './check-count.ts';
 
 export interface ThrottleOptions {
@@ -11,22 +13,32 @@ export interface ThrottleOptions {
 }
 
 /** Holds requests back in a queue, in order. Answers from the cache are not counted, and retries are. */
-export const throttle = ({ limit = Infinity, per = 1000, concurrency = Infinity }: ThrottleOptions): Plugin => {
+export const throttle = (options: ThrottleOptions): Plugin => {
+  const rules = { limit: ANYTHING, per: ANYTHING, concurrency: ANYTHING };
+  const { limit, per, concurrency } = readOptions('throttle', rules, options, {
+    limit: Infinity,
+    per: 1000,
+    concurrency: Infinity,
+  });
   checkCount('throttle', { limit, per, concurrency }, 1);
   const queue = new Set<() => void>();
   /** When the latest `limit` requests started, oldest first. */
   const starts: number[] = [];
   let running = 0;
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let timer: Timer | undefined;
 
   const advance = (): void => {
     clearTimeout(timer);
     for (const start of queue) {
       if (running >= concurrency) return;
       const now = performance.now();
-      const delay = starts.length < limit ? 0 : starts[0]! + per - now;
-      if (delay > 0) return void (timer = setTimeout(advance, Math.ceil(delay)));
-      if (limit < Infinity && starts.push(now) > limit) starts.shift();
+      const delay = starts.length < limit ? 0 : (starts[0] ?? 0) + per - now;
+      if (delay > 0) {
+        timer = startTimer(advance, Math.ceil(delay));
+        return;
+      }
+      if (limit < Infinity) starts.push(now);
+      if (starts.length > limit) starts.shift();
       running++;
       queue.delete(start);
       start();

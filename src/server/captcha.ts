@@ -1,7 +1,7 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import { digest } from '../adapters/storage/digest.ts';
 import { useConnection, type RedisConnection } from '../adapters/storage/redis/connection.ts';
-import { ignore } from '../core/isolate.ts';
+import { ignore } from '../core/values/callbacks.ts';
 import { checkWholeNumbers, digestOfKey } from './checks.ts';
 import { createMemoryVault, createRedisVault } from './code-vault.ts';
 import { RateLimitError } from './rate-limit-error.ts';

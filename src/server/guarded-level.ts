@@ -1,7 +1,6 @@
-import type { Selection } from '../core/cache/labels.ts';
-import type { Level, StoredEntry } from '../core/cache/level.ts';
-import { isSelected, listeningLevel } from '../core/cache/replay.ts';
-import type { ClientState } from '../core/client-state.ts';
+import { isSelected, type Selection } from '../core/cache/selection.ts';
+import type { Level, StoredEntry } from '../core/cache/store.ts';
+import type { ClientState } from '../core/send/client-types.ts';
 
 interface Invalidation {
   at: number;
@@ -22,13 +21,12 @@ const guard = (shared: ClientState, l2: Level): Level => {
   const stored = new Map<string, number>();
   let forgottenUntil = 0;
 
-  shared.levels.push(
-    listeningLevel((keys, selection) => {
-      // Every read that succeeds is an invalidation too, which seldom hits anything and would crowd out the writes.
-      if (selection.causes && !keys.length) return;
-      if (history.push({ at: Date.now(), keys, selection }) > HISTORY_LENGTH) forgottenUntil = history.shift()!.at;
-    }),
-  );
+  shared.events.on('invalidated', ({ keys, selection, isLocal }) => {
+    // Every read that succeeds is an invalidation too, which seldom hits anything and would crowd out the writes.
+    if (isLocal || (selection.causes && keys.length === 0)) return;
+    history.push({ at: Date.now(), keys, selection });
+    if (history.length > HISTORY_LENGTH) forgottenUntil = history.shift()?.at ?? forgottenUntil;
+  });
 
   const isOutdated = (key: string, entry: StoredEntry): boolean =>
     entry.askedAt <= forgottenUntil ||
@@ -40,7 +38,9 @@ const guard = (shared: ClientState, l2: Level): Level => {
     async write(key, entry, keepUntil) {
       if (isOutdated(key, entry)) return;
       stored.delete(key);
-      if (stored.set(key, entry.askedAt).size > HISTORY_LENGTH) stored.delete(stored.keys().next().value!);
+      stored.set(key, entry.askedAt);
+      const [oldest = key] = stored.keys();
+      if (stored.size > HISTORY_LENGTH) stored.delete(oldest);
       await l2.write(key, entry, keepUntil);
     },
     // The shared state removes it.
@@ -53,7 +53,7 @@ const guard = (shared: ClientState, l2: Level): Level => {
  * so what such a read would store is checked against the invalidations and newer answers since it started.
  */
 export const guardedL2 = (shared: ClientState): Level | undefined => {
-  const l2 = shared.levels[1];
+  const { l2 } = shared.cache.levels;
   if (l2 && !guarded.has(shared)) guarded.set(shared, guard(shared, l2));
   return guarded.get(shared);
 };

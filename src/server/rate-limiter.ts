@@ -1,6 +1,6 @@
 import type { RateLimiterRes } from 'rate-limiter-flexible';
 import { useConnection, type Redis, type RedisConnection } from '../adapters/storage/redis/connection.ts';
-import { isPlain } from '../core/copy.ts';
+import { isPlain } from '../core/values/kinds.ts';
 import { checkWholeNumbers, digestOfKey } from './checks.ts';
 import { RateLimitError } from './rate-limit-error.ts';
 import { throwIfAborted, WrappedMethod, type Sendable } from './wrapped-method.ts';

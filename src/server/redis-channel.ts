@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { isIoRedis, useConnection, type RedisConnection } from '../adapters/storage/redis/connection.ts';
-import { ignore } from '../core/isolate.ts';
+import { ignore } from '../core/values/callbacks.ts';
 import type { SyncChannel } from '../plugins/sync-channel.ts';
 
 export interface RedisChannelOptions {

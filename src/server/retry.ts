@@ -1,7 +1,8 @@
-import { ignore } from '../core/isolate.ts';
-import { backoffDelay, withRetries, type Backoff } from '../core/retry.ts';
-import { wait } from '../core/wait.ts';
+import { ignore } from '../core/values/callbacks.ts';
+import { orFunction, readOptions, rule } from '../core/values/options.ts';
 import type { Failure } from '../hooks/types.ts';
+import { BACKOFF, backoffDelay, withRetries, type Backoff } from '../timing/backoff.ts';
+import { wait } from '../timing/wait.ts';
 import { RateLimitError } from './rate-limit-error.ts';
 import { throwIfAborted, WrappedMethod, type Sendable } from './wrapped-method.ts';
 
@@ -12,17 +13,26 @@ export interface RetryOptions {
   backoff?: Backoff;
 }
 
+const COUNT_OR_FUNCTION = orFunction(rule('a number of at least 0', count => typeof count === 'number' && count >= 0));
+
 /** Sends the method again after each failure, whatever its verb. An abort is never retried. */
 export const retry = <Data>(method: Sendable<Data>, options: RetryOptions = {}): WrappedMethod<Data> => {
-  const { retry: rule = 3, backoff } = options;
-  if (typeof rule !== 'function' && !(typeof rule === 'number' && rule >= 0))
-    throw new TypeError(`retry: \`retry\` must be a number of at least 0 or a function, but is ${String(rule)}.`);
+  const { retry: limit = 3, backoff } = readOptions<RetryOptions>(
+    'retry',
+    { retry: COUNT_OR_FUNCTION, backoff: BACKOFF },
+    options,
+    {},
+  );
 
   return new WrappedMethod('retry', method, (sending, next) =>
     withRetries(
       () => next({ ...sending, isRetried: true }),
       async (error, retryTimes) => {
-        if (!(typeof rule === 'function' ? rule(error as Failure, retryTimes) : retryTimes <= rule)) throw error;
+        const mayRetry =
+          typeof limit === 'function'
+            ? await Promise.resolve(limit(error as Failure, retryTimes))
+            : retryTimes <= limit;
+        if (!mayRetry) throw error;
         const asked = error instanceof RateLimitError ? error.retryAfter : 0;
         await wait(Math.max(backoffDelay(backoff, retryTimes, error), asked), sending.signal).catch(ignore);
         throwIfAborted(sending);

@@ -1,7 +1,6 @@
-import { RequestError } from '../core/error.ts';
-import type { Lease } from '../core/flight.ts';
-import { Method } from '../core/method.ts';
-import { copyForSending, ownCopy, send } from '../core/send.ts';
+import { abortErrorOf } from '../core/send/error.ts';
+import { Method, ownCopy, withoutRetries } from '../core/send/method.ts';
+import { send } from '../core/send/send.ts';
 
 /** A method, or what `retry` or `limit` made of one. */
 export type Sendable<Data = unknown> = Method<Data> | WrappedMethod<Data>;
@@ -18,16 +17,13 @@ interface Sending {
 type Step<Data> = (sending: Sending) => Promise<Data>;
 
 const sendMethod = async ({ method, force, signal, isRetried }: Sending): Promise<unknown> => {
-  const outgoing = isRetried
-    ? Object.assign(copyForSending(method), { meta: { ...method.meta, retry: false } })
-    : method;
-  const { data, fromCache } = await send(outgoing, { force, aborted: signal.aborted });
+  const { data, fromCache } = await send(isRetried ? withoutRetries(method) : method, { force, signal });
   method.fromCache = fromCache;
   return ownCopy(data, method);
 };
 
 export const throwIfAborted = ({ method, signal }: Sending): void => {
-  if (signal.aborted) throw new RequestError('abort', method, 'aborted', { cause: method.config.signal?.reason });
+  if (signal.aborted) throw abortErrorOf(method);
 };
 
 /** Like a method, it sends nothing until it is awaited, and sends each time that it is. */
@@ -49,16 +45,16 @@ export class WrappedMethod<Data = unknown> implements PromiseLike<Data> {
     const method = this.#method;
     const controller = new AbortController();
     const abort = (): void => controller.abort();
-    // A lease of its own lets `method.abort()` end the waits between requests too.
-    const lease: Lease = { abort };
-    const leases = (method.leases ??= new Set()).add(lease);
+    // So that `method.abort()` ends the waits between requests too.
+    method.sends ??= new Set();
+    method.sends.add(controller);
     const { signal } = method.config;
     signal?.addEventListener('abort', abort);
     if (signal?.aborted) abort();
     try {
       return await this.#run({ method, force, signal: controller.signal });
     } finally {
-      leases.delete(lease);
+      method.sends.delete(controller);
       signal?.removeEventListener('abort', abort);
     }
   }

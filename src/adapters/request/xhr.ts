@@ -1,14 +1,16 @@
-import { typeNameOf } from '../../core/copy.ts';
-import { RequestError } from '../../core/error.ts';
-import { isSafeVerb, type Method } from '../../core/method.ts';
-import type { ReportProgress, RequestAdapter, RequestElements } from '../../core/request-adapter.ts';
-import { isTextual } from '../../core/wire/read-body.ts';
+import { RequestError } from '../../core/send/error.ts';
+import type { Method } from '../../core/send/method.ts';
+import type { RequestAdapter } from '../../core/send/request-adapter.ts';
+import { isStream } from '../../core/wire/body.ts';
+import { mergeHeaders } from '../../core/wire/headers.ts';
+import { isTextual, type ReportProgress } from '../../core/wire/read-body.ts';
+import { isSafeVerb, type RequestElements } from '../../core/wire/request.ts';
 
 const headersOf = (xhr: XMLHttpRequest): Headers =>
   new Headers(
     Array.from(
       xhr.getAllResponseHeaders().matchAll(/([^:\r\n]+): ?(.*)/g),
-      ([, name, value]) => [name!, value!] as [string, string],
+      ([, name = '', value = '']): [string, string] => [name, value],
     ),
   );
 
@@ -33,7 +35,7 @@ const isSameOrigin = (url: string): boolean => {
 /** What fetch would refuse, or would do and XMLHttpRequest cannot. */
 const obstacleTo = ({ url, type, data }: RequestElements, { config }: Method): string | undefined => {
   if (typeof XMLHttpRequest === 'undefined') return 'there is no XMLHttpRequest here. Use adapterFetch';
-  if (typeNameOf(data) === 'ReadableStream') return 'XMLHttpRequest cannot send a stream. Use adapterFetch';
+  if (isStream(data)) return 'XMLHttpRequest cannot send a stream. Use adapterFetch';
   if ((config.redirect ?? 'follow') !== 'follow') return 'XMLHttpRequest always follows redirects. Use adapterFetch';
   if (config.integrity) return 'XMLHttpRequest cannot check integrity. Use adapterFetch';
   if (config.credentials === 'omit' && isSameOrigin(url))
@@ -42,13 +44,17 @@ const obstacleTo = ({ url, type, data }: RequestElements, { config }: Method): s
   return undefined;
 };
 
+/** A header is the only way past the HTTP cache, and for another origin it would need that server's consent. */
+const headersFor = ({ url, headers, cache }: RequestElements, { config }: Method): Record<string, string> =>
+  mergeHeaders(Boolean(cache) && !config.cache && isSameOrigin(url) && { 'Cache-Control': 'no-cache' }, headers);
+
 const open = (elements: RequestElements, method: Method): XMLHttpRequest => {
   const obstacle = obstacleTo(elements, method);
   if (obstacle) throw new RequestError('request', method, obstacle);
   const xhr = new XMLHttpRequest();
   try {
     xhr.open(elements.type, elements.url);
-    for (const [name, value] of Object.entries(elements.headers)) xhr.setRequestHeader(name, value);
+    for (const [name, value] of Object.entries(headersFor(elements, method))) xhr.setRequestHeader(name, value);
   } catch {
     // The platform's message would quote the URL, which may hold credentials.
     throw new RequestError('request', method, 'invalid URL or header name');
@@ -65,9 +71,10 @@ const isOverLimit = (loaded: number, xhr: XMLHttpRequest, { config }: Method): b
 const listen = (target: XMLHttpRequestEventTarget, report: ReportProgress): void => {
   let reportedTotal = 0;
   // A compressed body outgrows its declared length.
-  target.addEventListener('progress', ({ loaded, total }) =>
-    report(loaded, (reportedTotal = total < loaded ? 0 : total)),
-  );
+  target.addEventListener('progress', ({ loaded, total }) => {
+    reportedTotal = total < loaded ? 0 : total;
+    report(loaded, reportedTotal);
+  });
   target.addEventListener('load', ({ loaded }) => loaded !== reportedTotal && report(loaded, loaded));
 };
 

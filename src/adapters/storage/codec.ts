@@ -1,4 +1,5 @@
-import { contentsOf, isObject, isPlain, typeNameOf } from '../../core/copy.ts';
+import { contentsOf } from '../../core/values/copy.ts';
+import { isObject, isPlain, typeNameOf } from '../../core/values/kinds.ts';
 
 /*
  * JSON, in which a value that JSON lacks is a pair such as `["$Date", 0]`.

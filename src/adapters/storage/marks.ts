@@ -1,6 +1,5 @@
-import { selectHitBy, type Label, type Selection } from '../../core/cache/labels.ts';
-import { isForAll } from '../../core/cache/replay.ts';
-import type { Method } from '../../core/method.ts';
+import { kindOf, NAME, SOURCE_PATTERN, sourceNameIn, type Label } from '../../core/cache/labels.ts';
+import { isForAll, scanPatterns, type Selection } from '../../core/cache/selection.ts';
 
 /*
  * A removal cannot reach an answer that is still on its way to another process. So it leaves marks in the store,
@@ -25,7 +24,7 @@ export const marksLeftBy = (names: string[], selection: Selection): string[] => 
   // Every read that succeeds is an invalidation too, and must not cost a write to the store.
   if (selection.causes) return [];
   // A RegExp over names cannot be stored, so it counts against them all.
-  return [...names.map(name => `#${name}`), ...selection.labels, ...(selection.scan === 'n' ? ['n'] : [])];
+  return [...names.map(name => `#${name}`), ...selection.labels, ...(selection.scan?.kind === NAME ? [NAME] : [])];
 };
 
 /** The marks that outdate an entry, apart from those that its patterns match. */
@@ -33,15 +32,14 @@ export const marksAgainst = (name: string, labels: Label[]): string[] => [
   '*',
   `#${name}`,
   ...labels,
-  ...(labels.some(label => label[0] === 'n') ? ['n'] : []),
+  ...(labels.some(label => kindOf(label) === NAME) ? [NAME] : []),
 ];
 
-export const isPattern = (label: Label): boolean => label[0] === 'p';
+export const isPattern = (label: Label): boolean => kindOf(label) === SOURCE_PATTERN;
 
 const matchesPattern = (mark: string, patterns: Label[]): boolean => {
-  if (mark[0] !== 's' || !patterns.length) return false;
-  const { scan, matches } = selectHitBy({ key: '', config: { name: mark.slice(1) } } as Method);
-  return !!scan && patterns.some(matches!);
+  const name = sourceNameIn(mark);
+  return name !== undefined && patterns.some(scanPatterns(name).matches);
 };
 
 export const isOutdatedBy = (marks: string[], name: string, labels: Label[]): boolean => {

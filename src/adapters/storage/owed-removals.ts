@@ -1,5 +1,6 @@
+import { NAME } from '../../core/cache/labels.ts';
 import { withinTimeout } from '../../core/cache/store.ts';
-import { ignore } from '../../core/isolate.ts';
+import { ignore } from '../../core/values/callbacks.ts';
 import type { Removal, Shelf } from './shelf.ts';
 
 /** Past this many, one removal of everything takes their place. */
@@ -10,7 +11,7 @@ const RETRY_INTERVAL = 250;
 const EVERYTHING: Removal = { all: true, names: [], labels: [], spared: { names: [], labels: [] }, marks: ['*'] };
 
 /** What a scan of names matches is in its function alone. */
-const idOf = (removal: Removal): unknown => (removal.scan === 'n' ? removal : JSON.stringify(removal));
+const idOf = (removal: Removal): unknown => (removal.scan?.kind === NAME ? removal : JSON.stringify(removal));
 
 /** Keeps no process alive, and lets go of a client that was dropped. */
 const retryLater = (owed: WeakRef<OwedRemovals>): void => {

@@ -1,9 +1,12 @@
-import type { Selection } from '../../core/cache/labels.ts';
-import type { Level, StoredEntry } from '../../core/cache/level.ts';
-import { isForAll } from '../../core/cache/replay.ts';
-import { withinTimeout } from '../../core/cache/store.ts';
-import { ignore, isolate } from '../../core/isolate.ts';
-import type { ClientSettings } from '../../core/options.ts';
+import { isForAll, type Selection } from '../../core/cache/selection.ts';
+import {
+  reportStoreError,
+  withinTimeout,
+  type Level,
+  type StoredEntry,
+  type StoreSettings,
+} from '../../core/cache/store.ts';
+import { ignore } from '../../core/values/callbacks.ts';
 import { MARK_LIFETIME, marksLeftBy } from './marks.ts';
 import { OwedRemovals } from './owed-removals.ts';
 import { FORMAT_VERSION, isUsableRecord, type EntryRecord, type Removal, type Shelf } from './shelf.ts';
@@ -12,13 +15,14 @@ import { FORMAT_VERSION, isUsableRecord, type EntryRecord, type Removal, type Sh
  * Makes a shelf a level, which never rejects or hangs, and serves nothing while a removal is owed.
  * Work on different entries runs side by side, as a busy server needs. Only what conflicts keeps its order.
  */
-export const createSharedLevel = (shelf: Shelf, { storeTimeout, onCacheError }: ClientSettings): Level => {
+export const createSharedLevel = (shelf: Shelf, settings: StoreSettings): Level => {
+  const { storeTimeout } = settings;
   const owed = new OwedRemovals(shelf, storeTimeout);
   /** The last write under way for each entry. */
   const writes = new Map<string, Promise<void>>();
   let removals: Promise<void> | undefined;
 
-  const report = (error: unknown): void => void isolate(() => onCacheError?.(error));
+  const report = (error: unknown): void => reportStoreError(settings, error);
 
   const owe = (removal: Removal, error: unknown): void => {
     owed.add(removal);
@@ -26,10 +30,10 @@ export const createSharedLevel = (shelf: Shelf, { storeTimeout, onCacheError }: 
   };
 
   const toRemoval = (keys: string[], selection: Selection): Removal => {
-    const { labels, scan, matches, causes = [] } = selection;
+    const { labels, scan, causes = [] } = selection;
     const names = keys.map(shelf.nameOf);
     const spared = { names: causes.map(shelf.nameOf), labels: causes };
-    return { all: isForAll(selection), names, labels, scan, matches, spared, marks: marksLeftBy(names, selection) };
+    return { all: isForAll(selection), names, labels, scan, spared, marks: marksLeftBy(names, selection) };
   };
 
   const turnOf = async (name: string): Promise<void> => {

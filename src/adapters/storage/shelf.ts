@@ -1,8 +1,9 @@
-import type { Label, Selection } from '../../core/cache/labels.ts';
-import type { StoredEntry } from '../../core/cache/level.ts';
+import type { Label } from '../../core/cache/labels.ts';
+import type { Selection } from '../../core/cache/selection.ts';
+import type { StoredEntry } from '../../core/cache/store.ts';
 
 /** An invalidation, in the terms of a shelf. */
-export interface Removal extends Pick<Selection, 'labels' | 'scan' | 'matches'> {
+export interface Removal extends Pick<Selection, 'labels' | 'scan'> {
   /** Whether it is for every entry of the client. */
   all: boolean;
   names: string[];

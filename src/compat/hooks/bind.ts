@@ -1,7 +1,7 @@
-import { allClients } from '../../core/clients.ts';
-import { Method } from '../../core/method.ts';
-import type { ControllerFactory } from '../../hooks/controller.ts';
-import type { Bind } from '../../hooks/states-hook.ts';
+import { allClients } from '../../core/client/clients.ts';
+import { Method } from '../../core/send/method.ts';
+import type { ControllerFactory } from '../../hooks/controller/controller.ts';
+import type { Bind } from '../../hooks/controller/states-hook.ts';
 import { isAlova } from '../global-config.ts';
 import { adaptController, type HookArguments } from './controller.ts';
 import { withNamedInputs } from './named-inputs.ts';

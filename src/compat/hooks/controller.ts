@@ -1,9 +1,10 @@
-import { copy } from '../../core/copy.ts';
-import { ignore } from '../../core/isolate.ts';
-import type { Method } from '../../core/method.ts';
-import type { Controller, ControllerFactory, Handler, Host } from '../../hooks/controller.ts';
-import type { WatchArguments } from '../../hooks/inputs.ts';
-import { RequestController, type RequestArguments, type RequestState } from '../../hooks/request.ts';
+import type { Method } from '../../core/send/method.ts';
+import { ignore, whenReady, type Awaitable } from '../../core/values/callbacks.ts';
+import { copy } from '../../core/values/copy.ts';
+import type { Controller, ControllerFactory, Handler, Host } from '../../hooks/controller/controller.ts';
+import type { WatchArguments } from '../../hooks/controller/inputs.ts';
+import { ask } from '../../hooks/controller/run.ts';
+import type { RequestArguments, RequestState, ShownRequest } from '../../hooks/controller/shown-request.ts';
 import type { SendEvent, SuccessEvent } from '../../hooks/types.ts';
 import { addListActions } from './list-actions.ts';
 import { createMiddlewareAdapter } from './middleware.ts';
@@ -13,7 +14,8 @@ export interface HookArguments extends RequestArguments, WatchArguments {
   actions?: PaginationActions;
 }
 
-export type AnyController = Controller<RequestState, HookArguments>;
+/** A hook that shows one request has that part at hand. */
+export type AnyController = Controller<RequestState, HookArguments> & { request?: ShownRequest };
 
 /** Gives the controller a host of its own, through which it gets alova's manners without knowing of them. */
 export const adaptController = (create: ControllerFactory<HookArguments>, host: Host<HookArguments>): AnyController => {
@@ -24,17 +26,22 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
   let stateBeforeSend: RequestState | undefined;
   let errorToKeep: unknown;
 
-  const update = (patch: Partial<RequestState>): unknown => controller!.actions.update!(patch as never);
+  const update = (patch: Partial<RequestState>): unknown => controller?.actions.update(patch);
   const adaptMiddleware = createMiddlewareAdapter(
     () => controller!,
     () => stateBeforeSend,
   );
 
   /** Asked just before each send. */
-  const sendable = (event: SendEvent): boolean => {
-    const { sendable: own, abortLast = true } = host.options;
-    if (own && !own(event)) return false;
-    if (!controller) return true;
+  const sendable = (event: SendEvent): Awaitable<boolean> =>
+    whenReady(ask(host.options.sendable ?? true, event), isSendable => {
+      if (isSendable) noteSend(event);
+      return Boolean(isSendable);
+    });
+
+  const noteSend = (event: SendEvent): void => {
+    const { abortLast = true } = host.options;
+    if (!controller) return;
     if (latest && abortLast && controller.readInputs)
       outdated.set(latest.method, (outdated.get(latest.method) ?? new WeakSet()).add(latest.args));
     latest = event;
@@ -42,18 +49,11 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
     errorToKeep = stateBeforeSend.error;
     // Where `responded` reads the body, the download is followed only for a method that has a listener.
     if (host.used.has('downloading')) event.method.onDownload(ignore);
-    return true;
   };
 
   /** The core shows a key's newest answer, which may be what another method's `transform` made of it. */
   const showOwnAnswer = ({ method, args, data }: SuccessEvent<unknown, unknown[]>): void => {
-    if (
-      !(controller instanceof RequestController) ||
-      host.options.select ||
-      !method.config.transform ||
-      args !== latest?.args
-    )
-      return;
+    if (!controller?.request || host.options.select || !method.config.transform || args !== latest?.args) return;
     const shown = controller.getSnapshot().data;
     const own = copy(data, shown);
     if (own !== shown) update({ data: own });
@@ -61,10 +61,10 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
 
   const unlessOutdated = ([name, handler]: Host['handlers'][number]): [string, Handler] => [
     name,
-    (event: SendEvent) => outdated.get(event?.method)?.has(event.args) || handler(event as never),
+    (event: SendEvent) => outdated.get(event?.method)?.has(event.args) || handler(event),
   ];
 
-  controller = create(
+  const adapted = create(
     Object.create(host, {
       options: {
         get: () => ({ ...host.options, sendable, middleware: adaptMiddleware(host.options) }),
@@ -78,9 +78,11 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
     }),
   ) as AnyController;
 
+  controller = adapted;
+
   // In alova, an error stays until a send succeeds.
   controller.subscribe(() => {
-    const { error, loading } = controller.getSnapshot();
+    const { error, loading } = adapted.getSnapshot();
     const kept = errorToKeep;
     if (error) return;
     errorToKeep = undefined;

@@ -1,16 +1,12 @@
-import { isObject } from '../../core/copy.ts';
-import type { Host } from '../../hooks/controller.ts';
+import { isObject } from '../../core/values/kinds.ts';
+import type { Action, Controller, Host } from '../../hooks/controller/controller.ts';
 import type { AnyController, HookArguments } from './controller.ts';
 import type { PaginationActionStates } from './types.ts';
 
-type Action = (...args: unknown[]) => unknown;
-
 /** Adds alova's `actions` to a list: requests that go to the server before each edit, and their states. */
 export const addListActions = (controller: AnyController, host: Host<HookArguments>): void => {
-  const { update, insert, remove, replace, refresh } = controller.actions as Record<
-    'update' | 'insert' | 'remove' | 'replace' | 'refresh',
-    Action
-  >;
+  const { update, insert, remove, replace, refresh } = controller.actions as Controller['actions'] &
+    Record<'update' | 'insert' | 'remove' | 'replace' | 'refresh', Action>;
   const pending = new Set<Partial<PaginationActionStates>>();
 
   const publish = (): unknown =>

@@ -1,6 +1,6 @@
 import { proxyRefs, type ComponentOptionsMixin, type ShallowUnwrapRef } from 'vue';
-import { isPlain } from '../../core/copy.ts';
-import type { WatchArguments } from '../../hooks/inputs.ts';
+import { isPlain } from '../../core/values/kinds.ts';
+import type { WatchArguments } from '../../hooks/controller/inputs.ts';
 import type { Arg, Unchecked } from '../types.ts';
 import { naming } from './named-inputs.ts';
 

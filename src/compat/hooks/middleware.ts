@@ -1,5 +1,4 @@
-import { RequestController } from '../../hooks/request.ts';
-import type { RunState, Run } from '../../hooks/run.ts';
+import type { Run, RunState } from '../../hooks/controller/run.ts';
 import type { Failure, Middleware } from '../../hooks/types.ts';
 import type { AnyController, HookArguments } from './controller.ts';
 
@@ -20,7 +19,7 @@ export const createMiddlewareAdapter = (
     config.middleware &&
     (async (context, next) => {
       const controller = controllerOf();
-      const runner = controller instanceof RequestController ? controller : undefined;
+      const runner = controller.request?.runner;
       const { loading } = context.proxyStates;
       const run = runner?.latest;
       const number = ++sendCount;
@@ -29,7 +28,7 @@ export const createMiddlewareAdapter = (
       let answer: Promise<unknown> | undefined;
 
       if (isDeferred) {
-        if (underWay?.aborted) underWay = undefined;
+        if (underWay?.signal.aborted) underWay = undefined;
         if (runner && underWay) runner.latest = underWay;
         loading.v = !!underWay || (loading.v && !!stateBeforeSend()?.loading);
       }
@@ -37,7 +36,7 @@ export const createMiddlewareAdapter = (
       /** Returns whether this send is the one that the hook shows. */
       const takeOver = (): boolean => {
         // With no runner at hand, the core's rule holds: any later send has taken this one's place.
-        if (number < (runner ? lastToGoOn : sendCount) || run?.aborted) return false;
+        if (number < (runner ? lastToGoOn : sendCount) || run?.signal.aborted) return false;
         lastToGoOn = number;
         if (runner) runner.latest = run;
         return true;

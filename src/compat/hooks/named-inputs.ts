@@ -1,4 +1,4 @@
-import type { Bind } from '../../hooks/states-hook.ts';
+import type { Bind } from '../../hooks/controller/states-hook.ts';
 
 /** Set while `mapAlovaHook` makes a component's hooks. At any other time a watched string is a value. */
 export const naming: { resolve?<Options>(options: Options): Options } = {};

@@ -1,9 +1,8 @@
-import type { Method } from '../../core/method.ts';
-import type { Backoff } from '../../core/retry.ts';
+import type { Method } from '../../core/send/method.ts';
 import type { AutoOptions } from '../../hooks/auto-request.ts';
+import type { States, StateShapes } from '../../hooks/controller/states-hook.ts';
 import type { FormActions, FormOptions } from '../../hooks/form/form.ts';
 import type { PaginationFields, PaginationOptions, RowOf } from '../../hooks/list/types.ts';
-import type { StateShapes, States } from '../../hooks/states-hook.ts';
 import type {
   FetcherFields,
   MiddlewareContext,
@@ -12,6 +11,7 @@ import type {
   UseFetcher,
   WatchOptions,
 } from '../../hooks/types.ts';
+import type { Backoff } from '../../timing/backoff.ts';
 import type { AlovaMethod, Arg, Unchecked } from '../types.ts';
 
 /*

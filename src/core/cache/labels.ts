@@ -1,46 +1,44 @@
-import { hash } from '../hash.ts';
-import type { Method } from '../method.ts';
-import type { HitSource } from '../options.ts';
+import { hash } from '../values/hash.ts';
 
 /**
  * What an entry answers to. Entries are indexed by their labels, in memory and in stores alike, so that an
- * invalidation finds them without a search. The first letter is the kind:
- *
- * - `n`: the entry's own name
- * - `s`, `k`, `p`: a `hitSource` given as a name, as a method's key or as a pattern
- * - `l`: the paged list that it is a page of
+ * invalidation finds them without a search. The first letter is the kind. Stored records hold these letters.
  */
 export type Label = string;
 
-/** In a store, each kind of label heads a list, and `*` heads the entries that have none. */
-export const ALL_KINDS: Label[] = 'nskpl*'.split('');
+/** The entry's own name. */
+export const NAME = 'n';
+/** A `hitSource` given as a name. */
+const SOURCE_NAME = 's';
+/** A `hitSource` given as a method. */
+export const SOURCE_KEY = 'k';
+/** A `hitSource` given as a pattern. */
+export const SOURCE_PATTERN = 'p';
+/** The paged list that the entry is a page of. */
+export const LIST = 'l';
+/** In a store, what lists the entries that have no label. */
+export const UNLABELLED = '*';
 
-/** The entries that an invalidation is for. */
-export interface Selection {
-  labels: Label[];
-  /** The kind of label that has to be tested one by one, because a RegExp is involved. */
-  scan?: string;
-  matches?: (label: Label) => boolean;
-  /** The RegExp that names are tested with, by which another tab can make `matches` again. */
-  pattern?: RegExp;
-  /** The reads that led to it, which it spares: their entries' keys and their names' labels. */
-  causes?: string[];
-  /** Whether the data also leaves the screen. */
-  clears?: boolean;
-}
+export const ALL_KINDS = [NAME, SOURCE_NAME, SOURCE_KEY, SOURCE_PATTERN, LIST, UNLABELLED];
 
-export const labelsOf = (method: Method): Label[] =>
-  ([] as HitSource[])
-    .concat(method.config.hitSource ?? [])
-    .map(source =>
-      typeof source === 'string' ? `s${source}` : source instanceof RegExp ? `p${source}` : `k${hash(source.key)}`,
-    )
-    .concat(method.config.name ? `n${method.config.name}` : []);
+export const kindOf = (label: Label): string => label.charAt(0);
 
-/** The entries whose `hitSource` is the request with this key and name. */
-export const selectHitBy = (method: Method, causes?: string[]): Selection => ({
-  labels: [`k${hash(method.key)}`].concat(method.config.name ? `s${method.config.name}` : []),
-  causes,
-  matches: label => RegExp(...(/\/(.*)\/(.*)/.exec(label)!.slice(1) as [string, string])).test(method.config.name!),
-  scan: method.config.name && 'p',
-});
+export const textOf = (label: Label): string => label.slice(1);
+
+export const nameLabel = (name: string): Label => NAME + name;
+
+export const listLabel = (address: string): Label => LIST + hash(address);
+
+export const sourceLabel = (source: string | RegExp | { key: string }): Label => {
+  if (typeof source === 'string') return SOURCE_NAME + source;
+  return source instanceof RegExp ? `${SOURCE_PATTERN}${source}` : SOURCE_KEY + hash(source.key);
+};
+
+/** The name of the request that a label has as its `hitSource`, if it has one by name. */
+export const sourceNameIn = (label: Label): string | undefined =>
+  kindOf(label) === SOURCE_NAME ? textOf(label) : undefined;
+
+export const patternIn = (label: Label): RegExp => {
+  const end = label.lastIndexOf('/');
+  return RegExp(label.slice(`${SOURCE_PATTERN}/`.length, end), label.slice(end + 1));
+};

@@ -1,50 +1,41 @@
-import { isPlain } from '../copy.ts';
-import type { Method } from '../method.ts';
-import type { CacheMode, CachePolicy } from '../options.ts';
-import { isOpaque } from '../wire/body.ts';
-import { isStreamed } from '../wire/read-body.ts';
+import { whenReady, type Awaitable } from '../values/callbacks.ts';
+import { toNumber } from '../values/options.ts';
 
-/** An answer, with what decides to whom it may be given. Each new one is a new object. */
-export interface Cached {
-  data?: unknown;
-  /** 0 for an answer that is on screen but not cached. Missing once it is invalid, or while there is none. */
-  expiresAt?: number;
+export type CacheMode = 'memory' | 'restore';
+
+/** A lifetime in ms, or the moment it ends. */
+export type Expiry = number | Date | null;
+
+/** How the answers to one request are cached. A request that is not cached has none. */
+export interface Policy {
+  mode?: CacheMode;
+  expire: Expiry | ((mode: CacheMode) => Awaitable<Expiry | undefined>);
+  staleFor: number;
   tag?: string | number;
-  /** A digest of the `vary` headers it was fetched with. Data that was not fetched takes its first reader's. */
-  variant?: string;
+  /** Whether the app's own L1, if there is one, takes the place of memory. */
+  usesOwnL1: boolean;
 }
 
-/** Whether one answer to this method can serve a second caller. */
-export const isReusable = (method: Method): boolean => !isOpaque(method.data) && !isStreamed(method);
+/** When an answer expires in L1 and in L2. Each is missing if that level is not to keep it. */
+export type Expiries = Partial<Record<CacheMode, number>>;
 
-/** The method's cache settings with their defaults, or none at all if it is not cached. */
-export const policyOf = (method: Method): CachePolicy => {
-  const cacheFor = method.config.cacheFor ?? 0;
-  const {
-    staleFor = 0,
-    mode,
-    expire = 300_000,
-    tag,
-  } = (isPlain(cacheFor) ? cacheFor : { expire: cacheFor }) as CachePolicy;
-  return +expire! <= 0 || !isReusable(method) ? {} : { expire, staleFor, mode, tag };
+/** The latest time that a Date can hold. It stands for `Infinity`, which JSON lacks. */
+export const NEVER = 8.64e15;
+
+const toTime = (expiry: Expiry | undefined): number | undefined => {
+  if (!expiry) return undefined;
+  const time = expiry instanceof Date ? expiry.getTime() : Date.now() + toNumber(expiry);
+  if (Number.isNaN(time)) throw new TypeError('cacheFor: `expire` must give a number of ms or a Date.');
+  return Math.min(time, NEVER);
 };
 
-export const toCached = (method: Method, mode: CacheMode, answer: Cached): Cached => {
-  const { tag, expire } = policyOf(method);
-  const expiry = (typeof expire === 'function' ? expire({ method, mode }) : expire) ?? 0;
-  // Capped at the latest time that a Date can hold, because JSON has no `Infinity`.
-  const expiresAt = Math.min(expiry instanceof Date ? +expiry : expiry && Date.now() + expiry, 8.64e15);
-  return { tag, expiresAt, data: answer.data, variant: answer.variant };
+export const expiryOf = (policy: Policy | undefined, mode: CacheMode): Awaitable<number | undefined> => {
+  const expire = policy?.expire;
+  return whenReady(typeof expire === 'function' ? expire(mode) : expire, toTime);
 };
 
-/** Without a variant, the headers are not known yet. */
-export const isFor = (cached: Cached, variant?: string): boolean =>
-  !variant || variant === (cached.variant ??= variant);
-
-/** The answer, if this method may be given it. */
-export const ifUsable = (cached: Cached | undefined, method: Method, variant?: string): Cached | undefined => {
-  const { tag, staleFor } = policyOf(method);
-  return cached && Date.now() < cached.expiresAt! + staleFor! && tag === cached.tag && isFor(cached, variant)
-    ? cached
-    : undefined;
-};
+/** Asked before an answer is kept, so that keeping it takes no time in which it could be outdated. */
+export const expiriesOf = (policy: Policy | undefined, withL2: boolean): Awaitable<Expiries> =>
+  whenReady(expiryOf(policy, 'memory'), memory =>
+    whenReady(withL2 ? expiryOf(policy, 'restore') : undefined, restore => ({ memory, restore })),
+  );

@@ -1,50 +1,79 @@
-import type { ClientState } from '../client-state.ts';
-import type { Method } from '../method.ts';
-import { addLabels, hold, notify, type Entry } from './entries.ts';
-import { labelsOf } from './labels.ts';
-import { ifUsable, policyOf, toCached, type Cached } from './policy.ts';
+import type { Cache } from './cache.ts';
+import { claim, isUsable, toContent, type Cached, type Content, type Data } from './content.ts';
+import { notify, type Entry } from './entry.ts';
+import type { Label } from './labels.ts';
+import { expiryOf, NEVER, type Expiries, type Policy } from './policy.ts';
+import type { Level, Levels } from './store.ts';
 
-/** The stores that this method is cached in: the app's own L1, then L2. Either may be missing. */
-export const levelsOf = (entry: Entry, method: Method): ClientState['levels'] => {
-  const { expire, mode } = policyOf(method);
-  return entry.state.levels.slice(0, mode === 'restore' ? 2 : expire ? 1 : 0);
+/** Where one request's answer is kept, and for how long. */
+export interface Slot {
+  cache: Cache;
+  entry: Entry;
+  /** Missing if the request is not cached. */
+  policy: Policy | undefined;
+}
+
+/** The stores that a request is cached in. */
+export const levelsOf = ({ cache, policy }: Slot): Levels => ({
+  l1: policy?.usesOwnL1 ? cache.levels.l1 : undefined,
+  l2: policy?.mode === 'restore' ? cache.levels.l2 : undefined,
+});
+
+/** Writes data to the stores, with each level's own lifetime. Gives nothing if there is nothing to wait for. */
+export const persist = (
+  { entry, policy }: Slot,
+  { l1, l2 }: Levels,
+  { data, variant, isPrivate }: Data,
+  expiries: Expiries,
+  askedAt: number,
+): Promise<unknown> | undefined => {
+  if (!policy || isPrivate || !(l1 || l2)) return undefined;
+  // Data that a level is not to keep is written as expired, since it has to replace what is there.
+  const write = (level: Level | undefined, expiresAt = 0): Promise<unknown> | undefined => {
+    const stored = { data, variant, expiresAt, tag: policy.tag, labels: [...entry.labels], askedAt };
+    return level?.write(entry.key, stored, Math.min(expiresAt + policy.staleFor, NEVER));
+  };
+  return Promise.all([write(l1, expiries.memory), write(l2, expiries.restore)]);
 };
 
-/** Writes an answer to the stores, with each level's own lifetime. */
-export const persist = (
-  entry: Entry,
-  method: Method,
-  answer: Cached,
-  askedAt: number,
-  levels = levelsOf(entry, method),
-): Promise<unknown> =>
-  Promise.all(
-    levels.map(async (level, index) => {
-      if (!level) return;
-      const cached = index ? toCached(method, 'restore', answer) : answer;
-      const keepUntil = Math.min(cached.expiresAt! + policyOf(method).staleFor!, 8.64e15);
-      await level.write(entry.key, { ...cached, labels: entry.labels, askedAt }, keepUntil);
-    }),
-  );
+export const readStored = async (
+  level: Level,
+  key: string,
+): Promise<(Cached & { labels: Label[]; askedAt: number }) | undefined> => {
+  const stored = await level.read(key);
+  return stored ? { ...stored, status: 'cached' } : undefined;
+};
 
-/** Looks for an answer in the stores, and brings it into memory. */
-export const restore = async (entry: Entry, method: Method, variant?: string): Promise<Cached | undefined> => {
-  const before = entry.cached;
-  const [ownL1] = entry.state.levels;
-  for (const level of levelsOf(entry, method)) {
-    const stored = level && (await level.read(entry.key));
+/** The content, if this request may be given it. */
+export const take = (content: Content | undefined, policy?: Policy, variant?: string): Cached | undefined => {
+  if (!isUsable(content, policy, variant)) return undefined;
+  claim(content, variant);
+  return content;
+};
+
+/** Looks for an answer in the stores, and brings it into memory. `labels` are those that the request needs it to have. */
+export const restore = async (slot: Slot, labels: Label[], variant: string): Promise<Cached | undefined> => {
+  const { cache, entry, policy } = slot;
+  const levels = levelsOf(slot);
+  const before = entry.shown;
+  for (const source of ['l1', 'l2'] as const) {
+    const level = levels[source];
+    if (!level) continue;
+    const stored = await readStored(level, entry.key);
+    // A write could have passed by an entry that was stored without this request's `hitSource`.
+    const isFound = stored && take(stored, policy, variant) && labels.every(label => stored.labels.includes(label));
+    const ownExpiry = isFound ? await expiryOf(policy, 'memory') : undefined;
     // Whatever happened to the entry meanwhile is newer than what the store gave.
-    if (entry.cached !== before) return ifUsable(entry.cached, method, variant);
-    // A write could have passed by an entry that was stored without this method's `hitSource`.
-    if (stored && ifUsable(stored, method, variant) && labelsOf(method).every(label => stored.labels.includes(label))) {
-      const cached = toCached(method, 'memory', stored);
-      cached.expiresAt = Math.min(cached.expiresAt!, stored.expiresAt!);
-      addLabels(entry, stored.labels);
-      hold(entry, cached);
-      if (level !== ownL1) void persist(entry, method, cached, stored.askedAt, [ownL1]);
-      notify([entry], 'fetched');
-      return { ...stored, data: entry.cached.data };
-    }
+    if (entry.shown !== before) return take(entry.shown, policy, variant);
+    if (!isFound) continue;
+
+    const memory = ownExpiry && Math.min(ownExpiry, stored.expiresAt);
+    cache.open(entry.key, stored.labels);
+    entry.hold(toContent(stored, memory, policy?.tag));
+    if (source === 'l2') void persist(slot, { l1: levels.l1 }, stored, { memory }, stored.askedAt);
+    void cache.events.emit({ type: 'stored', entry, source });
+    notify([entry], 'fetched');
+    return { ...stored, data: entry.shown.data };
   }
   return undefined;
 };

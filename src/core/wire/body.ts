@@ -1,11 +1,31 @@
-import { isObject, typeNameOf } from '../copy.ts';
+import { hasFunction, isNothing, isObject, typeNameOf, type Fields } from '../values/kinds.ts';
+import { Fault } from './fault.ts';
+import { checkPlainData, isLostNumber, isMethodOf } from './plain-data.ts';
+
+/** Whether a body can be sent only once. */
+export const isStream = (body: unknown): boolean =>
+  typeNameOf(body) === 'ReadableStream' || hasFunction(body, Symbol.asyncIterator);
 
 /** Whether a body is bytes, which a key cannot describe. */
 export const isOpaque = (body: unknown): boolean =>
-  isObject(body) && /Blob|File|FormData|Stream|DataView|.Array|ArrayBuffer/.test(typeNameOf(body));
+  isObject(body) && (/Blob|File|FormData|DataView|.Array|ArrayBuffer/.test(typeNameOf(body)) || isStream(body));
 
-/** Refuses what JSON or a query string would turn into `{}` or nothing. A valid Date is text by now. */
-export const checkPlainData = (name: string, value: unknown): unknown => {
-  if (/Map|Set|Blob|File|Date|Promise/.test(typeNameOf(value))) throw new TypeError(`${name} is not plain data`);
+export const isJsonBody = (body: unknown): boolean =>
+  !isNothing(body) && !/String|URLSearchParams/.test(typeNameOf(body)) && !isOpaque(body);
+
+function checkField(this: Fields, name: string, value: unknown): unknown {
+  const place = `body ${name}`.trim();
+  if (typeof value === 'bigint') checkPlainData(place, value, 'a BigInt');
+  // Not `value`, in which an invalid Date is `null` already.
+  if (isLostNumber(this[name])) checkPlainData(place, value, `${this[name]}`);
+  if (!isMethodOf(this, value)) checkPlainData(place, value);
   return value;
+}
+
+export const toJson = (body: unknown): string => {
+  try {
+    return JSON.stringify(body, checkField);
+  } catch (cause) {
+    throw cause instanceof Fault ? cause : new Fault('request', `body: ${cause}`, { cause });
+  }
 };

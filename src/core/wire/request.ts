@@ -1,34 +1,43 @@
-import { typeNameOf } from '../copy.ts';
-import { toRequestError } from '../error.ts';
-import type { Method } from '../method.ts';
-import type { RequestElements } from '../request-adapter.ts';
-import { checkPlainData, isOpaque } from './body.ts';
-import { mergeHeaders } from './headers.ts';
-import { queryOf, urlOf } from './url.ts';
+import { isNothing, typeNameOf } from '../values/kinds.ts';
+import { isJsonBody, toJson } from './body.ts';
+import { checkHeaders, mergeHeaders } from './headers.ts';
+import { urlOf, type Address, type QueryOptions } from './url.ts';
 
-export const buildRequest = (method: Method): RequestElements => {
-  // Outside the `try`, since what the app's own serializer throws is passed on unchanged.
-  const ownQuery = method.config.paramsSerializer && queryOf(method);
-  try {
-    const body = method.data ?? undefined;
-    const isJson = !/Undefined|String|URLSearchParams/.test(typeNameOf(body)) && !isOpaque(body);
-    const headers = mergeHeaders(
-      isJson && { 'Content-Type': 'application/json' },
-      method.config.headers,
-      // Only the platform knows the boundary of a multipart body.
-      /Undefined|FormData/.test(typeNameOf(body)) && { 'Content-Type': null },
-    );
-    for (const name in headers) {
-      // The platform would refuse it too, but with the value in its message.
-      if (/[^\t -\xff]/.test(headers[name]!)) throw new TypeError(`header ${name} is invalid`);
-    }
-    return {
-      url: urlOf(method, ownQuery ?? queryOf(method)),
-      type: method.type,
-      headers,
-      data: isJson ? JSON.stringify(body, checkPlainData) : (body as BodyInit),
-    };
-  } catch (error) {
-    throw toRequestError('request', method, error);
-  }
+export type MethodType = 'GET' | 'HEAD' | 'OPTIONS' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
+/** A request as the app wrote it. */
+export interface RequestParts extends Address {
+  type: MethodType;
+  /** The body. */
+  data: unknown;
+  config: QueryOptions & { headers: Record<string, string>; responseType?: string; ignoreParams?: readonly string[] };
+}
+
+/** A request as it goes on the wire. */
+export interface RequestElements {
+  /** With the base URL and the query. */
+  url: string;
+  type: MethodType;
+  headers: Record<string, string>;
+  /** JSON is already text. */
+  data?: NonNullable<RequestInit['body']>;
+  /** Set where the browser's HTTP cache must not answer by itself: fetch's `cache` mode for that. */
+  cache?: 'no-cache' | 'reload';
+}
+
+export const isSafeVerb = (type: MethodType): boolean => type === 'GET' || type === 'HEAD' || type === 'OPTIONS';
+
+export const buildRequest = (request: RequestParts, query: string): RequestElements => {
+  const { type, data, config } = request;
+  const isJson = isJsonBody(data);
+  // Only the platform knows the boundary of a multipart body.
+  const takesNoType = isNothing(data) || typeNameOf(data) === 'FormData';
+  const headers = mergeHeaders(
+    isJson && { 'Content-Type': 'application/json' },
+    config.headers,
+    takesNoType && { 'Content-Type': null },
+  );
+  checkHeaders(headers);
+  const body = isJson ? toJson(data) : (data as RequestInit['body']);
+  return { url: urlOf(request, query), type, headers, data: body ?? undefined };
 };

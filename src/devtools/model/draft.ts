@@ -1,5 +1,5 @@
-import { isPlain, typeNameOf } from '../../core/copy.ts';
-import { MASK } from '../../core/mask.ts';
+import { isPlain, typeNameOf } from '../../core/values/kinds.ts';
+import { MASK } from '../../credentials/mask.ts';
 import { isSecret, maskText } from './masking.ts';
 
 /** Data as JSON to edit. What must not be shown, or has no JSON form, is a numbered stand-in. */

@@ -1,11 +1,12 @@
-import { putData } from '../../core/cache/edit.ts';
-import { entryKeyOf, type Entry } from '../../core/cache/entries.ts';
-import { invalidate } from '../../core/cache/invalidate.ts';
-import { overlayOf } from '../../core/cache/overlay.ts';
-import { ignore } from '../../core/isolate.ts';
-import type { Method } from '../../core/method.ts';
-import { copyForSending, send } from '../../core/send.ts';
-import type { HookObserver } from '../../hooks/follower.ts';
+import { isFresh, isValid } from '../../core/cache/content.ts';
+import type { Entry } from '../../core/cache/entry.ts';
+import { selectKeys } from '../../core/cache/selection.ts';
+import { atDesk, editEntry } from '../../core/client/edit.ts';
+import { copyMethod, type Method } from '../../core/send/method.ts';
+import { entryKeyOf } from '../../core/send/place.ts';
+import { send } from '../../core/send/send.ts';
+import { ignore } from '../../core/values/callbacks.ts';
+import { hostsOf } from '../../hooks/update-state.ts';
 import { identify, type Identity } from './identify.ts';
 import type { Inspector } from './inspector.ts';
 import type { Watch } from './watch.ts';
@@ -26,7 +27,7 @@ const sizes = /* @__PURE__ */ new WeakMap<object, number | undefined>();
 const listingOf = (watch: Watch, entry: Entry): Listing | undefined => {
   const method = watch.methods.get(entry.key);
   // A write has an entry too while it is sent, with nothing in it.
-  if (!method || !(method.isRead || entry.cached.data !== undefined)) return undefined;
+  if (!method || !(method.isRead || entry.shown.data !== undefined)) return undefined;
   if (listings.get(entry)?.method !== method)
     listings.set(entry, { ...identify(method), id: watch.idOf(entry.key), entry, method, watch });
   return listings.get(entry);
@@ -35,19 +36,18 @@ const listingOf = (watch: Watch, entry: Entry): Listing | undefined => {
 export const listEntries = (inspector: Inspector): Listing[] =>
   inspector
     .activeWatches()
-    .flatMap(watch => [...watch.state.entries.values()].flatMap(entry => listingOf(watch, entry) ?? []));
+    .flatMap(watch => [...watch.state.cache.entries.values()].flatMap(entry => listingOf(watch, entry) ?? []));
 
 export const freshnessOf = (entry: Entry): Freshness => {
-  const { data, expiresAt } = entry.cached;
-  if (overlayOf(entry)) return 'optimistic';
-  if (entry.flights?.length) return 'fetching';
-  if (expiresAt === undefined) return data === undefined ? 'empty' : 'stale';
-  if (expiresAt === 0) return 'uncached';
-  return Date.now() < expiresAt ? 'fresh' : 'stale';
+  const { shown } = entry;
+  if (entry.layers) return 'optimistic';
+  if (entry.flights.length > 0) return 'fetching';
+  if (!isValid(shown)) return shown.data === undefined ? 'empty' : 'stale';
+  if (shown.status === 'uncached') return 'uncached';
+  return isFresh(shown) ? 'fresh' : 'stale';
 };
 
-export const hooksWatching = ({ observers }: Entry): number =>
-  new Set([...(observers ?? [])].flatMap((observer: HookObserver) => observer.host ?? [])).size;
+export const hooksWatching = (entry: Entry): number => new Set(hostsOf(entry)).size;
 
 const measure = (data: unknown): number | undefined => {
   if (data instanceof Blob) return data.size;
@@ -61,10 +61,10 @@ const measure = (data: unknown): number | undefined => {
 };
 
 /** In bytes, as JSON. */
-export const sizeOf = ({ cached }: Entry): number | undefined => {
-  if (cached.data === undefined) return undefined;
-  if (!sizes.has(cached)) sizes.set(cached, measure(cached.data));
-  return sizes.get(cached);
+export const sizeOf = ({ shown }: Entry): number | undefined => {
+  if (shown.data === undefined) return undefined;
+  if (!sizes.has(shown)) sizes.set(shown, measure(shown.data));
+  return sizes.get(shown);
 };
 
 /** Another identity's entry would be fetched with the credentials of this one, and a write is not for repeating. */
@@ -77,7 +77,7 @@ const takeBlame = ({ entry, watch }: Listing, cause: string): void => {
 
 export const invalidateEntry = (listing: Listing, cause = 'Invalidated in the inspector'): Promise<unknown> => {
   takeBlame(listing, cause);
-  return invalidate(listing.entry.state, { labels: [] }, [listing.entry]);
+  return listing.watch.state.cache.invalidate(selectKeys([listing.entry.key]));
 };
 
 export const refetchEntry = async (listing: Listing): Promise<void> => {
@@ -89,12 +89,13 @@ export const refetchEntry = async (listing: Listing): Promise<void> => {
     await new Promise(resolve => setTimeout(resolve));
     if (watch.causes.get(entry.key)?.isSpent !== false) return;
   } else takeBlame(listing, cause);
-  const again = copyForSending(method);
+  const again = copyMethod(method);
   // The app may have aborted its signal long ago.
   again.config.signal = undefined;
   // The timeline shows a failure.
   await send(again, { force: true }).catch(ignore);
 };
 
-export const editEntry = ({ entry, method }: Listing, data: unknown): Promise<unknown> =>
-  putData(entry, method, { data }, 'pushed');
+/** The entry may be another identity's than the one that the method would find now. */
+export const setEntryData = ({ entry, method }: Listing, data: unknown): Promise<unknown> =>
+  atDesk(method, {}, desk => editEntry({ ...desk, place: { ...desk.place, entry } }, 'pushed', () => ({ data })));

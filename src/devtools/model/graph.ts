@@ -1,4 +1,4 @@
-import type { Method } from '../../core/method.ts';
+import type { Method } from '../../core/send/method.ts';
 import { setBounded } from './bounded.ts';
 import { identify, titleOf } from './identify.ts';
 

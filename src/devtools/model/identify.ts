@@ -1,5 +1,5 @@
-import { maskedUrlOf } from '../../core/mask.ts';
-import type { Method } from '../../core/method.ts';
+import type { Method } from '../../core/send/method.ts';
+import { maskedUrlOf } from '../../credentials/mask.ts';
 
 /** What the panel calls a request. All of it is safe to show. */
 export interface Identity {

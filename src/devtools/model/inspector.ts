@@ -1,9 +1,8 @@
-import type { Layer } from '../../core/cache/overlay.ts';
-import type { Client } from '../../core/client.ts';
-import { allClients } from '../../core/clients.ts';
-import { watchEnvironment, type EnvironmentEvent } from '../../core/environment.ts';
-import { ignore } from '../../core/isolate.ts';
-import type { Plugin } from '../../core/plugin.ts';
+import { allClients } from '../../core/client/clients.ts';
+import type { Client } from '../../core/send/client-types.ts';
+import type { Plugin } from '../../core/send/plugin.ts';
+import { ignore } from '../../core/values/callbacks.ts';
+import { watchEnvironment, type EnvironmentEvent } from '../../timing/environment.ts';
 import { createGraph, type Graph } from './graph.ts';
 import type { Send } from './history.ts';
 import { createNetwork, type Network } from './network.ts';
@@ -16,8 +15,8 @@ export interface Inspector {
   readonly history: Send[];
   readonly graph: Graph;
   readonly network: Network;
-  /** The write that made each optimistic change. */
-  readonly authors: WeakMap<Layer, Send>;
+  /** The send of each write, by which an optimistic change finds its own. */
+  readonly authors: WeakMap<object, Send>;
   lastEvent?: { event: EnvironmentEvent; at: number };
   onChange(): void;
   activeWatches(): Watch[];

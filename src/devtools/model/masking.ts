@@ -1,5 +1,5 @@
-import { isCredentialName, MASK, maskUrl } from '../../core/mask.ts';
-import type { Method } from '../../core/method.ts';
+import type { Method } from '../../core/send/method.ts';
+import { isCredentialName, MASK, maskUrl } from '../../credentials/mask.ts';
 
 const LONGEST_TEXT = 10_000;
 

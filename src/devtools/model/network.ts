@@ -1,8 +1,8 @@
-import { pretendOffline } from '../../core/environment.ts';
-import { RequestError } from '../../core/error.ts';
-import { ignore } from '../../core/isolate.ts';
-import type { Next, PluginRequest } from '../../core/plugin.ts';
-import { wait } from '../../core/wait.ts';
+import { RequestError } from '../../core/send/error.ts';
+import type { Next, PluginRequest } from '../../core/send/plugin.ts';
+import { ignore } from '../../core/values/callbacks.ts';
+import { pretendOffline } from '../../timing/environment.ts';
+import { wait } from '../../timing/wait.ts';
 
 export type Condition = 'normal' | 'slow' | 'failing' | 'offline';
 

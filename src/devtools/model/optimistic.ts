@@ -1,10 +1,5 @@
-import { overlayOf } from '../../core/cache/overlay.ts';
-import { isPlain } from '../../core/copy.ts';
-import { isCredentialName } from '../../core/mask.ts';
-import type { Method } from '../../core/method.ts';
-import type { Plugin } from '../../core/plugin.ts';
-import type { Send } from './history.ts';
-import type { Inspector } from './inspector.ts';
+import { isPlain } from '../../core/values/kinds.ts';
+import { isCredentialName } from '../../credentials/mask.ts';
 import { maskField } from './masking.ts';
 
 const DIFFERENCES_SHOWN = 6;
@@ -15,34 +10,6 @@ export interface Difference {
   before: unknown;
   after: unknown;
 }
-
-const traced = /* @__PURE__ */ new WeakSet<Plugin>();
-const claims = /* @__PURE__ */ new WeakMap<Method, () => void>();
-
-const claimNewLayers = (inspector: Inspector, send: Send): void => {
-  for (const { state } of inspector.activeWatches()) {
-    for (const entry of state.entries.values()) {
-      for (const layer of overlayOf(entry)?.layers ?? [])
-        if (!inspector.authors.has(layer)) inspector.authors.set(layer, send);
-    }
-  }
-};
-
-/** A layer does not know its write. The only time to tell is just after the write's plugin has added it. */
-export const traceLayers = (write: Method, send: Send, inspector: Inspector): void => {
-  for (const plugin of write.config.plugins) {
-    if (plugin.name !== 'optimistic') continue;
-    claims.set(write, () => claimNewLayers(inspector, send));
-    if (traced.has(plugin)) continue;
-    traced.add(plugin);
-    const { onRequest } = plugin;
-    plugin.onRequest = method => {
-      const result = onRequest?.call(plugin, method);
-      claims.get(method)?.();
-      return result;
-    };
-  }
-};
 
 /** The first few places in which two values differ. What did not change has kept its identity, and costs nothing. */
 export const differencesBetween = (confirmed: unknown, shown: unknown): Difference[] => {

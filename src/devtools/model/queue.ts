@@ -1,11 +1,11 @@
-import { ownerOf } from '../../core/durable.ts';
-import { isOnline } from '../../core/environment.ts';
+import { ownerOf } from '../../core/send/place.ts';
 import { findOutbox } from '../../offline/dispatcher.ts';
 import { obstacleTo, type StoredWrite } from '../../offline/ledger.ts';
 import type { Outbox } from '../../offline/outbox.ts';
 import { toSilentMethod } from '../../offline/silent-method.ts';
 import { toMethod, type StoredRequest } from '../../offline/stored-request.ts';
 import type { SilentMethod } from '../../offline/types.ts';
+import { isOnline } from '../../timing/environment.ts';
 import { identify, type Identity } from './identify.ts';
 import type { Inspector } from './inspector.ts';
 import { maskText } from './masking.ts';
@@ -47,7 +47,7 @@ const listOutbox = (outbox: Outbox): (() => Queued)[] => {
     const method = toMethod(client, request);
     return { ...identify(method), body: method.data };
   };
-  const writes = seen.owner === ownerOf(client) ? seen.ledger.writes : [];
+  const writes = seen.owner === ownerOf(client.options) ? seen.ledger.writes : [];
   return [
     ...writes.map(write => () => ({
       ...describe(write.request),

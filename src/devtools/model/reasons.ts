@@ -1,9 +1,11 @@
-import type { Entry } from '../../core/cache/entries.ts';
-import type { Selection } from '../../core/cache/labels.ts';
-import { policyOf } from '../../core/cache/policy.ts';
-import type { EnvironmentEvent } from '../../core/environment.ts';
-import type { Lease } from '../../core/flight.ts';
-import type { Method } from '../../core/method.ts';
+import type { Entry } from '../../core/cache/entry.ts';
+import { kindOf, LIST, NAME, SOURCE_KEY, sourceNameIn } from '../../core/cache/labels.ts';
+import { isForAll, type Selection } from '../../core/cache/selection.ts';
+import { flightsOf } from '../../core/send/flight.ts';
+import type { Method } from '../../core/send/method.ts';
+import type { Caller } from '../../core/send/reply.ts';
+import { policyOf } from '../../core/send/settings.ts';
+import type { EnvironmentEvent } from '../../timing/environment.ts';
 import type { Reason, Send } from './history.ts';
 import { titleOf } from './identify.ts';
 import type { Inspector } from './inspector.ts';
@@ -32,20 +34,21 @@ interface Explanation {
 
 const explainHit = ([keyLabel, nameLabel]: string[], history: Send[]): Explanation => {
   const send = history.findLast(each => each.keyLabel === keyLabel && !each.outcome);
-  const write = send ? titleOf(send) : nameLabel?.slice(1);
+  const write = send ? titleOf(send) : nameLabel && sourceNameIn(nameLabel);
   return { text: `Invalidated by ${write || 'a write'}`, write, send };
 };
 
-export const explainInvalidation = ({ labels, scan, clears }: Selection, history: Send[]): Explanation => {
+export const explainInvalidation = (selection: Selection, history: Send[]): Explanation => {
+  const { labels, scan, clears } = selection;
   if (clears) return { text: 'Cleared by client.clear()' };
-  if (labels.includes('*')) return { text: 'The whole cache was invalidated' };
-  const kind = labels[0]?.[0] ?? scan;
-  if (kind === 'k') return explainHit(labels, history);
-  if (kind === 'l') return { text: 'Its list changed' };
-  return { text: kind === 'n' ? 'Invalidated by name' : 'Invalidated directly' };
+  if (isForAll(selection)) return { text: 'The whole cache was invalidated' };
+  const kind = labels[0] ? kindOf(labels[0]) : scan?.kind;
+  if (kind === SOURCE_KEY) return explainHit(labels, history);
+  if (kind === LIST) return { text: 'Its list changed' };
+  return { text: kind === NAME ? 'Invalidated by name' : 'Invalidated directly' };
 };
 
-const explainForce = ({ background }: Lease, { lastEvent }: Inspector): string => {
+const explainForce = ({ background }: Caller, { lastEvent }: Inspector): string => {
   if (!background) return 'Forced past the cache';
   return lastEvent && performance.now() - lastEvent.at < EVENT_REACH ? EVENTS[lastEvent.event] : 'Polling';
 };
@@ -61,15 +64,16 @@ interface Circumstances {
 /** Why the cache did not answer a read, judged as its first attempt starts. */
 export const explainFetch = (method: Method, { inspector, entry, cause, previous }: Circumstances): Reason => {
   const refetch = (text: string): Reason => ({ text, isRefetch: true });
-  const [lease] = entry?.flights?.find(flight => flight.method === method)?.leases.keys() ?? [];
-  const expiresAt = entry?.cached.expiresAt;
+  const [passenger] = (entry && flightsOf(entry).find(flight => flight.method === method)?.passengers) ?? [];
+  const caller = passenger?.caller;
+  const expiresAt = entry?.shown.status === 'cached' ? entry.shown.expiresAt : undefined;
 
-  if (cause && !cause.isSpent && (!expiresAt || lease?.force)) return refetch(cause.text);
-  if (lease?.force) return { text: explainForce(lease, inspector), isRefetch: !!(previous || expiresAt) };
+  if (cause && !cause.isSpent && (!expiresAt || caller?.force)) return refetch(cause.text);
+  if (caller?.force) return { text: explainForce(caller, inspector), isRefetch: !!(previous || expiresAt) };
   if (previous?.outcome === 'failed') return refetch('The last try failed');
   if (expiresAt) return refetch(expiresAt <= Date.now() ? 'Its answer had expired' : 'Its credentials or tag changed');
   if (cause) return refetch(cause.text);
-  if (!policyOf(method).expire) return { text: 'Caching is off for it', isRefetch: !!previous };
+  if (!policyOf(method)) return { text: 'Caching is off for it', isRefetch: !!previous };
   return previous?.outcome === 'succeeded'
     ? refetch('It was no longer in the cache')
     : { text: 'Not in the cache yet' };

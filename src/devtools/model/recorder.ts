@@ -1,15 +1,15 @@
-import { entryKeyOf } from '../../core/cache/entries.ts';
-import { selectHitBy } from '../../core/cache/labels.ts';
-import type { Client } from '../../core/client.ts';
-import { copy } from '../../core/copy.ts';
-import type { RequestError } from '../../core/error.ts';
-import { maskHeaders } from '../../core/mask.ts';
-import type { Method } from '../../core/method.ts';
-import { moveInnermost, type Plugin } from '../../core/plugin.ts';
+import { isValid } from '../../core/cache/content.ts';
+import { sourceLabel } from '../../core/cache/labels.ts';
+import type { Client } from '../../core/send/client-types.ts';
+import type { RequestError } from '../../core/send/error.ts';
+import type { Method } from '../../core/send/method.ts';
+import { entryKeyOf } from '../../core/send/place.ts';
+import { moveInnermost, type Plugin } from '../../core/send/plugin.ts';
+import { copy } from '../../core/values/copy.ts';
+import { maskHeaders } from '../../credentials/mask.ts';
 import { addSend, type Attempt, type Send } from './history.ts';
 import { identify } from './identify.ts';
 import { maskText } from './masking.ts';
-import { traceLayers } from './optimistic.ts';
 import { explainFetch } from './reasons.ts';
 import type { Watch } from './watch.ts';
 
@@ -26,7 +26,7 @@ const begin = (watch: Watch, method: Method): Recording => {
   const send: Send = {
     ...identify(method),
     entryId: watch.idOf(key),
-    keyLabel: selectHitBy(method).labels[0],
+    keyLabel: sourceLabel(method),
     date: new Date(),
     start: performance.now(),
     attempts: [],
@@ -50,7 +50,8 @@ const depart = (recording: Recording, method: Method): void => {
   if (recording.isDropped) addSend(inspector.history, send);
   send.source = 'network';
   send.isRepeat = method.meta?.retry === false && previous?.outcome === 'failed';
-  if (method.isRead) send.reason = explainFetch(method, { inspector, entry: state.entries.get(key), cause, previous });
+  if (method.isRead)
+    send.reason = explainFetch(method, { inspector, entry: state.cache.entries.get(key), cause, previous });
   if (cause) cause.isSpent = true;
 };
 
@@ -81,7 +82,7 @@ export const createRecorder = (watchOf: (client: Client) => Watch | undefined): 
       const recording = record(method);
       if (!recording) return;
       moveInnermost(this, method);
-      traceLayers(method, recording.send, recording.watch.inspector);
+      recording.watch.inspector.authors.set(method, recording.send);
     },
 
     async middleware(request, next) {
@@ -117,12 +118,12 @@ export const createRecorder = (watchOf: (client: Client) => Watch | undefined): 
       const recording = record(method);
       if (!recording) return;
       const { watch, send, key } = recording;
-      const cached = watch.state.entries.get(key)?.cached;
+      const shown = watch.state.cache.entries.get(key)?.shown;
       Object.assign(send, { outcome: 'succeeded', end: performance.now(), status });
       send.source ??= fromCache ? (send.wasInStore ? 'L2' : 'L1') : 'shared';
       // What equals the cached data is kept as that data, so a hundred hits hold one copy.
-      send.response = { headers, body: copy(data, cached?.data) };
-      if (cached?.expiresAt !== undefined) watch.causes.delete(key);
+      send.response = { headers, body: copy(data, shown?.data) };
+      if (shown && isValid(shown)) watch.causes.delete(key);
     },
 
     onError(error, method) {

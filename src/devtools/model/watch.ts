@@ -1,11 +1,7 @@
-import { entryKeyOf } from '../../core/cache/entries.ts';
-import type { Selection } from '../../core/cache/labels.ts';
-import { listeningLevel } from '../../core/cache/replay.ts';
-import type { ClientState } from '../../core/client-state.ts';
-import type { Client } from '../../core/client.ts';
-import { onLookup } from '../../core/lookups.ts';
-import type { Method } from '../../core/method.ts';
-import type { Plugin } from '../../core/plugin.ts';
+import type { Selection } from '../../core/cache/selection.ts';
+import type { Client, ClientState } from '../../core/send/client-types.ts';
+import type { Method } from '../../core/send/method.ts';
+import type { Plugin } from '../../core/send/plugin.ts';
 import { setBounded } from './bounded.ts';
 import { identify, titleOf } from './identify.ts';
 import type { Inspector } from './inspector.ts';
@@ -33,25 +29,6 @@ export interface Watch {
 
 let clientCount = 0;
 
-const tapL2 = ({ levels }: ClientState, onFound: (key: string) => void): (() => void) => {
-  const level = levels[1];
-  levels[1] &&= {
-    ...level!,
-    async read(key) {
-      const stored = await level!.read(key);
-      if (stored) onFound(key);
-      return stored;
-    },
-  };
-  return () => (levels[1] = level);
-};
-
-const tapInvalidations = ({ levels }: ClientState, listener: Parameters<typeof listeningLevel>[0]): (() => void) => {
-  const level = listeningLevel(listener);
-  levels.push(level);
-  return () => levels.splice(levels.indexOf(level), 1);
-};
-
 export const watchClient = (inspector: Inspector, client: Client, plugin: Plugin): Watch => {
   const { history, graph } = inspector;
   const state = client.state();
@@ -59,10 +36,11 @@ export const watchClient = (inspector: Inspector, client: Client, plugin: Plugin
   const causes: Watch['causes'] = new Map();
   const clientNumber = ++clientCount;
 
-  const remember = (method: Method): void => {
-    if (methods.size > state.entries.size * 2 + SWEEP_MARGIN)
-      for (const key of methods.keys()) if (!state.entries.has(key)) methods.delete(key);
-    const key = entryKeyOf(method);
+  const { entries } = state.cache;
+
+  const remember = (method: Method, key: string): void => {
+    if (methods.size > entries.size * 2 + SWEEP_MARGIN)
+      for (const key of methods.keys()) if (!entries.has(key)) methods.delete(key);
     if (methods.get(key) === method) return;
     methods.set(key, method);
     graph.declare(method);
@@ -87,7 +65,11 @@ export const watchClient = (inspector: Inspector, client: Client, plugin: Plugin
     for (const send of history) if (send.entryId === id && !send.outcome) send.wasInStore = true;
   };
 
-  const untaps = [onLookup(client, remember), tapL2(state, noteStored), tapInvalidations(state, noteInvalidation)];
+  const unlistens = [
+    state.events.on('lookup', ({ method, key }) => remember(method, key)),
+    state.events.on('invalidated', ({ keys, selection }) => noteInvalidation(keys, selection)),
+    state.events.on('stored', ({ entry, source }) => source === 'l2' && noteStored(entry.key)),
+  ];
 
   const watch: Watch = {
     inspector,
@@ -101,7 +83,7 @@ export const watchClient = (inspector: Inspector, client: Client, plugin: Plugin
       if (causes.get(key)?.isSpent !== false) setBounded(causes, key, { text, isSpent: false }, CAUSE_LIMIT);
     },
     stop() {
-      for (const untap of untaps) untap();
+      for (const unlisten of unlistens) unlisten();
       inspector.watches.delete(client);
     },
   };

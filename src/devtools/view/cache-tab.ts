@@ -1,13 +1,12 @@
-import { confirmedOf } from '../../core/cache/overlay.ts';
 import { createDraft, type Draft } from '../model/draft.ts';
 import {
   canRefetch,
-  editEntry,
   freshnessOf,
   hooksWatching,
   invalidateEntry,
   listEntries,
   refetchEntry,
+  setEntryData,
   sizeOf,
   type Listing,
 } from '../model/entries.ts';
@@ -52,7 +51,7 @@ const cellsOf = (listing: Listing): Child[] => {
   return [
     requestLabel(listing),
     h('span.marks', {}, badge(freshnessOf(entry))),
-    h('span.left', {}, formatTimeLeft(entry.cached.expiresAt)),
+    h('span.left', {}, formatTimeLeft(entry.shown.status === 'cached' ? entry.shown.expiresAt : undefined)),
     h('span.size', {}, formatSize(sizeOf(entry))),
     h('span.hooks', { class: hooks > 0 && 'strong' }, count(hooks, 'hook')),
   ];
@@ -65,7 +64,7 @@ export const createCacheTab = (inspector: Inspector): Tab => {
   let edit: Edit | undefined;
 
   const startEdit = (event: Event, { id, entry }: Listing): void => {
-    const draft = createDraft(confirmedOf(entry).data ?? null);
+    const draft = createDraft(entry.confirmed.data ?? null);
     edit = { id, draft, text: draft.text };
     focusNext(event, 'textarea');
   };
@@ -78,7 +77,7 @@ export const createCacheTab = (inspector: Inspector): Tab => {
   const editorOf = (listing: Listing, current: Edit): Markup => {
     const save = (event: Event): void => {
       try {
-        void editEntry(listing, current.draft.parse(current.text));
+        void setEntryData(listing, current.draft.parse(current.text));
         endEdit(event);
       } catch (error) {
         current.problem = `Not saved. ${(error as Error).message}`;
@@ -124,7 +123,7 @@ export const createCacheTab = (inspector: Inspector): Tab => {
         Why: freshness !== 'fresh' && watch.causes.get(entry.key)?.text,
         Key: maskKey(method),
       }),
-      section('Data', tree(id, 'Data', entry.cached.data)),
+      section('Data', tree(id, 'Data', entry.shown.data)),
     ];
   };
 

@@ -1,4 +1,4 @@
-import { isObject, isPlain, typeNameOf } from '../../core/copy.ts';
+import { isObject, isPlain, typeNameOf } from '../../core/values/kinds.ts';
 
 export const count = (amount: number, one: string, many = `${one}s`): string =>
   `${amount.toLocaleString('en')} ${amount === 1 ? one : many}`;

@@ -1,4 +1,4 @@
-import { ignore } from '../../core/isolate.ts';
+import { ignore } from '../../core/values/callbacks.ts';
 import { h, type Child, type Markup } from './dom.ts';
 
 /** Rows drawn beyond each edge, so that scrolling shows no gap. */

@@ -1,5 +1,5 @@
-import { overlayOf } from '../../core/cache/overlay.ts';
-import { isolate } from '../../core/isolate.ts';
+import { layersOf } from '../../core/cache/layers.ts';
+import { isolate } from '../../core/values/callbacks.ts';
 import { listEntries, type Listing } from '../model/entries.ts';
 import { titleOf } from '../model/identify.ts';
 import type { Inspector } from '../model/inspector.ts';
@@ -48,19 +48,20 @@ const queuedCard = (queued: Queued): Markup => {
 };
 
 export const createPendingTab = (inspector: Inspector): Tab => {
-  const overlaid = (): Listing[] => listEntries(inspector).filter(({ entry }) => overlayOf(entry));
+  const overlaid = (): Listing[] => listEntries(inspector).filter(({ entry }) => entry.layers);
 
   const overlayCard = (listing: Listing): Markup => {
-    const { confirmed, layers } = overlayOf(listing.entry)!;
+    const { confirmed, shown } = listing.entry;
+    const layers = layersOf(listing.entry);
     const writes = layers
       .filter(({ isAccepted }) => !isAccepted)
-      .map(layer => inspector.authors.get(layer))
+      .map(layer => inspector.authors.get(layer.author))
       .map(send => (send ? titleOf(send) : 'a write'));
     return h(
       'li',
       {},
       h('header', {}, requestLabel(listing), badge('optimistic')),
-      ...differencesBetween(confirmed.data, listing.entry.cached.data).map(differenceLine),
+      ...differencesBetween(confirmed.data, shown.data).map(differenceLine),
       h('footer', {}, h('span.muted', {}, `Waits for ${writes.join(', ')}`)),
     );
   };

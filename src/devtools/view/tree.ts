@@ -1,5 +1,5 @@
-import { isObject, typeNameOf } from '../../core/copy.ts';
-import { MASK } from '../../core/mask.ts';
+import { isObject, typeNameOf } from '../../core/values/kinds.ts';
+import { MASK } from '../../credentials/mask.ts';
 import { maskField, maskText } from '../model/masking.ts';
 import { h, type Markup } from './dom.ts';
 import { count, formatValue } from './format.ts';

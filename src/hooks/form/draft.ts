@@ -1,8 +1,7 @@
-import type { Client } from '../../core/client.ts';
-import { durableKey, readDurable, reportLoss, writeDurable } from '../../core/durable.ts';
+import { durableKey, readDurable, reportLoss, writeDurable } from '../../adapters/storage/durable.ts';
+import type { Client } from '../../core/send/client-types.ts';
+import type { Fields } from '../../core/values/kinds.ts';
 import { isOpaque } from '../../core/wire/body.ts';
-
-type Fields = Record<string, unknown>;
 
 /** One user's stored copy of a form. A store that fails is reported, and costs only the draft. */
 export interface Draft {
@@ -36,9 +35,10 @@ export const createDraft = (client: Client, owner: string | undefined, name: str
       writeDurable(store, key, form)
         .catch(() => writeDurable(store, key, form && withoutFiles(form)))
         .catch(report);
-    const own: Promise<unknown> = (writing = (writing?.then(start) ?? start()).then(
-      () => writing === own && (writing = undefined),
-    ));
+    const own: Promise<void> = (writing?.then(start) ?? start()).then(() => {
+      if (writing === own) writing = undefined;
+    });
+    writing = own;
   };
 
   const stopWaiting = (): void => {

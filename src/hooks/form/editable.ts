@@ -1,4 +1,4 @@
-import { isPlain } from '../../core/copy.ts';
+import { isPlain } from '../../core/values/kinds.ts';
 
 const targets = /* @__PURE__ */ new WeakMap<object, object>();
 

@@ -1,13 +1,16 @@
-import { copy } from '../../core/copy.ts';
-import { isolate } from '../../core/isolate.ts';
-import { Method } from '../../core/method.ts';
-import type { Controller, Host } from '../controller.ts';
-import { RequestController, type RequestArguments, type RequestState } from '../request.ts';
-import { withTask } from '../runner.ts';
-import type { Bind, States } from '../states-hook.ts';
+import { Method } from '../../core/send/method.ts';
+import { atOnce } from '../../core/values/callbacks.ts';
+import { copy } from '../../core/values/copy.ts';
+import type { Fields } from '../../core/values/kinds.ts';
+import { ANYTHING, FLAG, ID, OBJECT, readOptions, type Rules } from '../../core/values/options.ts';
+import { createController, emit, type Controller, type Host } from '../controller/controller.ts';
+import { SEND_RULES } from '../controller/option-rules.ts';
+import { ShownRequest, type RequestArguments, type RequestState } from '../controller/shown-request.ts';
+import type { State } from '../controller/state.ts';
+import type { Bind, States } from '../controller/states-hook.ts';
 import type { RequestOptions, RequestResult } from '../types.ts';
 import { editable } from './editable.ts';
-import { createFormModel, formsOf, sharedForm, type Fields, type FormListener } from './model.ts';
+import { createFormModel, formsOf, sharedForm, type FormListener } from './model.ts';
 
 export interface FormOptions<Form = Fields> {
   /** Default: that of another hook with the same `id`, else `{}`. */
@@ -40,6 +43,13 @@ interface FormArguments extends RequestArguments, FormOptions {
 
 type FormState = RequestState & { form: Fields };
 
+interface Submit {
+  /** The form as this run sent it. Missing for a refresh. */
+  submitted?: Fields;
+}
+
+const RULES: Rules = { ...SEND_RULES, initialForm: OBJECT, store: ANYTHING, id: ID, resetAfterSubmiting: FLAG };
+
 /** The method for the initial form, which tells whose form it is. */
 const sampleOf = ({ source, initialForm = {}, id, store }: FormArguments): Method | undefined => {
   let cause: unknown;
@@ -71,8 +81,6 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
   // On a server, the next render is another user's.
   const client = sample?.config.ssr ? undefined : sample?.client;
   const model = client && id !== undefined ? sharedForm(client, id, initialForm) : createFormModel(client, initialForm);
-  /** The form as each run submitted it. */
-  const submitted = new WeakMap<object, Fields>();
   /** The component's own copy, where it may edit its state in place. */
   let working: Fields | undefined;
   let shown: Fields | undefined;
@@ -82,51 +90,38 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
     shown = model.value;
     if (!host.editsState) return shown;
     // An edit made in place is in it already, and references into it have to stay good.
-    const own = (working = working && copy(working, shown) === shown ? working : copy(shown));
-    return editable(own, () => own === working && model.set(own));
+    const own = working && copy(working, shown) === shown ? working : copy(shown);
+    working = own;
+    return editable(own, () => {
+      if (own === working) model.set(own);
+    });
   };
 
-  const sourceForForm = (...args: unknown[]): unknown => host.options.source(copy(model.value), ...args);
-  const requestHost: Host<RequestArguments> = Object.create(host, {
-    options: { get: () => ({ ...host.options, source: sourceForForm }) },
-  });
+  const methodFor = (form: Fields, args: unknown[]): unknown => host.options.source(copy(form), ...args);
 
-  const request = new RequestController(requestHost);
-  const startRequest = request.start.bind(request);
-
-  withTask(request, {
-    methodFor(run) {
+  const request = new ShownRequest<Submit>(host, {
+    firstMethod: () => methodFor(model.value, []),
+    methodFor(trigger) {
       // A live form, such as a search, refetches what was submitted and not what has been typed since.
-      if (!run.background) submitted.set(run, (lastSubmitted = model.value));
-      return host.options.source(copy(lastSubmitted), ...run.args);
+      if (!trigger.background) {
+        lastSubmitted = model.value;
+        trigger.submitted = lastSubmitted;
+      }
+      return methodFor(lastSubmitted, trigger.args);
     },
-    succeeded(run) {
+    succeeded({ submitted, manual }) {
       // What was typed since the submit stays, and so does a draft that an automatic submit was too early for.
-      if (submitted.get(run) !== model.value || (model.isRestoring && !run.manual)) return;
+      if (submitted !== model.value || (model.isRestoring && !manual)) return;
       if (host.options.resetAfterSubmiting) model.reset();
       else model.dropDraft();
     },
-    // Not `started`: a form whose draft cannot be kept must fail before it submits.
-    start() {
-      model.listeners.add(listener);
-      listener();
-      if (client) formsOf(client).mounted.add(model);
-      if (client && store) model.keepDraft(draftNameOf(sample!, host.options));
-      startRequest();
-    },
-    stopped() {
-      model.listeners.delete(listener);
-      if (client) formsOf(client).mounted.delete(model);
-      model.flush();
-    },
   });
-  request.set({ form: viewOfForm() } as Partial<FormState>);
+  const state = request.state as State<RequestState> as State<FormState>;
+  state.set({ form: viewOfForm() });
 
   const listener: FormListener = isRestored => {
-    if (shown !== model.value) request.set({ form: viewOfForm() } as Partial<FormState>);
-    for (const [name, handler] of isRestored ? host.handlers : []) {
-      if (name === 'onRestore') void isolate(() => handler({ form: copy(model.value) } as never));
-    }
+    if (shown !== model.value) state.set({ form: viewOfForm() });
+    if (isRestored) emit(host, 'onRestore', () => ({ form: copy(model.value) }));
   };
 
   const setForm = (form: Fields): void => {
@@ -135,25 +130,44 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
     listener();
   };
 
-  const updateStates = request.actions.update!;
-  request.events.push('onRestore');
-  Object.assign(request.actions, {
-    update({ form, ...states }: Partial<FormState>) {
-      if (form) setForm(form);
-      updateStates(states as never);
-    },
-    updateForm(change: Fields | ((form: Fields) => Fields | undefined)) {
-      const form = copy(model.value);
-      setForm(typeof change === 'function' ? (change(form) ?? form) : { ...form, ...change });
-    },
-    reset() {
-      model.reset();
+  const usual = request.behaviour();
+  return createController(request.state, {
+    ...usual,
+    events: [...usual.events, 'onRestore'],
+    start() {
+      model.listeners.add(listener);
       listener();
+      if (client) formsOf(client).mounted.add(model);
+      // A form whose draft cannot be kept must fail before it submits.
+      if (client && sample && store) model.keepDraft(draftNameOf(sample, host.options));
+      usual.start();
+    },
+    stop() {
+      usual.stop();
+      model.listeners.delete(listener);
+      if (client) formsOf(client).mounted.delete(model);
+      model.flush();
+    },
+    actions: {
+      ...usual.actions,
+      update({ form, ...states }: Partial<FormState>) {
+        if (form) setForm(form);
+        request.update(states);
+      },
+      updateForm(change: Fields | ((form: Fields) => Fields | undefined)) {
+        const form = copy(model.value);
+        setForm(typeof change === 'function' ? (atOnce('updateForm', change(form)) ?? form) : { ...form, ...change });
+      },
+      reset() {
+        model.reset();
+        listener();
+      },
     },
   });
-  return request;
 };
 
 export const formHook = <Framework>(bind: Bind): UseForm<Framework> =>
-  ((source: FormArguments['source'], options?: FormArguments) =>
-    bind(createFormController, { ...options, immediate: !!options?.immediate, source }, options?.id)) as never;
+  ((source: FormArguments['source'], options?: unknown) => {
+    const given = readOptions<FormArguments>('useForm', RULES, options, { source, immediate: false });
+    return bind(createFormController, given, given.id);
+  }) as never;

@@ -1,11 +1,8 @@
-import { listeningLevel } from '../../core/cache/replay.ts';
-import type { ClientState } from '../../core/client-state.ts';
-import type { Client } from '../../core/client.ts';
-import { copy } from '../../core/copy.ts';
-import { ownerOf } from '../../core/durable.ts';
+import type { Client, ClientState } from '../../core/send/client-types.ts';
+import { ownerOf } from '../../core/send/place.ts';
+import { copy } from '../../core/values/copy.ts';
+import type { Fields } from '../../core/values/kinds.ts';
 import { createDraft, type Draft } from './draft.ts';
-
-export type Fields = Record<string, unknown>;
 
 export type FormListener = (isRestored?: boolean) => void;
 
@@ -55,7 +52,8 @@ export const createFormModel = (client?: Client, initial?: Fields): FormModel =>
   const openDraft = async (opened: Draft): Promise<void> => {
     const asked = ++round;
     model.isRestoring = true;
-    const stored = await (draft = opened).read();
+    draft = opened;
+    const stored = await opened.read();
     if (draft === opened || !draft) model.isRestoring = false;
     if (!stored || asked !== round) return;
     const typed = editsSince(model.initial ?? {}, model.value);
@@ -67,17 +65,18 @@ export const createFormModel = (client?: Client, initial?: Fields): FormModel =>
     round++;
     // With no identity, the next user would be shown it.
     if (model.owner === undefined) draft?.remove();
-    draft = void draft?.flush();
+    draft?.flush();
+    draft = undefined;
   };
 
   const model: FormModel = {
-    owner: client && ownerOf(client),
+    owner: client && ownerOf(client.options),
     initial: copy(initial),
     value: copy(initial ?? {}),
     listeners: new Set(),
     set(value) {
       if (copy(value, model.value) === model.value) return;
-      const owner = client && ownerOf(client);
+      const owner = client && ownerOf(client.options);
       // What a visitor typed stays theirs as they sign in. Of another user's form, only this edit does.
       const isAnothers = owner !== model.owner && model.owner !== undefined;
       if (owner !== model.owner) closeDraft();
@@ -93,7 +92,7 @@ export const createFormModel = (client?: Client, initial?: Fields): FormModel =>
     },
     keepDraft(name) {
       draftName = name;
-      if (!draft) void openDraft(createDraft(client!, model.owner, name));
+      if (client && !draft) void openDraft(createDraft(client, model.owner, name));
     },
     dropDraft() {
       round++;
@@ -116,7 +115,7 @@ export const formsOf = (client: Client): Registry => {
   const registry: Registry = { shared: new Map(), mounted: new Set() };
   const signOut = (): void =>
     new Set([...registry.shared.values(), ...registry.mounted]).forEach(form => form.signOut());
-  state.levels.push(listeningLevel((_keys, { clears }) => clears && signOut()));
+  state.events.on('cleared', signOut);
   registries.set(state, registry);
   return registry;
 };
@@ -125,7 +124,7 @@ export const formsOf = (client: Client): Registry => {
 export const sharedForm = (client: Client, id: string | number, initial?: Fields): FormModel => {
   const { shared } = formsOf(client);
   const known = shared.get(id);
-  const owner = ownerOf(client);
+  const owner = ownerOf(client.options);
   const form =
     known && (known.owner === owner || (known.owner === undefined && known.listeners.size))
       ? known

@@ -1,36 +1,39 @@
-import { entryKeyOf, openEntry } from '../../core/cache/entries.ts';
-import { invalidate } from '../../core/cache/invalidate.ts';
-import { copy } from '../../core/copy.ts';
-import { ignore } from '../../core/isolate.ts';
-import type { Method } from '../../core/method.ts';
-import { send, type Reply } from '../../core/send.ts';
-import type { Controller, Host } from '../controller.ts';
-import { Follower } from '../follower.ts';
-import { watchInputs } from '../inputs.ts';
-import { initialDataOf } from '../request.ts';
-import { AT_REST, cachedFor, newestOf, type Run, type RunState } from '../run.ts';
-import { withTask } from '../runner.ts';
-import type { Bind } from '../states-hook.ts';
-import { joinRows, toPage } from './rows.ts';
+import { invalidateMethods } from '../../core/client/invalidate-cache.ts';
+import type { Method } from '../../core/send/method.ts';
+import { entryKeyOf } from '../../core/send/place.ts';
+import type { Reply } from '../../core/send/reply.ts';
+import { send } from '../../core/send/send.ts';
+import { ignore } from '../../core/values/callbacks.ts';
+import { copy } from '../../core/values/copy.ts';
+import { ANYTHING, atLeast, FUNCTION, readOptions, type Rules } from '../../core/values/options.ts';
+import { createController, type Controller, type Host } from '../controller/controller.ts';
+import { Follower, previewFirstSend } from '../controller/follower.ts';
+import { Inputs, watching } from '../controller/inputs.ts';
+import { AT_REST, cachedFor, newestOf, type RunState, type Trigger } from '../controller/run.ts';
+import { RUN_EVENTS, Runner } from '../controller/runner.ts';
+import { initialDataOf } from '../controller/shown-request.ts';
+import { State } from '../controller/state.ts';
+import type { Bind } from '../controller/states-hook.ts';
+import { joinRows, LIST_RULES, toPage } from './rows.ts';
 import type { CursorFields, CursorOptions, UseCursorPagination } from './types.ts';
 
 interface CursorArguments extends CursorOptions {
   source: (cursor: unknown, ...args: unknown[]) => unknown;
 }
 
-type State = Omit<CursorFields, 'error'> & RunState;
+type ListState = Omit<CursorFields, 'error'> & RunState;
 
 type Direction = 'next' | 'previous';
 
-interface Content extends Record<Direction, unknown> {
+interface PageContent extends Record<Direction, unknown> {
   rows: unknown[];
 }
 
-interface Page extends Content {
+interface Page extends PageContent {
   method: Method;
 }
 
-interface CursorRun extends Run {
+interface CursorRun {
   /** The end of the list that it adds a page to. Without one, it replaces the list. */
   direction?: Direction;
   /** Whether it fetches the pages held again. */
@@ -43,7 +46,14 @@ interface CursorRun extends Run {
 
 const isCursor = (cursor: unknown): boolean => cursor !== null && cursor !== undefined;
 
-const createCursorController = (host: Host<CursorArguments>): Controller<State, CursorArguments> => {
+const RULES: Rules = {
+  ...LIST_RULES,
+  previous: FUNCTION,
+  initialCursor: { ...ANYTHING, canBeOff: true },
+  maxPages: atLeast(1),
+};
+
+const createCursorController = (host: Host<CursorArguments>): Controller<ListState, CursorArguments> => {
   if (typeof host.options.source !== 'function') {
     throw new TypeError(
       'useCursorPagination needs a function, such as cursor => client.Get(url, { params: { cursor } }).',
@@ -65,27 +75,27 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
   /** The load that each end of the list is waiting for. */
   const extensions: Partial<Record<Direction, Promise<void>>> = {};
 
-  const runner = new Follower<State, CursorArguments>(host);
+  const state: State<ListState> = new State<ListState>(() => ({ loadingMore: Boolean(runner.latest?.direction) }));
 
   const methodAt = (cursor: unknown): Method => host.options.source(cursor, ...args) as Method;
-  const cursorTo = (direction: Direction, list: Content[] = pages): unknown =>
+  const cursorTo = (direction: Direction, list: PageContent[] = pages): unknown =>
     list.at(direction === 'next' ? -1 : 0)?.[direction];
 
-  const contentOf = (answer: unknown): Content => {
+  const contentOf = (answer: unknown): PageContent => {
     const { select, next, previous } = host.options;
     const response = select ? select(copy(answer)) : answer;
     return { rows: toPage(answer, host.options).rows, next: next(response), previous: previous?.(response) };
   };
 
-  const rowsOf = (list: Content[]): unknown[] => list.flatMap(page => page.rows);
+  const rowsOf = (list: PageContent[]): unknown[] => list.flatMap(page => page.rows);
 
-  const stateOf = (list: Content[], shown?: unknown[]): Partial<State> => ({
+  const stateOf = (list: PageContent[], shown?: unknown[]): Partial<ListState> => ({
     data: copy(joinRows([], rowsOf(list), host.options), shown),
     hasNext: isCursor(cursorTo('next', list)),
     hasPrevious: isCursor(cursorTo('previous', list)),
   });
 
-  const cachedState = (run: Run, shown?: unknown[]): Partial<State> | undefined => {
+  const cachedState = (run: Trigger & { method: Method }, shown?: unknown[]): Partial<ListState> | undefined => {
     const cached = cachedFor(run.method, run, host);
     return cached && { ...stateOf([contentOf(cached.data)], shown), loading: false };
   };
@@ -94,27 +104,27 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
     const methods = [...pages.map(page => page.method), ...more];
     const earlier = followedKey;
     followedKey = methods[0] && entryKeyOf(methods[0]);
-    runner.follow(methods, mayKeep && followedKey === earlier ? pages.length : 0);
+    follower.follow(methods, mayKeep && followedKey === earlier ? pages.length : 0);
   };
 
-  withTask(runner, {
-    methodFor(run: CursorRun) {
+  const runner: Runner<ListState, CursorRun> = new Runner(host, state, {
+    methodFor(run) {
       // New filters start the list again, whatever was asked for.
       if (inputs.take()) Object.assign(run, { direction: undefined, isRefetch: false, background: false });
       args = run.args;
       if (run.direction) return methodAt(cursorTo(run.direction));
       return run.isRefetch ? head : methodAt(host.options.initialCursor);
     },
-    begin(run: CursorRun) {
+    begin(run) {
       if (!run.direction && !run.isRefetch) {
         pages = [];
         generation++;
       }
       if (!run.direction) head = run.method;
       followPages([run.method], !!run.direction);
-      return run.direction ? { loading: false } : cachedState(run, runner.state.data);
+      return run.direction ? { loading: false } : cachedState(run, state.current.data);
     },
-    async load(method, run: CursorRun) {
+    async load(method, run) {
       const count = run.isRefetch ? pages.length : 1;
       const earlier: Page[] = (run.earlier = []);
       // Each cursor comes from the answer before it, since the old ones may no longer line up.
@@ -128,7 +138,7 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
         followPages([...earlier.map(each => each.method), run.last]);
       }
     },
-    show({ direction, earlier = [], method, last = method, reply }: CursorRun, data) {
+    show({ direction, earlier = [], method, last = method, reply }, data) {
       const { maxPages = Infinity } = host.options;
       const page = { ...contentOf(newestOf(data, reply)), method: last };
       const isAppended = direction === 'next' && pages.length < maxPages;
@@ -138,7 +148,7 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
       isStale = false;
       // Now, since the render that shows this page may ask for the next.
       if (direction) delete extensions[direction];
-      const shown = runner.state.data;
+      const shown = state.current.data;
       if (!isAppended) {
         followPages([]);
         return stateOf(pages, shown);
@@ -147,21 +157,20 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
       return { data: joinRows(shown, page.rows, host.options), hasNext: isCursor(page.next) };
     },
     // The rows on screen are those of another filter.
-    failed: () => !runner.latest && !pages.length && runner.set(stateOf([])),
-    derive: () => ({ loadingMore: !!(runner.latest as CursorRun | undefined)?.direction }),
+    failed: () => !runner.latest && !pages.length && state.set(stateOf([])),
   });
 
   /** Resolves when the run ends, however it ends: a failure is in `error`. */
-  const load = (run: Partial<CursorRun>): Promise<void> => runner.run({ args, ...run }).then(ignore, ignore);
+  const load = (run: Partial<Trigger & CursorRun>): Promise<void> => runner.run({ args, ...run }).then(ignore, ignore);
 
   const refetch = (): void => {
     isStale = true;
-    void runner.run({ args, background: true, isRefetch: true } as CursorRun);
+    void runner.run({ args, background: true, isRefetch: true });
   };
 
   const untilIdle = (): Promise<void> =>
     new Promise(resolve => {
-      const unsubscribe = runner.subscribe(() => {
+      const unsubscribe = state.subscribe(() => {
         if (runner.latest) return;
         unsubscribe();
         resolve();
@@ -187,7 +196,13 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
     if (extensions[direction] === extension) delete extensions[direction];
   };
 
-  withTask(runner, {
+  const reset = (): void => {
+    pages = [];
+    const initialData = initialDataOf(host.options);
+    state.set(AT_REST, stateOf(initialData ? [contentOf(initialData)] : []));
+  };
+
+  const follower = new Follower(runner, {
     refetch,
     adopt(answer, index) {
       const method = pages[index]?.method;
@@ -196,36 +211,40 @@ const createCursorController = (host: Host<CursorArguments>): Controller<State, 
       const content = contentOf(answer);
       const linesUp = index === pages.length - 1 || content.next === pages[index]!.next;
       pages[index] = { ...content, method };
-      if (linesUp) runner.set(stateOf(pages, runner.state.data));
+      if (linesUp) state.set(stateOf(pages, state.current.data));
       else void refetch();
     },
-    reset() {
-      pages = [];
-      const initialData = initialDataOf(host.options);
-      runner.set(AT_REST, stateOf(initialData ? [contentOf(initialData)] : []));
-    },
+    reset,
   });
 
-  const inputs = watchInputs(runner, () => args);
+  const inputs = new Inputs(host, () => void runner.run({ args }));
 
-  runner.setFirstState();
-  Object.assign(runner.actions, {
+  reset();
+  state.set(
+    previewFirstSend(
+      host.options,
+      () => methodAt(host.options.initialCursor),
+      first => cachedState(first, state.current.data),
+    ),
+  );
+  const actions = {
+    abort: () => runner.abort(),
+    send: (...given: unknown[]) => runner.run({ args: given, manual: true }),
+    update: (patch: Partial<ListState>) => state.set(patch),
     loadNext: () => extendOnce('next'),
     loadPrevious: () => extendOnce('previous'),
     reload() {
-      runner.follow([]);
-      if (head)
-        void invalidate(
-          head.client.state(),
-          { labels: [] },
-          pages.map(page => openEntry(page.method)),
-        );
+      follower.follow([]);
+      void invalidateMethods(pages.map(page => page.method));
       return load({ force: true });
     },
-  });
-  return runner;
+  };
+  return createController(state, { ...watching(follower, inputs), events: RUN_EVENTS, actions });
 };
 
 export const cursorPaginationHook = <Framework>(bind: Bind): UseCursorPagination<Framework> =>
-  ((source: CursorArguments['source'], options: CursorOptions) =>
-    bind(createCursorController, { ...options, source })) as never;
+  ((source: CursorArguments['source'], options: unknown) =>
+    bind(
+      createCursorController,
+      readOptions('useCursorPagination', RULES, options, { source } as CursorArguments),
+    )) as never;

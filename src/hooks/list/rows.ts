@@ -1,10 +1,14 @@
-import { copy } from '../../core/copy.ts';
+import { atOnce } from '../../core/values/callbacks.ts';
+import { copy } from '../../core/values/copy.ts';
+import type { Fields } from '../../core/values/kinds.ts';
+import { FUNCTION, orFunction, TEXT, type Rules } from '../../core/values/options.ts';
+import { SEND_RULES } from '../controller/option-rules.ts';
 import type { ListOptions } from './types.ts';
 
-type Fields = Record<string, unknown> | undefined;
+export const LIST_RULES: Rules = { ...SEND_RULES, data: FUNCTION, rowKey: orFunction(TEXT) };
 
 export const keyOfRow = (row: unknown, { rowKey = 'id' as never }: ListOptions): unknown =>
-  (typeof rowKey === 'function' ? rowKey(row) : (row as Fields)?.[rowKey]) ?? row;
+  (typeof rowKey === 'function' ? rowKey(row) : (row as Fields | undefined)?.[rowKey]) ?? row;
 
 export interface Page {
   rows: unknown[];
@@ -13,9 +17,15 @@ export interface Page {
 
 export const toPage = (answer: unknown, options: ListOptions & { total?(response: unknown): unknown }): Page => {
   // A copy, since the options' functions may edit it.
-  const response = (options.select ? options.select(copy(answer)) : copy(answer)) as Fields;
-  const rows = options.data ? options.data(response) : Array.isArray(response) ? response : response?.data;
-  const count = parseInt((options.total ? options.total(response) : response?.total) as string);
+  const response = (options.select ? atOnce('select', options.select(copy(answer))) : copy(answer)) as
+    | Fields
+    | undefined;
+  const rows = options.data
+    ? atOnce('data', options.data(response))
+    : Array.isArray(response)
+      ? response
+      : response?.data;
+  const count = parseInt((options.total ? atOnce('total', options.total(response)) : response?.total) as string);
   if (!Array.isArray(rows)) throw new TypeError('The response has no array at `data`. Pass data: response => rows');
   return { rows, total: count >= 0 ? count : undefined };
 };

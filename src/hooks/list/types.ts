@@ -1,5 +1,5 @@
-import type { Method } from '../../core/method.ts';
-import type { States } from '../states-hook.ts';
+import type { Method } from '../../core/send/method.ts';
+import type { States } from '../controller/states-hook.ts';
 import type {
   Actions,
   CompleteEvent,

@@ -1,9 +1,10 @@
 import { encode } from '../../adapters/storage/codec.ts';
-import { confirmedOf } from '../../core/cache/overlay.ts';
-import { policyOf } from '../../core/cache/policy.ts';
-import type { Client } from '../../core/client.ts';
-import { reportLoss } from '../../core/durable.ts';
-import type { Method } from '../../core/method.ts';
+import { reportLoss } from '../../adapters/storage/durable.ts';
+import { kindOf, SOURCE_KEY } from '../../core/cache/labels.ts';
+import type { Client } from '../../core/send/client-types.ts';
+import type { Method } from '../../core/send/method.ts';
+import { policyOf } from '../../core/send/settings.ts';
+import { atOnce } from '../../core/values/callbacks.ts';
 import { FORMAT_VERSION, portableIdOf, type Sent } from './payload.ts';
 
 /** An entry that has expired, or is about to, still has to last until the browser's first render. */
@@ -24,21 +25,21 @@ const encodeOrReport = (sent: Sent, { type, url, client }: Method): string | und
 
 /** The current request scope's data, as JSON that is safe in a script element. `filter` chooses among its methods. */
 export const dehydrate = (client: Client, filter: (method: Method) => unknown = () => true): string => {
-  const { entries, methods } = client.state();
-  if (!methods)
+  const { cache, scope } = client.state();
+  if (!scope)
     throw new TypeError('Call dehydrate inside withRequestScope: outside it, the cache is shared by all users.');
   const texts = new Map<string, string | undefined>();
 
-  for (const [key, method] of methods) {
-    const entry = entries.get(key);
-    const cached = entry && confirmedOf(entry);
-    if (!entry || !cached?.expiresAt || !policyOf(method).expire || !filter(method)) continue;
+  for (const [key, method] of scope.methods) {
+    const entry = cache.entries.get(key);
+    const cached = entry?.confirmed;
+    if (!entry || cached?.status !== 'cached' || !policyOf(method) || !atOnce('filter', filter(method))) continue;
     const sent: Sent = {
       id: portableIdOf(method),
       data: cached.data,
       lifetime: Math.max(cached.expiresAt - Date.now(), LEAST_LIFETIME),
       tag: cached.tag,
-      labels: entry.labels.map(label => (label[0] === 'k' ? 'k' : label)),
+      labels: entry.labels.map(label => (kindOf(label) === SOURCE_KEY ? SOURCE_KEY : label)),
     };
     // Two answers that differ only by a `vary` header could not be told apart in the browser.
     texts.set(sent.id, texts.has(sent.id) ? undefined : encodeOrReport(sent, method));

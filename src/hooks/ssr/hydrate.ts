@@ -1,25 +1,27 @@
 import { decode } from '../../adapters/storage/codec.ts';
-import { addLabels, entryKeyOf, openEntry, release } from '../../core/cache/entries.ts';
-import type { Selection } from '../../core/cache/labels.ts';
-import { toCached } from '../../core/cache/policy.ts';
-import { isSelected, listeningLevel } from '../../core/cache/replay.ts';
+import { isFresh, toContent } from '../../core/cache/content.ts';
+import type { Entry } from '../../core/cache/entry.ts';
+import { SOURCE_KEY } from '../../core/cache/labels.ts';
+import { expiryOf, NEVER, type Policy } from '../../core/cache/policy.ts';
+import { isByKeyAlone, isSelected, type Selection } from '../../core/cache/selection.ts';
 import { persist } from '../../core/cache/stored.ts';
-import type { ClientState } from '../../core/client-state.ts';
-import type { Client } from '../../core/client.ts';
-import { onLookup } from '../../core/lookups.ts';
-import type { Method } from '../../core/method.ts';
+import type { Client, ClientState } from '../../core/send/client-types.ts';
+import type { Method } from '../../core/send/method.ts';
+import { hasSureKey, labelsOf, ownerOf } from '../../core/send/place.ts';
+import { policyOf } from '../../core/send/settings.ts';
+import { ignore } from '../../core/values/callbacks.ts';
+import { isThenable } from '../../core/values/kinds.ts';
 import { FORMAT_VERSION, portableIdOf, type Payload, type Sent } from './payload.ts';
 
 /** An entry from the server. Its key is not known until a method asks for it. */
 interface Arrival extends Sent {
   expiresAt: number;
-  identity: unknown;
+  owner: string | undefined;
   /** If so, it only serves to repeat the server's render. */
   isOutdated?: boolean;
 }
 
 const arrivalsByState = /* @__PURE__ */ new WeakMap<ClientState, Map<string, Arrival>>();
-const claiming = /* @__PURE__ */ new WeakSet<Client>();
 
 const parse = (text: string): Payload => {
   try {
@@ -32,55 +34,60 @@ const parse = (text: string): Payload => {
 };
 
 /** Where it cannot be told whether an invalidation is meant for an arrival, it is. */
-const mayHit = (selection: Selection, { labels }: Arrival): boolean => {
-  const isByKeyAlone = !selection.labels.length && !selection.scan;
-  return isSelected(selection, labels) || (!selection.causes && (isByKeyAlone || labels.includes('k')));
+const mayHit = (selection: Selection, { labels }: Arrival): boolean =>
+  isSelected(selection, labels) || (!selection.causes && (isByKeyAlone(selection) || labels.includes(SOURCE_KEY)));
+
+/** Data that is fresh, in use or invalidated may be newer than the server's. */
+const mayBeNewer = (entry: Entry): boolean =>
+  entry.isInUse || entry.confirmed.status !== 'cached' || isFresh(entry.confirmed);
+
+/** The browser's client may cache for less long than the server's. A render cannot wait to be told how long. */
+const expiryFor = (policy: Policy | undefined, { expiresAt }: Arrival): number | undefined => {
+  const own = expiryOf(policy, 'memory');
+  if (!isThenable(own)) return own && Math.min(own, expiresAt);
+  own.then(ignore, ignore);
+  return expiresAt;
 };
 
-const moveIntoCache = (state: ClientState, method: Method, { data, tag, labels, expiresAt }: Arrival): void => {
-  const known = state.entries.get(entryKeyOf(method));
-  // Data that is fresh, in use or invalidated may be newer than the server's.
-  if (known && !(known.cached.expiresAt! <= Date.now() && state.idle.has(known))) return;
-  const entry = openEntry(method);
-  addLabels(
-    entry,
-    labels.filter(label => label !== 'k'),
-  );
-  // The browser's client may cache for less long than the server's.
-  entry.cached = { data, tag, expiresAt: Math.min(expiresAt, toCached(method, 'memory', {}).expiresAt!) };
-  void persist(entry, method, entry.cached, Date.now(), state.levels.slice(0, 1));
-  release(entry);
+const moveIntoCache = ({ cache }: ClientState, method: Method, key: string, arrival: Arrival): void => {
+  const known = cache.entries.get(key);
+  if (known && mayBeNewer(known)) return;
+  const policy = policyOf(method);
+  const memory = expiryFor(policy, arrival);
+  const entry = cache.open(key, [...labelsOf(method), ...arrival.labels.filter(label => label !== SOURCE_KEY)]);
+  entry.replace(toContent({ data: arrival.data }, memory, arrival.tag));
+  // Under another tag it is a miss, in the app's own L1 too.
+  if (arrival.tag === policy?.tag)
+    void persist({ cache, entry, policy }, { l1: cache.levels.l1 }, entry.confirmed, { memory }, Date.now());
+  entry.release();
 };
 
-const claim = (state: ClientState, method: Method): void => {
-  const arrivals = arrivalsByState.get(state);
-  const arrival = arrivals?.size ? arrivals.get(portableIdOf(method)) : undefined;
-  if (!arrival || arrival.identity !== method.config.identity?.()) return;
-  arrivals!.delete(arrival.id);
-  state.rendered?.set(entryKeyOf(method), { cached: { data: arrival.data, tag: arrival.tag, expiresAt: Infinity } });
-  if (!arrival.isOutdated) moveIntoCache(state, method, arrival);
+const claim = (state: ClientState, arrivals: Map<string, Arrival>, method: Method, key: string): void => {
+  const arrival = arrivals.size > 0 && hasSureKey(method) ? arrivals.get(portableIdOf(method)) : undefined;
+  if (!arrival || arrival.owner !== ownerOf(method.config)) return;
+  arrivals.delete(arrival.id);
+  state.rendered?.set(key, toContent({ data: arrival.data }, NEVER, arrival.tag));
+  if (!arrival.isOutdated) moveIntoCache(state, method, key, arrival);
 };
 
-const keepLatest = (map: Map<string, unknown> | undefined, count: number): void => {
-  for (const key of map?.keys() ?? []) if (map!.size > count) map!.delete(key);
+const keepLatest = (map: Map<string, unknown>, count: number): void => {
+  for (const key of map.keys()) if (map.size > count) map.delete(key);
 };
 
 const arrivalsOf = (state: ClientState): Map<string, Arrival> => {
   const known = arrivalsByState.get(state);
   if (known) return known;
   const arrivals = new Map<string, Arrival>();
-  // On a server, only a request scope may say what is rendered.
-  if (!state.options.ssr) state.rendered ??= new Map();
   arrivalsByState.set(state, arrivals);
 
-  state.levels.push(
-    listeningLevel((_keys, selection) => {
-      for (const arrival of arrivals.values()) arrival.isOutdated ||= mayHit(selection, arrival);
-      if (!selection.clears) return;
-      arrivals.clear();
-      state.rendered?.clear();
-    }),
-  );
+  state.events.on('lookup', ({ method, key }) => claim(state, arrivals, method, key));
+  state.events.on('invalidated', ({ selection }) => {
+    for (const arrival of arrivals.values()) arrival.isOutdated ||= mayHit(selection, arrival);
+  });
+  state.events.on('cleared', () => {
+    arrivals.clear();
+    state.rendered?.clear();
+  });
   return arrivals;
 };
 
@@ -89,15 +96,17 @@ export const hydrate = (client: Client, text: string): void => {
   const { version, entries } = parse(text);
   // A page from another release, as during a deployment: its data is fetched again.
   if (version !== FORMAT_VERSION) return;
-  // Once for each client, whose state on a server differs with each request.
-  if (!claiming.has(client)) onLookup(client, method => claim(client.state(), method));
-  claiming.add(client);
+  const { options } = client;
   const state = client.state();
+  // On a server, only a request scope may say what is rendered.
+  if (!options.ssr) state.rendered ??= new Map();
   const arrivals = arrivalsOf(state);
-  const identity = client.options.identity?.();
+  const owner = ownerOf(options);
   for (const sent of entries) {
     arrivals.delete(sent.id);
-    arrivals.set(sent.id, { ...sent, identity, expiresAt: Date.now() + sent.lifetime });
+    arrivals.set(sent.id, { ...sent, owner, expiresAt: Date.now() + sent.lifetime });
   }
-  for (const map of [arrivals, state.rendered]) keepLatest(map, Math.max(client.options.maxEntries, entries.length));
+  const limit = Math.max(options.maxEntries, entries.length);
+  keepLatest(arrivals, limit);
+  if (state.rendered) keepLatest(state.rendered, limit);
 };

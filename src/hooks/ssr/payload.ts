@@ -1,8 +1,9 @@
 import type { Label } from '../../core/cache/labels.ts';
-import { hash } from '../../core/hash.ts';
-import { keyOf, variantOf } from '../../core/key.ts';
-import type { Method } from '../../core/method.ts';
-import { ownHeadersOf } from '../../core/own-headers.ts';
+import type { Method } from '../../core/send/method.ts';
+import { hash } from '../../core/values/hash.ts';
+import { isAmong } from '../../core/wire/headers.ts';
+import { keyOf } from '../../core/wire/key.ts';
+import { ownHeadersOf } from '../../credentials/own-headers.ts';
 
 export const FORMAT_VERSION = 1;
 
@@ -13,7 +14,7 @@ export interface Sent {
   /** How long it is still fresh, in ms, since the two clocks may disagree. */
   lifetime: number;
   tag?: string | number;
-  /** A `hitSource` that is a method is only `k`, since its key differs between the two sides. */
+  /** A `hitSource` that is a method is only its kind, since its key differs between the two sides. */
   labels: Label[];
 }
 
@@ -28,8 +29,10 @@ export interface Payload {
  */
 export const portableIdOf = (method: Method): string => {
   const { type, url, data, config } = method;
-  const isVaried = (name: string): boolean => variantOf(method, { [name]: '' }) !== variantOf(method, {});
-  const headers = ownHeadersOf(method, name => !isVaried(name));
-  const portable = { type, url, data, baseURL: '/', config: { ...config, headers } };
-  return hash(config.key ?? keyOf(portable as Method));
+  const { params, ignoreParams } = config;
+  const headers = ownHeadersOf(method, name => !isAmong(name, config.vary));
+  const responseType = Object.hasOwn(config, 'responseType') ? config.responseType : undefined;
+  return hash(
+    config.key ?? keyOf({ type, url, data, baseURL: '/', config: { params, ignoreParams, headers, responseType } }),
+  );
 };

@@ -1,8 +1,9 @@
-import { isSelected } from '../../../core/cache/replay.ts';
-import { hash } from '../../../core/hash.ts';
+import { isSelected } from '../../../core/cache/selection.ts';
+import { hash } from '../../../core/values/hash.ts';
+import { CACHE_KEYS } from '../make-room.ts';
 import { isOutdatedBy, MARK_LIFETIME } from '../marks.ts';
 import { isLaterAnswer, type Removal, type Shelf } from '../shelf.ts';
-import { CACHE_KEYS, cardOf, keyFor, keysNamed, MARKS, type Card } from './cards.ts';
+import { cardOf, keyFor, keysNamed, MARKS, type Card } from './cards.ts';
 
 export interface Table {
   keys(prefix: string): string[] | Promise<string[]>;

@@ -18,9 +18,6 @@ export interface Card {
 
 export const MARKS = 'marks';
 
-/** How the keys of every client's cache start. Those of the offline queue and of drafts do not. */
-export const CACHE_KEYS = 'reqwell:';
-
 const CARD = /^reqwell:[^:]*:[12]:v(\d+):([^:]+):(.*)$/s;
 
 export const keysNamed = (prefix: string, name: string): string => `${prefix}v${FORMAT_VERSION}:${name}:`;

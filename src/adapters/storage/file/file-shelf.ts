@@ -26,11 +26,11 @@ export const createFileShelf = (folder: string, onChange: () => void): Shelf => 
     return (await Promise.all(record[3].labels.map(isLinked))).every(Boolean) ? record : undefined;
   };
 
-  const linksHitBy = async ({ labels, scan, matches }: Removal): Promise<string[]> => {
+  const linksHitBy = async ({ labels, scan }: Removal): Promise<string[]> => {
     const hit = labels.map(label => linksOf(folder, label));
-    for (const links of scan ? await linksOfKind(folder, scan) : []) {
+    for (const links of scan ? await linksOfKind(folder, scan.kind) : []) {
       const label = await labelOf(links);
-      if (label && matches!(label)) hit.push(links);
+      if (label && scan?.matches(label)) hit.push(links);
     }
     return hit;
   };

@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { inLine } from '../../../core/in-line.ts';
+import { inLine } from '../../../timing/in-line.ts';
 import { decode, encode } from '../codec.ts';
 import { digest } from '../digest.ts';
 import { createKeyValueStore, type KeyValueStore, type Values } from '../key-value-store.ts';

@@ -1,6 +1,6 @@
 import { opendir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Label } from '../../../core/cache/labels.ts';
+import { kindOf, type Label } from '../../../core/cache/labels.ts';
 import { digest } from '../digest.ts';
 import { list, parseTicket, readRecord, removeFile, unlessMissing } from './files.ts';
 
@@ -19,7 +19,7 @@ export const entryPathOf = (folder: string, name: string): string => join(folder
 
 export const ticketOf = (record: unknown): unknown => (record as unknown[] | undefined)?.[4];
 
-export const linksOf = (folder: string, label: Label): string => join(folder, 'links', label[0]!, digest(label));
+export const linksOf = (folder: string, label: Label): string => join(folder, 'links', kindOf(label), digest(label));
 
 /** The folder of links of each label of one kind. */
 export const linksOfKind = async (folder: string, kind: string): Promise<string[]> =>

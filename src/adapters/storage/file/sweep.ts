@@ -1,6 +1,6 @@
 import { rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ignore } from '../../../core/isolate.ts';
+import { ignore } from '../../../core/values/callbacks.ts';
 import { MARK_LIFETIME } from '../marks.ts';
 import { hasExpired } from '../shelf.ts';
 import { decodeIfWhole, exists, list, parseTicket, readRecord, readText, removeFile } from './files.ts';

@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { UNLABELLED } from '../../../core/cache/labels.ts';
 import { decode, encode } from '../codec.ts';
 import { digest } from '../digest.ts';
 import { isOutdatedBy, isPattern, MARK_DELAY, marksAgainst } from '../marks.ts';
@@ -19,7 +20,7 @@ export const createRedisShelf = (redis: Redis, prefix: string): Shelf => {
 
   const remove = async (removal: Removal): Promise<string[]> => {
     const { all, names, labels, scan, spared, marks } = removal;
-    const input = { names, labels: all ? ['*'] : labels, scan: scan || undefined, spared, marks };
+    const input = { names, labels: all ? [UNLABELLED] : labels, scan: scan?.kind, spared, marks };
     return (await redis.script(REMOVE, prefix, toJson(input))) as string[];
   };
 
@@ -53,7 +54,7 @@ export const createRedisShelf = (redis: Redis, prefix: string): Shelf => {
 
     async remove(removal) {
       if (removal.marks.length) await setTimeout(MARK_DELAY);
-      const labels = (await remove(removal)).filter(label => removal.matches!(label));
+      const labels = (await remove(removal)).filter(label => removal.scan?.matches(label));
       if (labels.length) await remove({ ...removal, names: [], labels, scan: undefined, marks: [] });
     },
   };

@@ -1,4 +1,4 @@
-import { NEVER } from '../../../core/durable.ts';
+import { NEVER } from '../../../core/cache/policy.ts';
 import { decode, encode } from '../codec.ts';
 import { createKeyValueStore, type KeyValueStore, type Values } from '../key-value-store.ts';
 import { FORMAT_VERSION } from '../shelf.ts';

@@ -1,28 +1,14 @@
-import type { Client } from '../../../core/client.ts';
-import { allClients } from '../../../core/clients.ts';
-import { Method } from '../../../core/method.ts';
-import { bindCustom } from '../../../hooks/bind-custom.ts';
-import type { Controller } from '../../../hooks/controller.ts';
-import type { Bind, StateShapes, StatesHook } from '../../../hooks/states-hook.ts';
+import { allClients } from '../../../core/client/clients.ts';
+import type { Client } from '../../../core/send/client-types.ts';
+import { Method } from '../../../core/send/method.ts';
+import { bindCustom } from '../../../hooks/controller/bind-custom.ts';
+import type { Bind, StateShapes, StatesHook } from '../../../hooks/controller/states-hook.ts';
 
 /** The frameworks whose entries the program imports: in most apps, one. */
 export type Framework = keyof StateShapes<unknown>;
 
 const statesHookOf = ({ options }: Client): StatesHook | undefined =>
   (options as { statesHook?: StatesHook }).statesHook;
-
-/** An app's own `bind` may take a controller apart, so its functions must not need a `this`. */
-const detach = <Options>(controller: Controller<object, Options>): Controller<object, Options> => ({
-  getSnapshot: () => controller.getSnapshot(),
-  subscribe: listener => controller.subscribe(listener),
-  preview: controller.preview?.bind(controller),
-  readInputs: controller.readInputs,
-  sync: controller.sync,
-  start: () => controller.start(),
-  stop: () => controller.stop(),
-  actions: controller.actions,
-  events: controller.events,
-});
 
 export const bind: Bind = (createController, options, subject) => {
   const { source } = options as { source?: unknown };
@@ -35,6 +21,6 @@ export const bind: Bind = (createController, options, subject) => {
     );
   }
   return 'bind' in statesHook
-    ? statesHook.bind(host => detach(createController(host)), options, subject)
+    ? statesHook.bind(createController, options, subject)
     : bindCustom(statesHook)(createController, options);
 };

@@ -1,57 +1,81 @@
 import { useEffect, useLayoutEffect, useMemo, useSyncExternalStore } from 'react';
-import { exposeResult, type Controller, type Host, type MountAwareOptions } from '../../../hooks/controller.ts';
-import type { Bind } from '../../../hooks/states-hook.ts';
-import { subjectOf, type RequestArguments } from '../../../hooks/request.ts';
+import type { Fields } from '../../../core/values/kinds.ts';
+import {
+  exposeResult,
+  type Action,
+  type Controller,
+  type ControllerFactory,
+  type Host,
+  type MountAwareOptions,
+} from '../../../hooks/controller/controller.ts';
+import type { RequestArguments } from '../../../hooks/controller/shown-request.ts';
+import type { Bind } from '../../../hooks/controller/states-hook.ts';
+import { liveReadOf, nextClients, type ClientHistory } from './subject.ts';
 
-declare module '../../../hooks/states-hook.ts' {
+declare module '../../../hooks/controller/states-hook.ts' {
   interface StateShapes<Fields> {
     react: Readonly<Fields>;
   }
 }
 
-type Fields = Record<string, unknown>;
-
-/** What the last committed render used, and a lasting function for each action. */
-interface Committed extends Fields {
-  actions?: Controller['actions'];
+/** What the last committed render used. */
+interface Committed {
+  controller?: Pick<Controller, 'actions'>;
   shown?: Fields;
+  /** A lasting function for each action. */
+  actions: Record<string, Action>;
+  clients: ClientHistory;
 }
 
-export const bind: Bind = (createController, options, subject = subjectOf(options as RequestArguments)) => {
-  const committed = useMemo<Committed>(() => ({}), []);
-  const [host, controller, subscribe, getSnapshot, getServerSnapshot] = useMemo(() => {
-    const newHost: Host<typeof options> = { options, handlers: [], used: new Set() };
-    const created = createController(newHost) as Controller<Fields>;
-    let serverSnapshot: Fields | undefined;
-    return [
-      newHost,
-      created,
-      (render: () => void) =>
-        created.subscribe(() => {
-          for (const name of newHost.used) if (created.getSnapshot()[name] !== committed.shown![name]) return render();
-        }),
-      () => created.getSnapshot(),
-      () => (serverSnapshot ??= createController({ ...newHost, hydrating: true }).getSnapshot() as Fields),
-    ];
-  }, [subject]);
+/** One controller, with what React needs to read it. A hook gets a new one when its subject changes. */
+const mount = <Options>(createController: ControllerFactory<Options>, options: Options, committed: Committed) => {
+  const host: Host<Options> = { options, handlers: [], used: new Set() };
+  const controller = createController(host) as Controller<Fields, Options>;
+  let serverSnapshot: Fields | undefined;
 
-  const shown = Object.assign(
-    {},
-    useSyncExternalStore(subscribe, getSnapshot, getServerSnapshot),
-    controller.preview?.(options),
+  const subscribe = (render: () => void): (() => void) =>
+    controller.subscribe(() => {
+      const snapshot = controller.getSnapshot();
+      for (const name of host.used) {
+        if (snapshot[name] === committed.shown?.[name]) continue;
+        committed.clients.hasOwnNews = true;
+        return render();
+      }
+    });
+
+  const getServerSnapshot = (): Fields => {
+    serverSnapshot ??= createController({ ...host, hydrating: true }).getSnapshot() as Fields;
+    return serverSnapshot;
+  };
+  return { host, controller, subscribe, getServerSnapshot };
+};
+
+export const bind: Bind = (createController, options, givenSubject) => {
+  const committed = useMemo<Committed>(() => ({ actions: {}, clients: { churn: 0 } }), []);
+  const read = liveReadOf(options as RequestArguments);
+  const clients = nextClients(committed.clients, read?.client);
+  const subject = givenSubject ?? read?.key ?? !(options as RequestArguments).source;
+  const { host, controller, subscribe, getServerSnapshot } = useMemo(
+    () => mount(createController, options, committed),
+    [subject, clients.followed],
   );
+
+  const snapshot = useSyncExternalStore(subscribe, controller.getSnapshot, getServerSnapshot);
+  const shown = Object.assign({}, snapshot, controller.preview?.(options));
   const fields = Object.assign({}, shown);
   const handlers: Host['handlers'] = [];
   for (const name in controller.actions) {
-    fields[name] = committed[name] ??= (...args: never[]) => (committed.actions ?? controller.actions)[name]!(...args);
+    committed.actions[name] ??= lastingAction(name, committed, controller);
+    fields[name] = committed.actions[name];
   }
 
   // React 18 warns of a layout effect on a server.
   const useCommitEffect = typeof window === 'undefined' ? useEffect : useLayoutEffect;
 
   useCommitEffect(() => {
-    committed.actions = controller.actions;
+    committed.controller = controller;
     committed.shown = shown;
+    committed.clients = clients;
     host.options = options;
     host.handlers = handlers;
     controller.sync?.();
@@ -65,7 +89,12 @@ export const bind: Bind = (createController, options, subject = subjectOf(option
   useEffect(() => {
     controller.start();
     return () => controller.stop();
-  }, [host]);
+  }, [controller]);
 
-  return exposeResult(fields, controller.events, { ...host, handlers });
+  return exposeResult(fields, controller.events, { used: host.used, handlers });
 };
+
+const lastingAction =
+  (name: string, committed: Committed, first: Pick<Controller, 'actions'>): Action =>
+  (...args) =>
+    (committed.controller ?? first).actions[name]?.(...args);

@@ -1,5 +1,6 @@
 'use client';
 
+import type { NativeStatesHook } from '../../../hooks/controller/states-hook.ts';
 import {
   autoRequestHook,
   cursorPaginationHook,
@@ -11,7 +12,6 @@ import {
   sqRequestHook,
   watcherHook,
 } from '../../../hooks/index.ts';
-import type { NativeStatesHook } from '../../../hooks/states-hook.ts';
 import { bind } from './bind.ts';
 
 // Keeps the file that says what this framework's states are in the emitted types.

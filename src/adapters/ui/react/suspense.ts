@@ -1,10 +1,10 @@
 import { createElement, useEffect, useReducer, useRef, version } from 'react';
-import { entryKeyOf } from '../../../core/cache/entries.ts';
-import { copy } from '../../../core/copy.ts';
-import type { Method } from '../../../core/method.ts';
+import type { Method } from '../../../core/send/method.ts';
+import { copy } from '../../../core/values/copy.ts';
 import {
   createSuspenseController,
   endSuspension,
+  isSuspensionFor,
   onCleared,
   suspensionFor,
   toSuspenseArguments,
@@ -24,7 +24,7 @@ export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {
   const [, render] = useReducer((count: number) => count + 1, 0);
 
   // Once it is on screen, a component does not suspend again for the same key.
-  const suspension = shown.current?.key === entryKeyOf(source) ? shown.current : suspensionFor(source);
+  const suspension = isSuspensionFor(source, shown.current) ? shown.current : suspensionFor(source);
   if (suspension.pending) throw suspension.pending;
   const { failure } = suspension;
   if (failure) {

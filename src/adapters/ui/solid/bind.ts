@@ -1,9 +1,9 @@
 // A namespace import, because Solid 2 lacks some of Solid 1's exports.
 import * as solid from 'solid-js';
-import { Connection, type Cell } from '../../../hooks/connect.ts';
-import type { Bind } from '../../../hooks/states-hook.ts';
+import { Connection, type Cell } from '../../../hooks/controller/connect.ts';
+import type { Bind } from '../../../hooks/controller/states-hook.ts';
 
-declare module '../../../hooks/states-hook.ts' {
+declare module '../../../hooks/controller/states-hook.ts' {
   interface StateShapes<Fields> {
     solid: { [Name in keyof Fields]: () => Fields[Name] };
   }

@@ -1,5 +1,5 @@
 import * as solid from 'solid-js';
-import { ignore } from '../../../core/isolate.ts';
+import { ignore } from '../../../core/values/callbacks.ts';
 
 interface Loader {
   load(this: void): true | Promise<true>;

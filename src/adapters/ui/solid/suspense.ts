@@ -1,9 +1,9 @@
 import * as solid from 'solid-js';
-import { RequestError } from '../../../core/error.ts';
-import { ignore } from '../../../core/isolate.ts';
-import type { Method } from '../../../core/method.ts';
-import { send } from '../../../core/send.ts';
-import { untilLoaded } from '../../../hooks/connect.ts';
+import { RequestError } from '../../../core/send/error.ts';
+import type { Method } from '../../../core/send/method.ts';
+import { send } from '../../../core/send/send.ts';
+import { ignore } from '../../../core/values/callbacks.ts';
+import { untilLoaded } from '../../../hooks/controller/connect.ts';
 import {
   createSuspenseController,
   onCleared,

@@ -1,16 +1,16 @@
 import { onMount, untrack } from 'svelte';
 import { createSubscriber } from 'svelte/reactivity';
 import { get, toStore, writable, type Readable, type Writable } from 'svelte/store';
-import { copy } from '../../../core/copy.ts';
-import { Connection, type Cell, type Reactivity } from '../../../hooks/connect.ts';
-import type { Bind } from '../../../hooks/states-hook.ts';
+import { copy } from '../../../core/values/copy.ts';
+import { Connection, type Cell, type Reactivity } from '../../../hooks/controller/connect.ts';
+import type { Bind } from '../../../hooks/controller/states-hook.ts';
 
 /** A store that runes can also read and write, as `current`. */
 interface State<Value> extends Writable<Value> {
   current: Value;
 }
 
-declare module '../../../hooks/states-hook.ts' {
+declare module '../../../hooks/controller/states-hook.ts' {
   interface StateShapes<Fields> {
     svelte: { [Name in keyof Fields]: State<Fields[Name]> };
   }

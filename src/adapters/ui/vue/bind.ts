@@ -16,10 +16,10 @@ import {
   type ComponentInternalInstance,
   type Ref,
 } from 'vue';
-import { ignore } from '../../../core/isolate.ts';
-import { Connection, untilLoaded, type Reactivity } from '../../../hooks/connect.ts';
-import type { Controller } from '../../../hooks/controller.ts';
-import type { Bind } from '../../../hooks/states-hook.ts';
+import { ignore } from '../../../core/values/callbacks.ts';
+import { Connection, untilLoaded, type Reactivity } from '../../../hooks/controller/connect.ts';
+import type { Controller } from '../../../hooks/controller/controller.ts';
+import type { Bind } from '../../../hooks/controller/states-hook.ts';
 import { VueCell } from './cell.ts';
 
 type Refs<Fields> = { [Name in keyof Fields]: Ref<Fields[Name]> };
@@ -29,7 +29,7 @@ interface Awaitable {
   then(onLoaded: (result: Omit<this, 'then'>) => unknown): Promise<unknown>;
 }
 
-declare module '../../../hooks/states-hook.ts' {
+declare module '../../../hooks/controller/states-hook.ts' {
   interface StateShapes<Fields> {
     vue: Refs<Fields> & Awaitable;
   }
@@ -66,7 +66,7 @@ const reactivity: Reactivity = {
 const unwrapRows = (actions: Controller['actions']): void => {
   for (const name of ROW_ACTIONS) {
     const action = actions[name];
-    if (action) actions[name] = (...args: never[]) => action(...args.map(arg => toRaw(arg)));
+    if (action) actions[name] = (...args) => action(...args.map(arg => toRaw(arg)));
   }
 };
 
@@ -95,7 +95,7 @@ const load = (connection: Connection, isServer: boolean): Promise<void> => {
   const { controller } = connection;
   if (!controller.getSnapshot().loading) return Promise.resolve();
   // A server sends only what it is asked to.
-  if (isServer) (controller.actions.send!() as Promise<unknown>).catch(ignore);
+  if (isServer) Promise.resolve(controller.actions.send?.()).catch(ignore);
   else connection.start();
   return untilLoaded(controller);
 };

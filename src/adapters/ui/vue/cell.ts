@@ -1,6 +1,6 @@
 import { reactive, shallowRef, toRaw, triggerRef, type Ref } from 'vue';
-import { isObject } from '../../../core/copy.ts';
-import type { Cell, Connection } from '../../../hooks/connect.ts';
+import { isObject } from '../../../core/values/kinds.ts';
+import type { Cell, Connection } from '../../../hooks/controller/connect.ts';
 
 /** Not a private field, which a Proxy around the ref could not reach. */
 const CELL = /* @__PURE__ */ Symbol('cell');

@@ -1,0 +1,24 @@
+import type { Client } from '../../../core/send/client-types.ts';
+import { Method } from '../../../core/send/method.ts';
+import { isLive } from '../../../hooks/controller/follower.ts';
+import type { RequestArguments } from '../../../hooks/controller/shown-request.ts';
+
+/** The read that a hook is about. When that changes from one render to the next, the hook starts afresh. */
+export const liveReadOf = (options: RequestArguments): Method | undefined =>
+  options.source instanceof Method && isLive(options.source, options) ? options.source : undefined;
+
+/** The clients that a component's renders have brought. */
+export interface ClientHistory {
+  given?: Client;
+  followed?: Client;
+  /** How many renders in a row that the hook itself caused have brought a new client. */
+  churn: number;
+  /** Whether the hook has asked for a render since. */
+  hasOwnNews?: boolean;
+}
+
+/** A client that is made in the component's body is new in each render, and following each would never end. */
+export const nextClients = (last: ClientHistory, given: Client | undefined): ClientHistory => {
+  const churn = given === last.given ? 0 : last.churn + (last.hasOwnNews ? 1 : 0);
+  return { given, churn, followed: churn > 1 ? last.followed : given };
+};

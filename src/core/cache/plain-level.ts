@@ -1,0 +1,78 @@
+import { hash } from '../values/hash.ts';
+import { kindOf, UNLABELLED, type Label } from './labels.ts';
+import { headerOf, Records, type StoredRecord } from './records.ts';
+import type { Selection } from './selection.ts';
+import {
+  reportStoreError,
+  withinTimeout,
+  type Level,
+  type Store,
+  type StoredEntry,
+  type StoreSettings,
+} from './store.ts';
+import { StoredLists } from './stored-lists.ts';
+
+/** The lists that lead to an entry, each with its member: every kind lists its labels, every label its entries. */
+const linksTo = (name: string, labels: Label[]): [list: string, member: string][] =>
+  labels.flatMap(label => [
+    [kindOf(label), label],
+    [label, name],
+  ]);
+
+/** The level for a store that has only `get`, `set` and `remove`. It keeps its index there too, which suits one writer. */
+export const createPlainLevel = (store: Store, prefix: string, settings: StoreSettings): Level => {
+  // Changes run one after another, so that a slow write cannot land after the removal that follows it.
+  let queue: Promise<unknown> = Promise.resolve();
+  let lastFailure = 0;
+
+  const report = (error: unknown): void => reportStoreError(settings, error);
+
+  // After a failed change, anything stored earlier may be what it should have removed.
+  const distrust = (error: unknown): StoredRecord => {
+    lastFailure = Date.now();
+    report(error);
+    return [undefined, 0, 0];
+  };
+
+  const records = new Records(store, prefix);
+  const lists = new StoredLists(records, distrust);
+
+  const change = (task: () => Promise<unknown>): Promise<unknown> => {
+    queue = withinTimeout(queue.then(task), settings.storeTimeout).catch(distrust);
+    return queue;
+  };
+
+  const read = async (name: string): Promise<StoredEntry | undefined> => {
+    await queue;
+    const record = await records.get(name);
+    const header = headerOf(record);
+    if (!record || !header || header.askedAt <= lastFailure || record[1] <= Date.now()) return undefined;
+    // An invalidation would miss an entry whose list was lost, say to the store's own eviction.
+    for (const [list, member] of linksTo(name, header.labels)) if (!(await lists.has(list, member))) return undefined;
+    return { ...header, data: record[0] };
+  };
+
+  const write = async (name: string, { data, ...header }: StoredEntry, keepUntil: number): Promise<void> => {
+    // An entry with no label is listed too, so that clearing finds it.
+    const labels = header.labels.length > 0 ? header.labels : [UNLABELLED + name.slice(-1)];
+    try {
+      for (const [list, member] of linksTo(name, labels)) await lists.add(list, member, keepUntil);
+      await records.set(name, data, keepUntil, header);
+    } catch (error) {
+      report(error);
+      // What the store still has under this key is older.
+      await lists.drop(name);
+    }
+  };
+
+  const remove = async (keys: string[], { labels, scan }: Selection): Promise<void> => {
+    const scanned = scan ? (await lists.members(scan.kind)).filter(scan.matches) : [];
+    await Promise.all([...keys.map(hash), ...labels, ...scanned].map(name => lists.drop(name)));
+  };
+
+  return {
+    read: key => withinTimeout(read(hash(key)), settings.storeTimeout).catch(report),
+    write: (key, entry, keepUntil) => change(() => write(hash(key), entry, keepUntil)),
+    remove: (keys, selection) => change(() => remove(keys, selection)),
+  };
+};

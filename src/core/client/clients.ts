@@ -1,0 +1,43 @@
+import { selectHitBy, type Selection } from '../cache/selection.ts';
+import type { Client } from '../send/client-types.ts';
+import type { Method } from '../send/method.ts';
+
+/** After this many more clients, the references to those that are gone are swept out. */
+const SWEEP_INTERVAL = 1000;
+
+/** Beyond this many clients, a read is the `hitSource` only of its own client's entries. */
+const MOST_HIT_BY_READS = 100;
+
+/** Every client in use, held weakly so that a dropped one is freed. */
+const references = new Set<WeakRef<Client>>();
+
+export const allClients = (): Client[] => {
+  const clients: Client[] = [];
+  for (const reference of references) {
+    const client = reference.deref();
+    if (client) clients.push(client);
+    else references.delete(reference);
+  }
+  return clients;
+};
+
+export const register = (client: Client): void => {
+  references.add(new WeakRef(client));
+  if (references.size % SWEEP_INTERVAL === 0) allClients();
+};
+
+/**
+ * Looking at a weak reference is slow, and keeps its target through a collection. If every read looked at every
+ * client, a busy server that makes one for each request would never be rid of them.
+ */
+const clientsHitBy = ({ client }: Method, isByRead: boolean): Client[] =>
+  references.size === 1 || (isByRead && references.size > MOST_HIT_BY_READS) ? [client] : allClients();
+
+/** Invalidates, in every client, what has this method as its `hitSource`. A read gives the `causes` that it spares. */
+export const hit = (method: Method, causes?: Selection['causes']): Promise<unknown> => {
+  const { name } = method.config;
+  const caches = clientsHitBy(method, causes !== undefined)
+    .map(client => client.state().cache)
+    .filter(cache => name || cache.heedsUnnamed);
+  return Promise.all(caches.map(cache => cache.invalidate(selectHitBy(method.key, name, causes))));
+};

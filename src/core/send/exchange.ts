@@ -1,0 +1,69 @@
+import { decodeResponse } from '../wire/decode.ts';
+import { buildRequest } from '../wire/request.ts';
+import { queryOf } from '../wire/url.ts';
+import { RequestError, toMethodError } from './error.ts';
+import type { Method } from './method.ts';
+import { toResponded, type Responded } from './options.ts';
+import { tellPlugins, type PluginRequest } from './plugin.ts';
+import type { Answer } from './reply.ts';
+import { asResponse, type Transport } from './transport.ts';
+
+/** What came back, before the cache has had a look at it. */
+export type Outcome = Pick<Answer, 'data' | 'status' | 'headers' | 'recovered'>;
+
+/** Who an exchange works for. */
+export interface Requester {
+  /** Sees the request as it was built, before any middleware. */
+  built(request: PluginRequest): void;
+  /** The server has taken the request, whatever becomes of its answer. */
+  accepted(): void;
+  /** Whether anybody still waits for the answer. */
+  readonly isWanted: boolean;
+}
+
+const throughMiddleware = (request: PluginRequest, transport: Transport, isReadByApp: boolean): Promise<unknown> => {
+  const { method } = request;
+  const wrappers = method.config.plugins.filter(plugin => plugin.middleware);
+  // Middleware must see a body that stalls or breaks as a failed attempt, and `responded` reports no progress.
+  const readsAhead = wrappers.length > 0 || (isReadByApp && method.listeners !== undefined);
+  if (wrappers.length > 0) request.signal = transport.signal;
+
+  const from = async (index: number, current: PluginRequest): Promise<Response> => {
+    const wrapper = wrappers[index];
+    if (!wrapper?.middleware) return transport.attempt(current, readsAhead) as Promise<Response>;
+    return wrapper.middleware(current, (changed = current) => from(index + 1, changed));
+  };
+  return from(0, request);
+};
+
+/** Takes a request over the network: middleware, adapter, decoding and `transform`. */
+export const exchange = async (method: Method, transport: Transport, requester: Requester): Promise<Outcome> => {
+  const { transform, timeout } = method.config;
+  const { onSuccess, onError } = toResponded(method.config.responded) as Responded<unknown>;
+  const outcome: Outcome = {};
+  try {
+    const query = queryOf(method.config);
+    const elements = buildRequest(method, typeof query === 'string' ? query : await query);
+    const request = { method, timeout, ...elements } as PluginRequest;
+    requester.built(request);
+    const raw = await throughMiddleware(request, transport, Boolean(onSuccess));
+    const response = asResponse(raw);
+    if (response?.ok !== false) requester.accepted();
+    tellPlugins(method, plugin => plugin.onResponse?.(raw as Response, method));
+    outcome.status = response?.status;
+    outcome.headers = response?.headers ?? ((await transport.headers()) as Headers);
+    if (onSuccess) outcome.data = await transport.interruptible(onSuccess(raw, method));
+    else if (response)
+      outcome.data = await transport.interruptible(decodeResponse(response, method.config, transport.reportRead));
+    else outcome.data = raw;
+  } catch (cause) {
+    const error = toMethodError(method, cause);
+    if (error instanceof RequestError && requester.isWanted) outcome.data = await onError?.(error, method);
+    if (outcome.data === undefined) throw error;
+    outcome.recovered = true;
+  } finally {
+    transport.stopClock();
+  }
+  if (transform) outcome.data = await transform(outcome.data, outcome.headers as Headers, outcome.status);
+  return outcome;
+};

@@ -1,0 +1,167 @@
+import { nameLabel } from '../cache/labels.ts';
+import { expiriesOf } from '../cache/policy.ts';
+import { levelsOf } from '../cache/stored.ts';
+import { isolate } from '../values/callbacks.ts';
+import { isSafeVerb, type RequestElements } from '../wire/request.ts';
+import { withoutParams } from '../wire/url.ts';
+import { abortErrorOf } from './error.ts';
+import { exchange, type Requester } from './exchange.ts';
+import type { Method } from './method.ts';
+import { ownerOf, type Place } from './place.ts';
+import type { PluginRequest } from './plugin.ts';
+import { variantOf, type Prepared } from './prepare.ts';
+import type { Answer, Caller, Direction, Progress } from './reply.ts';
+import { isRepeatable, policyOf } from './settings.ts';
+import { canBeReadOnce, keepAnswer, mustStayOutOfStores } from './settle.ts';
+import { Transport, type Shipper } from './transport.ts';
+
+/** What a flight knows of a lease. */
+export interface Passenger {
+  readonly caller: Caller;
+  readonly outgoing: Method;
+  abort(): void;
+}
+
+/** One request on the network, for all who hold a lease on it. */
+export class Flight implements Requester, Shipper {
+  /** It is `waiting` until its first attempt leaves. */
+  phase: 'waiting' | 'sent' | 'ended' = 'waiting';
+  readonly method: Method;
+  readonly passengers = new Set<Passenger>();
+  readonly answer: Promise<Answer>;
+  /** The variant of its latest attempt, which middleware may have changed. */
+  variant: string;
+  /** That of its first attempt. A replay with renewed credentials is still for those who had the old ones. */
+  firstVariant: string | undefined;
+  /** The work that it has given to the stores. */
+  stored: Promise<unknown> | undefined;
+  readonly #place: Place;
+  readonly #prepared: Prepared;
+  readonly #transport: Transport;
+  /** Set for a read, which spares the reads that led to it, so that reads which hit each other cause no loop. */
+  readonly #causes: string[] | undefined;
+  #isReusable: boolean;
+  #built: Pick<RequestElements, 'type' | 'url' | 'data'> | undefined;
+  #hasInvalidated = false;
+  #tellHttpCache: ((variant: string) => void) | undefined;
+
+  constructor(place: Place, prepared: Prepared) {
+    const { entry } = place;
+    const method = prepared.outgoing;
+    const earlierCauses = entry.confirmed.status === 'invalid' ? (entry.confirmed.causes ?? []) : [];
+    this.method = method;
+    this.variant = prepared.variant;
+    this.#place = place;
+    this.#prepared = prepared;
+    this.#transport = new Transport(method, this);
+    this.#causes = method.isRead ? [...earlierCauses, entry.key, nameLabel(`${method.config.name}`)] : undefined;
+    this.#isReusable = isReusable(place, prepared);
+    entry.addFlight(this);
+    this.answer = this.#fly();
+  }
+
+  get isWanted(): boolean {
+    return this.passengers.size > 0;
+  }
+
+  /** Gives up a lease, and stops the flight if that was the last. */
+  leave(passenger: Passenger): void {
+    if (!this.passengers.delete(passenger) || this.isWanted) return;
+    this.#transport.abort();
+    this.#end();
+  }
+
+  built({ type, url, data }: PluginRequest): void {
+    this.#built = { type, url, data };
+  }
+
+  depart(request: PluginRequest): PluginRequest {
+    const { config } = this.method;
+    this.phase = 'sent';
+    this.variant = variantOf(config, request.headers, this.#prepared.edits + this.#editsOfMiddleware(request));
+    this.firstVariant ??= this.variant;
+    // It leaves with the cookies of whoever is signed in now, and its entry is another user's.
+    if (ownerOf(config) !== this.#place.owner) this.#isReusable = false;
+    const cache = this.#httpCacheMode(request);
+    return cache ? { ...request, cache } : request;
+  }
+
+  reportProgress(direction: Direction, progress: Progress): void {
+    for (const { caller, outgoing } of this.passengers) {
+      caller.onProgress?.(direction, { ...progress });
+      for (const listener of outgoing.listeners?.[direction] ?? []) void isolate(() => listener({ ...progress }));
+    }
+  }
+
+  /** Invalidates what has this request as its `hitSource`, once. Only the callers of a write wait for that. */
+  accepted(): void {
+    if (this.#hasInvalidated) return;
+    this.#hasInvalidated = true;
+    const invalidated = this.method.client.hit(this.method, this.#causes);
+    if (!this.method.isRead) this.#waitFor(invalidated);
+  }
+
+  async #fly(): Promise<Answer> {
+    // Callers of the same tick get to join, or to abort before anything is sent.
+    await Promise.resolve();
+    try {
+      if (!this.isWanted) throw abortErrorOf(this.method);
+      const askedAt = Date.now();
+      const outcome = await exchange(this.method, this.#transport, this);
+      const answer = { fromCache: false, variant: this.variant, ...outcome };
+      if (answer.recovered) return answer;
+      this.accepted();
+      this.#tellHttpCache?.(this.variant);
+      if (this.#isReusable && !canBeReadOnce(answer)) await this.#keep(answer, askedAt);
+      return answer;
+    } finally {
+      this.#end();
+    }
+  }
+
+  async #keep(answer: Answer, askedAt: number): Promise<void> {
+    // The policy is that of the edited copy.
+    const place = { ...this.#place, policy: policyOf(this.method) };
+    const { entry } = place;
+    const expiries = await expiriesOf(place.policy, Boolean(levelsOf(place).l2));
+    // If an invalidation, an edit or a later answer came first, this one is for its own callers only.
+    if (!entry.flights.includes(this)) return;
+    entry.outdateFlights(this);
+    const isPrivate = mustStayOutOfStores(answer, place, this.#prepared);
+    const isQuiet = [...this.passengers].every(({ caller }) => caller.quiet);
+    this.#waitFor(keepAnswer(answer, place, { expiries, askedAt, isPrivate, isQuiet }));
+  }
+
+  #end(): void {
+    this.phase = 'ended';
+    this.#place.entry.removeFlight(this);
+    if (!this.method.isRead && this.#transport.mayHaveTakenEffect) this.accepted();
+  }
+
+  #waitFor(work: Promise<unknown> | undefined): void {
+    if (work) this.stored = this.stored ? Promise.all([this.stored, work]) : work;
+  }
+
+  /** No look-up can foresee these, so an answer that has any is only for the hook and the caller that asked. */
+  #editsOfMiddleware({ type, url, data }: PluginRequest): string {
+    const { ignoreParams, ignoresEdits } = this.method.config;
+    const built = this.#built;
+    const address = withoutParams(url, ignoreParams);
+    const isAsBuilt = type === built?.type && address === withoutParams(built.url, ignoreParams) && data === built.data;
+    return isAsBuilt || ignoresEdits ? '' : `\n\n${type} ${address} ${data as string}`;
+  }
+
+  #httpCacheMode({ type }: PluginRequest): RequestElements['cache'] {
+    const { cache, entry } = this.#place;
+    if (!cache.http || !isSafeVerb(type)) return undefined;
+    const mode = cache.http.modeFor(entry.key, entry.labels, this.variant);
+    this.#tellHttpCache = cache.http.begin(entry.key, entry.labels);
+    return mode ?? ([...this.passengers].some(({ caller }) => caller.force) ? 'no-cache' : undefined);
+  }
+}
+
+/** Whether the answer to a send may be cached, shared and followed. */
+export const isReusable = (place: Place, prepared: Prepared): boolean =>
+  place.isSure && prepared.isSure && isRepeatable(prepared.outgoing);
+
+export const flightsOf = ({ flights }: Place['entry']): readonly Flight[] => flights as readonly Flight[];

@@ -1,0 +1,136 @@
+import { copy } from '../values/copy.ts';
+import { keyOf } from '../wire/key.ts';
+import { isSafeVerb, type MethodType } from '../wire/request.ts';
+import type { Client } from './client-types.ts';
+import type { Meta, MethodConfig, MethodSettings } from './options.ts';
+import type { Direction, Progress } from './reply.ts';
+import type { MethodError, Result } from './result.ts';
+import { policyOf, settingsFor } from './settings.ts';
+
+/** A request as a value: its own cache key, awaitable, and what every hook takes. */
+export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Data> {
+  declare type: MethodType;
+  declare url: string;
+  declare baseURL: string;
+  /** The body. */
+  declare data: unknown;
+  declare config: MethodSettings;
+  declare meta: Meta | undefined;
+  declare readonly client: Client;
+  /** Whether the cache answered the last send. */
+  declare fromCache: boolean | undefined;
+  /** For the type checker alone: the type of the body for each error status. */
+  declare readonly '~errors'?: Errors;
+  /** @internal Reads are shared, followed by hooks and sent again when stale. Writes are not. */
+  declare isRead: boolean;
+  /** @internal The sends under way, of this method and of its copies. */
+  declare sends?: Set<{ abort(): void }>;
+  /** @internal */
+  declare listeners?: Partial<Record<Direction, Set<(progress: Progress) => void>>>;
+  /** @internal Sets the entry of a method with no sure key apart from those of all others. */
+  declare serial?: number;
+
+  constructor(type: MethodType, client: Client, url: string, config?: MethodConfig<Data, never>, data?: unknown) {
+    const { baseURL, cacheFor: cacheForByVerb = {} } = client.options;
+    this.config = settingsFor(type, client.options, config, data);
+    this.type = type;
+    this.client = client;
+    this.url = (url as unknown) instanceof URL ? `${url}` : url;
+    this.baseURL = baseURL;
+    this.data = copy(data);
+    this.meta = config?.meta;
+    // Decided before the client's `cacheFor` applies, which may cache a write but never makes it a read.
+    this.isRead = isSafeVerb(type) || Boolean(this.config.hitSource ?? policyOf(this));
+    if (this.config.cacheFor === undefined)
+      this.config.cacheFor = cacheForByVerb && { GET: {}, ...cacheForByVerb }[type];
+  }
+
+  get key(): string {
+    return this.config.key ?? keyOf(this);
+  }
+
+  set key(key: string) {
+    this.config.key = key;
+  }
+
+  /** With `force`, goes past the cache. */
+  send(force?: boolean): Promise<Data> {
+    return this.client.dispatch(this, { force }).then(reply => ownCopy(reply.data, this) as Data);
+  }
+
+  /** Sends, and resolves with the outcome, be it a failure. */
+  result<Known = unknown>(this: Method<Data, Known>, force?: boolean): Promise<Result<Data, Known>> {
+    return this.client.dispatch(this, { force }).then(
+      ({ data, fromCache, status, headers }) => ({
+        ok: true,
+        data: ownCopy(data, this) as Data,
+        fromCache,
+        status,
+        headers,
+      }),
+      (error: unknown) => ({ ok: false, error: error as MethodError<Known> }),
+    );
+  }
+
+  /** Aborts this method's sends. Others who share their requests are not disturbed. */
+  abort(): void {
+    for (const send of this.sends ?? []) send.abort();
+  }
+
+  /** Returns a function that removes the listener. */
+  onDownload(listener: (progress: Progress) => void): () => void {
+    return listenForProgress('downloading', this, listener);
+  }
+
+  /** Returns a function that removes the listener. The fetch adapter cannot report uploads. */
+  onUpload(listener: (progress: Progress) => void): () => void {
+    return listenForProgress('uploading', this, listener);
+  }
+
+  then<Fulfilled = Data, Rejected = never>(
+    onFulfilled?: ((data: Data) => Fulfilled | PromiseLike<Fulfilled>) | null,
+    onRejected?: ((error: unknown) => Rejected | PromiseLike<Rejected>) | null,
+  ): Promise<Fulfilled | Rejected> {
+    return this.send().then(onFulfilled, onRejected);
+  }
+
+  catch<Rejected = never>(
+    onRejected?: ((error: unknown) => Rejected | PromiseLike<Rejected>) | null,
+  ): Promise<Data | Rejected> {
+    return this.send().catch(onRejected);
+  }
+
+  finally(onSettled?: (() => void) | null): Promise<Data> {
+    return this.send().finally(onSettled);
+  }
+}
+
+const listenForProgress = (
+  direction: Direction,
+  method: Method,
+  listener: (progress: Progress) => void,
+): (() => void) => {
+  method.listeners ??= {};
+  const listeners = (method.listeners[direction] ??= new Set());
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+};
+
+/** The data as a caller gets it, who may edit it. */
+export const ownCopy = (data: unknown, method: Method): unknown => (method.config.copy === false ? data : copy(data));
+
+/** A copy that can be edited without a trace on the method. Aborting either aborts the sends of both. */
+export const copyMethod = (method: Method): Method => {
+  method.sends ??= new Set();
+  const { client, config, data, meta } = method;
+  return Object.assign(Object.create(Object.getPrototypeOf(method)), method, {
+    data: copy(data),
+    meta: copy(meta),
+    // Not a spread: adding a field to an object that began with one is slow in V8.
+    config: Object.assign({}, client.options, config, { headers: copy(config.headers), params: copy(config.params) }),
+  });
+};
+
+/** A copy for a caller that retries by itself, with which a plugin's retries would multiply. */
+export const withoutRetries = (method: Method): Method =>
+  Object.assign(copyMethod(method), { meta: { ...method.meta, retry: false } });

@@ -1,0 +1,99 @@
+import { claim, isFor, isFresh, isValid, type Cached, type Content } from '../cache/content.ts';
+import { withinTimeout } from '../cache/store.ts';
+import { levelsOf, restore, take } from '../cache/stored.ts';
+import { ignore, isolate } from '../values/callbacks.ts';
+import { abortErrorOf } from './error.ts';
+import { Lease } from './lease.ts';
+import { ownCopy, type Method } from './method.ts';
+import { toResponded } from './options.ts';
+import { labelsOf, openPlace, recordSnapshot, type Place } from './place.ts';
+import { tellPlugins } from './plugin.ts';
+import { mayBeEdited, prepare, variantOf, type Prepared } from './prepare.ts';
+import type { Answer, Caller, Reply } from './reply.ts';
+
+/** The way of every request. */
+export const send = async (method: Method, caller: Caller = {}): Promise<Reply> => {
+  const place = openPlace(method);
+  recordSnapshot(method, place);
+  const reply = replyAtOnce(method, place, caller) ?? (await sendInFull(new Lease(method, place, caller)));
+  method.fromCache = reply.fromCache;
+  return reply;
+};
+
+/** With nothing that could edit, stop or watch the send, a fresh answer in memory needs none of the steps below. */
+const replyAtOnce = (method: Method, place: Place, caller: Caller): Reply | undefined => {
+  const { config } = method;
+  const isWatched = config.signal || caller.signal?.aborted || toResponded(config.responded).onComplete;
+  if (caller.force || isWatched || mayBeEdited(method)) return undefined;
+  const variant = variantOf(config, config.headers);
+  const cached = fromMemory(place, variant);
+  if (!cached || !isFresh(cached)) return undefined;
+  place.entry.release();
+  return toReply({ data: cached.data, fromCache: true, variant }, method, place, cached, variant);
+};
+
+/** Holds the lease while the answer is obtained, and tells the plugins and `responded` how it went. */
+const sendInFull = async (lease: Lease): Promise<Reply> => {
+  const { outgoing } = lease;
+  const { onComplete } = toResponded(outgoing.config.responded);
+  const release = lease.hold();
+  try {
+    const reply = await lease.unlessAborted(obtain).finally(() => untilStored(lease));
+    if (outgoing.config.plugins.length > 0) {
+      const success = { ...reply, data: ownCopy(reply.data, outgoing) };
+      tellPlugins(outgoing, plugin => plugin.onSuccess?.(success, outgoing));
+    }
+    return reply;
+  } catch (error) {
+    tellPlugins(outgoing, plugin => plugin.onError?.(error, outgoing));
+    throw error;
+  } finally {
+    release();
+    if (onComplete) void isolate(() => onComplete(outgoing));
+  }
+};
+
+/** Prepare, look up, and else fly. */
+const obtain = async (lease: Lease): Promise<Reply> => {
+  const { method, outgoing, place, caller } = lease;
+  const prepared = await prepare(outgoing);
+  const cached = caller.force ? undefined : await lookUp(lease, prepared);
+  if (lease.isAborted) throw abortErrorOf(outgoing);
+
+  const { variant } = prepared;
+  const before = place.entry.shown;
+  const stale = cached && !isFresh(cached);
+  if (!cached || (stale && caller.background))
+    return toReply(await lease.fly(prepared), method, place, before, variant);
+  if (stale) send(method, { background: true }).catch(ignore);
+  return toReply({ data: cached.data, fromCache: true, stale, variant }, method, place, before, variant);
+};
+
+/** With an L1 of the app's own, what is in memory only serves a hook's first render. */
+const fromMemory = (place: Place, variant: string): Cached | undefined =>
+  levelsOf(place).l1 ? undefined : take(place.entry.shown, place.policy, variant);
+
+const lookUp = async (lease: Lease, prepared: Prepared): Promise<Cached | undefined> => {
+  const { method, place } = lease;
+  if (!prepared.isSure) return undefined;
+  const start = Date.now();
+  const cached = fromMemory(place, prepared.variant) ?? (await restore(place, labelsOf(method), prepared.variant));
+  lease.patience -= Date.now() - start;
+  return cached;
+};
+
+/** What a send has stored or invalidated is so in the stores too by the time it settles, unless they are slow. */
+const untilStored = ({ flight, patience }: Lease): Promise<unknown> | undefined =>
+  flight?.stored && withinTimeout(flight.stored, patience).catch(ignore);
+
+/** `before` is what the entry showed as the answer was asked for, and `variant` what it was asked for with. */
+const toReply = (answer: Answer, method: Method, { entry }: Place, before: Content, variant: string): Reply => ({
+  newest() {
+    const { shown } = entry;
+    const isNewer = method.isRead && shown !== before && isValid(shown);
+    if (!isNewer || !(isFor(shown, variant) || isFor(shown, answer.variant))) return answer.data;
+    claim(shown, variant);
+    return shown.data;
+  },
+  ...answer,
+});

@@ -1,0 +1,48 @@
+import type { Policy } from '../cache/policy.ts';
+import { copy } from '../values/copy.ts';
+import { isObject, isPlain, typeNameOf } from '../values/kinds.ts';
+import { readOptions } from '../values/options.ts';
+import { isOpaque } from '../wire/body.ts';
+import { mergeHeaders } from '../wire/headers.ts';
+import { isStreamed } from '../wire/read-body.ts';
+import type { Method } from './method.ts';
+import { METHOD_RULES } from './option-rules.ts';
+import type { CachePolicy, ClientSettings, MethodSettings } from './options.ts';
+import { withoutReplaced } from './plugin.ts';
+
+const DEFAULT_LIFETIME = 300_000;
+
+/** A client's content type is meant for JSON, not for a body that brings its own. */
+const bringsItsType = (body: unknown): boolean => isObject(body) && /Blob|File|URLSearchParams/.test(typeNameOf(body));
+
+/** Checks a method's config, and puts it on top of the client's options. Its `cacheFor` is still its own alone. */
+export const settingsFor = (type: string, options: ClientSettings, config: unknown, body: unknown): MethodSettings => {
+  // Inherited, which is far cheaper than a copy.
+  const settings: MethodSettings = Object.create(options);
+  settings.cacheFor = undefined;
+  readOptions(type, options.trustsOptions ? {} : METHOD_RULES, config, settings);
+  const ownHeaders = Object.hasOwn(settings, 'headers') && settings.headers;
+  settings.headers = mergeHeaders(options.headers, bringsItsType(body) && { 'Content-Type': null }, ownHeaders);
+  settings.params = (Object.hasOwn(settings, 'params') && copy(settings.params)) || {};
+  const plugins = Object.hasOwn(settings, 'plugins') ? options.plugins.concat(settings.plugins) : options.plugins;
+  settings.plugins = withoutReplaced(plugins);
+  return settings;
+};
+
+/** Whether a second caller could use an answer to this method at all. */
+export const isRepeatable = ({ data, config }: Method): boolean => !isOpaque(data) && !isStreamed(config);
+
+/** How a method's answers are cached, if they are. */
+export const policyOf = (method: Method): Policy | undefined => {
+  const { cacheFor, l1Cache } = method.config;
+  const given: CachePolicy = isPlain(cacheFor) ? cacheFor : { expire: (cacheFor as CachePolicy['expire']) ?? null };
+  const { mode, tag, staleFor = 0, expire = DEFAULT_LIFETIME } = given;
+  if (Number(expire) <= 0 || !isRepeatable(method)) return undefined;
+  return {
+    mode,
+    tag,
+    staleFor,
+    expire: typeof expire === 'function' ? level => expire({ method, mode: level }) : expire,
+    usesOwnL1: Boolean(l1Cache),
+  };
+};

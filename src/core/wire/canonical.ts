@@ -1,0 +1,51 @@
+import { contentsOf } from '../values/copy.ts';
+import { isPlain, typeNameOf, type Fields } from '../values/kinds.ts';
+import { checkPlainData, isLostNumber, isMethodOf } from './plain-data.ts';
+
+/** Sorts by name alone, since the order of one name's values is part of the request. */
+export const sortQuery = (query: string | URLSearchParams): string => {
+  const params = new URLSearchParams(query);
+  params.sort();
+  return `${params}`;
+};
+
+/** A form is written as a list of its one query string, from which a real list like that has to differ. */
+const looksLikeForm = (value: unknown): boolean =>
+  Array.isArray(value) && value.length === 1 && typeof value[0] === 'string' && /^$|=/.test(value[0]);
+
+/** For a value that JSON cannot hold, or cannot tell from another, what is written in its place. */
+const standInFor = (value: unknown): unknown => {
+  if (typeof value === 'bigint' || isLostNumber(value)) return `${value}`;
+  if (value instanceof Map || value instanceof Set) return contentsOf(value);
+  return looksLikeForm(value) ? value : undefined;
+};
+
+/**
+ * A text that two values share only if they are equal, whatever the order of their fields. It is their JSON,
+ * followed by the place and the type of each stand-in. Throws for a value that no text describes, such as a file.
+ */
+export const canonicalText = (root: unknown): string => {
+  /** One sorted copy of each object, so that JSON still sees a cycle. */
+  const sorted = new Map<Fields, Fields>();
+  let standIns = '';
+  let place = 0;
+
+  function describe(this: Fields, name: string, value: unknown): unknown {
+    if (value === undefined || isMethodOf(this, value)) return undefined;
+    place++;
+    const standIn = standInFor(this[name]);
+    if (standIn !== undefined) {
+      standIns += ` ${place}:${typeNameOf(this[name])}`;
+      return standIn;
+    }
+    if (value instanceof URLSearchParams) return [sortQuery(value)];
+    checkPlainData(name, value);
+    if (!isPlain(value)) return value;
+    if (!sorted.has(value))
+      sorted.set(value, Object.fromEntries(Object.entries(value).sort(([one], [other]) => (one < other ? -1 : 1))));
+    return sorted.get(value);
+  }
+
+  const json = JSON.stringify(root, describe);
+  return json + standIns;
+};

@@ -1,0 +1,112 @@
+import { isolate } from '../../core/values/callbacks.ts';
+import { copy } from '../../core/values/copy.ts';
+import type { Fields } from '../../core/values/kinds.ts';
+import {
+  exposeResult,
+  type Controller,
+  type ControllerFactory,
+  type Host,
+  type MountAwareOptions,
+} from './controller.ts';
+
+/** One field of a hook's state, in a framework's reactive form. */
+export interface Cell {
+  exposed: unknown;
+  set(value: unknown): void;
+}
+
+/** How a framework holds state. */
+export interface Reactivity extends Pick<Host, 'read' | 'change' | 'editsState'> {
+  /** What the component writes to the cell goes to the connection's `write`. */
+  createCell(value: unknown, name: string, connection: Connection): Cell;
+  /** Whether the component being set up takes over a server's markup. */
+  isHydrating?(): boolean;
+  batch?(this: void, updates: () => void): void;
+}
+
+/** What every framework whose components run once has in common: one reactive cell for each field. */
+export class Connection<Options = unknown> {
+  readonly controller: Controller<Fields, Options>;
+  readonly host: Host<Options>;
+  readonly #cells = new Map<string, Cell>();
+  readonly #published: Fields;
+  #isDisposed = false;
+  #isSyncQueued = false;
+  #onUnmount: (() => void) | undefined;
+
+  constructor(createController: ControllerFactory<Options>, options: Options, reactivity: Reactivity) {
+    const { read, change, editsState, batch } = reactivity;
+    const hydrating = reactivity.isHydrating?.();
+    this.host = { options, handlers: [], used: new Set(), read, change, editsState, hydrating };
+    this.controller = createController(this.host) as Controller<Fields, Options>;
+    this.host.hydrating = false;
+    this.#published = Object.assign({}, this.controller.getSnapshot());
+    for (const name in this.#published) this.#cells.set(name, reactivity.createCell(this.#published[name], name, this));
+    const publish = (): void => this.#publish();
+    this.controller.subscribe(batch ? () => batch(publish) : publish);
+  }
+
+  /** The hook's result. */
+  expose(): Fields {
+    const fields: Fields = {};
+    for (const [name, cell] of this.#cells) fields[name] = cell.exposed;
+    return exposeResult(Object.assign(fields, this.controller.actions), this.controller.events, this.host);
+  }
+
+  write(name: string, value: unknown): void {
+    this.controller.actions.update({ [name]: value });
+  }
+
+  /** Reads the watched inputs in depth, so that a reactive scope depends on all of them. */
+  track(): unknown {
+    return copy(this.controller.readInputs?.());
+  }
+
+  /** Syncs once for all the inputs that change in this tick. */
+  syncSoon(): void {
+    if (this.#isSyncQueued) return;
+    this.#isSyncQueued = true;
+    queueMicrotask(() => {
+      this.#isSyncQueued = false;
+      if (!this.#isDisposed) this.controller.sync?.();
+    });
+  }
+
+  /** Does nothing after `dispose`. */
+  start(): void {
+    if (this.#isDisposed) return;
+    this.#onUnmount ??= (this.host.options as MountAwareOptions).middleware?.onMount?.(this.controller.actions);
+    this.controller.start();
+  }
+
+  dispose(): void {
+    this.#isDisposed = true;
+    this.host.handlers = [];
+    this.#onUnmount?.();
+    this.controller.stop();
+  }
+
+  #publish(): void {
+    for (const [name, cell] of this.#cells) {
+      // Read for each cell, since a subscriber of the one before may have changed the state again.
+      const value = this.controller.getSnapshot()[name];
+      if (Object.is(value, this.#published[name])) continue;
+      this.#published[name] = value;
+      // Svelte calls the app's subscribers from here.
+      void isolate(() => cell.set(value));
+    }
+  }
+}
+
+export const untilLoaded = (
+  controller: Pick<Controller<{ loading?: unknown }>, 'getSnapshot' | 'subscribe'>,
+): Promise<void> =>
+  new Promise(resolve => {
+    const check = (): void => {
+      if (controller.getSnapshot().loading) return;
+      unsubscribe();
+      resolve();
+    };
+    const unsubscribe = controller.subscribe(check);
+    check();
+  });

@@ -1,0 +1,90 @@
+import { isolate } from '../../core/values/callbacks.ts';
+import type { Fields } from '../../core/values/kinds.ts';
+import type { State } from './state.ts';
+
+/** Each event and each action has parameters of its own, which the hooks' public types spell out. */
+export type Handler = { handle(event: unknown): unknown }['handle'];
+export type Action = { act(...args: unknown[]): unknown }['act'];
+
+/** What a framework binding tells a controller about the component it serves. */
+export interface Host<Options = unknown> {
+  /** The hook's latest arguments. */
+  options: Options;
+  handlers: [event: string, handler: Handler][];
+  /** The fields of the result that the component has read. */
+  used: Set<string>;
+  /** Whether the framework lets a component edit its state in place, which must then be a copy. */
+  editsState?: boolean;
+  /** Whether the first snapshot must be the one that a server rendered. */
+  hydrating?: boolean;
+  /** The value of a watched input. Default: the input itself. */
+  read?(this: void, input: unknown): unknown;
+  /** Changes a managed state. Default: it is a value and its setter. */
+  change?(state: unknown, updater: (value: unknown) => unknown): void;
+}
+
+/** All of one hook's behaviour, free of any framework. Building it and reading it have no effects. */
+export interface Controller<Snapshot = object, Options = unknown> {
+  getSnapshot(this: void): Snapshot;
+  subscribe(this: void, listener: () => void): () => void;
+  /** What a render with these options shows beyond the snapshot. */
+  preview?(this: void, options: Options): Partial<Snapshot> | undefined;
+  /** The watched inputs, for the binding to track. */
+  readInputs?(this: void): unknown[];
+  /** Reacts to new options or inputs. */
+  sync?(this: void): void;
+  /** Each can be called any number of times. */
+  start(this: void): void;
+  stop(this: void): void;
+  actions: { update: Action; abort: Action; [name: string]: Action | undefined };
+  events: readonly string[];
+}
+
+export type ControllerFactory<Options> = (host: Host<Options>) => Controller<object, Options>;
+
+export type Behaviour<Snapshot, Options> = Omit<Controller<Snapshot, Options>, 'getSnapshot' | 'subscribe'>;
+
+/** Every hook ends in this: its state, and what it does with the parts that it has made. */
+export const createController = <Snapshot, Options>(
+  state: State<Snapshot>,
+  behaviour: Behaviour<Snapshot, Options>,
+): Controller<Snapshot, Options> => ({
+  getSnapshot: () => state.current,
+  subscribe: listener => state.subscribe(listener),
+  ...behaviour,
+});
+
+/** Calls the component's handlers of one event. What they throw is only reported. */
+export const emit = (host: Host, event: string, detailsOf: () => object): void => {
+  for (const [name, handler] of host.handlers) if (name === event) void isolate(() => handler(detailsOf()));
+};
+
+/** A hook's result: the states in the framework's form, the actions, and a chainable function for each event. */
+export const exposeResult = (
+  fields: Fields,
+  events: readonly string[],
+  host: Pick<Host, 'used' | 'handlers'>,
+): Fields => {
+  const result = new Proxy(fields, {
+    get(target, name: string) {
+      host.used.add(name);
+      return target[name];
+    },
+  });
+  for (const event of events) {
+    const bind = (handler: Handler): Fields => {
+      host.handlers.push([event, handler]);
+      return result;
+    };
+    fields[event] = bind;
+  }
+  return result;
+};
+
+/** A middleware that wants to know for how long its hook is mounted. */
+export interface MountAware {
+  /** Returns a function for the unmount. */
+  onMount?(actions: Controller['actions']): () => void;
+}
+
+export type MountAwareOptions = { middleware?: MountAware };

@@ -1,0 +1,191 @@
+import { ownCopy, type Method } from '../../core/send/method.ts';
+import { isSameRequest } from '../../core/send/place.ts';
+import type { Reply } from '../../core/send/reply.ts';
+import { send } from '../../core/send/send.ts';
+import { Aborter } from '../../core/values/aborter.ts';
+import { ignore } from '../../core/values/callbacks.ts';
+import type { SendOptions, WatchOptions } from '../types.ts';
+import { emit, type Host } from './controller.ts';
+import { throughMiddleware, type Conduit } from './middleware.ts';
+import { AT_REST, decide, isExpendable, toMethod, type Run, type RunState, type Trigger } from './run.ts';
+import type { Patch, State } from './state.ts';
+
+export const RUN_EVENTS = ['onSuccess', 'onError', 'onComplete'];
+
+export type Outcome = { status: 'success'; data: unknown; fromCache: boolean } | { status: 'error'; error: unknown };
+
+/** What an event says of its send. A handler that threw has left no method. */
+type Sent = Partial<Pick<Run, 'method' | 'details'>> & Pick<Run, 'args'>;
+
+/** What sets one hook's sends apart from another's. `Own` is what the hook adds to its triggers. */
+export interface Task<Fields, Own = object> {
+  methodFor(trigger: Trigger & Own): unknown;
+  /** Default: it sends the method. */
+  load?(method: Method, run: Run & Own): Promise<Reply>;
+  /** The state to show as the run starts, beyond its being busy. */
+  begin?(run: Run & Own): Patch<Fields>;
+  /** The state to show at the end. */
+  show?(run: Run & Own, data: unknown): Patch<Fields>;
+  /** One of these follows the events of every run that was not aborted. */
+  succeeded?(run: Run & Own): unknown;
+  failed?(sent: Sent & Own, error: unknown): unknown;
+}
+
+/** Sends for a hook. Only the latest run writes state. It is a class because a page may hold thousands. */
+export class Runner<Fields extends RunState = RunState, Own = object> implements Conduit<Own> {
+  readonly host: Host<SendOptions & WatchOptions>;
+  readonly state: State<RunState>;
+  readonly runs = new Set<Run & Own>();
+  /** The run that may write state, while it lasts. */
+  latest: (Run & Own) | undefined;
+  /** The variant of the hook's last answer. */
+  variant: string | undefined;
+  readonly #task: Task<Fields, Own>;
+  #triggerCount = 0;
+
+  constructor(host: Host<SendOptions & WatchOptions>, state: State<Fields>, task: Task<Fields, Own>) {
+    this.host = host;
+    this.state = state as State<RunState>;
+    this.#task = task;
+  }
+
+  /** Resolves with the run's own data, or with `undefined` if it was skipped. */
+  run(trigger: Trigger & Partial<Own>): Promise<unknown> {
+    const signal = new Aborter();
+    const outcome: Promise<unknown> = this.#perform(trigger as Trigger & Own, signal).catch((error: unknown) => {
+      // Left unhandled only if the component has no way to show it.
+      if (signal.aborted || this.#showsErrors()) outcome.catch(ignore);
+      throw error;
+    });
+    return outcome;
+  }
+
+  /** Aborts the runs that pass the test, by default all. */
+  abort(test?: (run: Run & Own) => unknown): void {
+    for (const run of this.runs) {
+      if (test && !test(run)) continue;
+      run.signal.abort();
+      this.#finish(run);
+    }
+  }
+
+  /** Sends a run's method, or the one that middleware has put in its place, and gives the data. */
+  async load(run: Run & Own, method = run.method): Promise<unknown> {
+    const isSwapped = method !== run.method;
+    run.method = method;
+    if (isSwapped && this.latest === run) this.state.set(this.#task.begin?.(run));
+    run.reply = await (this.#task.load ? this.#task.load(method, run) : send(method, run));
+    this.variant = run.reply.variant;
+    return run.reply.data;
+  }
+
+  /** Emits the success or error event, then the complete event. */
+  report(sent: Sent, outcome: Outcome, prefix = 'on'): void {
+    this.emit(prefix + (outcome.status === 'error' ? 'Error' : 'Success'), sent, outcome);
+    this.emit(`${prefix}Complete`, sent, outcome);
+  }
+
+  emit(event: string, { method, args, details }: Sent, fields?: object): void {
+    emit(this.host, event, () => ({ method, args, fromCache: false, ...fields, ...details }));
+  }
+
+  async #perform(trigger: Trigger & Own, signal: Aborter): Promise<unknown> {
+    let run: (Run & Own) | undefined;
+    try {
+      const planned = this.#plan(trigger, signal);
+      run = planned instanceof Promise ? await planned : planned;
+      if (!run) return this.#skip(trigger, signal);
+      // A server sends only what it is asked to.
+      if (!run.manual && run.method.config.ssr) return undefined;
+      this.#begin(run);
+      const data = await (this.host.options.middleware ? throughMiddleware(this, run) : this.load(run));
+      return this.#succeed(run, data);
+    } catch (error) {
+      if (!signal.aborted) this.#fail(run, trigger, error);
+      throw error;
+    }
+  }
+
+  /** The run, if there is a method and it is to be sent. It is a promise only if `force` or `sendable` gave one. */
+  #plan(trigger: Trigger & Own, signal: Aborter): (Run & Own) | undefined | Promise<(Run & Own) | undefined> {
+    this.#triggerCount++;
+    const method = toMethod(this.#task.methodFor(trigger));
+    if (!method) return undefined;
+    const run = Object.assign(trigger, { method, signal });
+    const decision = decide(run, this.host.options);
+    if (typeof decision !== 'boolean') return this.#waitFor(decision, run);
+    return decision ? run : undefined;
+  }
+
+  async #waitFor(decision: PromiseLike<boolean>, run: Run & Own): Promise<(Run & Own) | undefined> {
+    const triggerCount = this.#triggerCount;
+    this.runs.add(run);
+    try {
+      const isWanted = await decision;
+      // What the hook meant to send by itself was for inputs that it no longer has.
+      if (!run.manual && triggerCount !== this.#triggerCount) run.signal.abort();
+      return isWanted && !run.signal.aborted ? run : undefined;
+    } finally {
+      this.runs.delete(run);
+    }
+  }
+
+  #skip(trigger: Trigger, signal: Aborter): undefined {
+    // What the hook sent by itself earlier was for other inputs.
+    if (!trigger.manual && !signal.aborted) this.abort(isExpendable);
+    if (!this.latest) this.state.set({ loading: false });
+    return undefined;
+  }
+
+  #begin(run: Run & Own): void {
+    const { state } = this;
+    this.latest = run;
+    // An earlier run for the same key is left for this one to join.
+    if (this.host.options.abortLast !== false)
+      this.abort(earlier => isExpendable(earlier) && (run.background || !isSameRequest(run.method, earlier.method)));
+    this.runs.add(run);
+    const showProgress: Run['onProgress'] = (direction, progress) => {
+      if (this.latest === run) state.set({ [direction]: progress });
+    };
+    run.onProgress = showProgress;
+    if (run.background) state.set({ refreshing: !state.current.loading }, this.#task.begin?.(run));
+    else state.set(AT_REST, { loading: true }, this.#task.begin?.(run));
+  }
+
+  #succeed(run: Run & Own, data: unknown): unknown {
+    // Nobody else sees the data of an automatic send with no handlers, so it needs no copy.
+    const own = run.manual || this.host.handlers.length > 0 ? ownCopy(data, run.method) : undefined;
+    const hasNoAnswer = run.signal.aborted || (!run.reply && data === undefined);
+    if (hasNoAnswer) {
+      this.#finish(run);
+      return own;
+    }
+    this.#finish(run, { error: undefined }, this.latest === run && this.#task.show?.(run, data));
+    this.report(run, { status: 'success', data: own, fromCache: Boolean(run.reply?.fromCache) });
+    this.#task.succeeded?.(run);
+    return own;
+  }
+
+  #fail(run: (Run & Own) | undefined, trigger: Trigger & Own, error: unknown): void {
+    if (run) this.#finish(run, { error });
+    else {
+      // A handler that threw has left no run, and its error is the hook's latest news all the same.
+      this.latest = undefined;
+      this.state.set({ error, loading: false, refreshing: false });
+    }
+    this.report(trigger, { status: 'error', error });
+    this.#task.failed?.(trigger, error);
+  }
+
+  #finish(run: Run & Own, ...patches: Patch<RunState>[]): void {
+    this.runs.delete(run);
+    if (this.latest !== run) return this.state.set();
+    this.latest = undefined;
+    const loading = Boolean(run.controlsLoading) && this.state.current.loading;
+    this.state.set(...patches, { loading, refreshing: false });
+  }
+
+  #showsErrors(): boolean {
+    return this.host.used.has('error') || this.host.handlers.some(([event]) => event === 'onError');
+  }
+}
