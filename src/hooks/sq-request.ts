@@ -82,7 +82,7 @@ const RULES: Rules = {
 const isCached = async (method: Method, { force, background }: Run): Promise<boolean> =>
   !force && !background && (await atDesk(method, {}, readCached)) !== undefined;
 
-const toReply = (data: unknown): Reply => ({ data, fromCache: false, variant: '', newest: () => data });
+const toReply = (data: unknown): Reply => ({ data, fromCache: false, newest: () => data });
 
 /** Ends a run with no event and no data. */
 const skip = (run: Run): Reply => {

@@ -91,7 +91,7 @@ export class Cache {
     this.http?.outdate(keys, selection);
     // The removal is queued before hooks hear of it, so that a refetch cannot read the stores ahead of it.
     const work = [
-      ...levels.map(level => level?.remove(keys, selection)),
+      ...levels.flatMap(level => level?.remove(keys, selection) ?? []),
       ...this.events.emit({ type: 'invalidated', keys, selection, isLocal }),
       ...(clears ? this.events.emit({ type: 'cleared' }) : []),
     ];

@@ -36,7 +36,7 @@ const POLICY = nested('cacheFor', {
 
 export const CACHE_FOR: Rule = {
   expected: 'a number of ms, a Date or a policy',
-  read: value => (isPlain(value) ? POLICY : EXPIRY).read(value),
+  read: value => (isPlain(value) ? POLICY : orFunction(EXPIRY)).read(value),
   canBeOff: true,
 };
 

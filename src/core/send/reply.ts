@@ -35,7 +35,9 @@ export interface Answer {
   variant: string;
 }
 
-export interface Reply extends Answer {
+export interface Reply extends Omit<Answer, 'variant'> {
+  /** Missing if no request was made for it. */
+  variant?: string;
   /** The data to show: this answer's, unless an edit or a later answer has overtaken it. */
   newest(): unknown;
 }
