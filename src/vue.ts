@@ -8,6 +8,7 @@ import {
   formHook,
   paginationHook,
   requestHook,
+  requestsHook,
   retriableHook,
   sqRequestHook,
   watcherHook,
@@ -19,6 +20,7 @@ export type {} from './adapters/ui/vue/bind.ts';
 const watchingBind = /* @__PURE__ */ withNamedInputs(bind);
 
 export const useRequest = /* @__PURE__ */ requestHook<'vue'>(bind);
+export const useRequests = /* @__PURE__ */ requestsHook<'vue'>(bind);
 export const useWatcher = /* @__PURE__ */ watcherHook<'vue'>(watchingBind);
 export const useFetcher = /* @__PURE__ */ fetcherHook<'vue'>(bind);
 export const usePagination = /* @__PURE__ */ paginationHook<'vue'>(watchingBind);

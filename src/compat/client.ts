@@ -8,6 +8,7 @@ import {
   formHook,
   paginationHook,
   requestHook,
+  requestsHook,
   retriableHook,
   sqRequestHook,
   watcherHook,
@@ -20,6 +21,7 @@ import type * as alova from './hooks/types.ts';
 const bind = /* @__PURE__ */ withAlovaWays(bindToFramework);
 
 export const useRequest = /* @__PURE__ */ requestHook<Framework>(bind) as alova.AlovaUseRequest & UseRequest<Framework>;
+export const useRequests = /* @__PURE__ */ requestsHook<Framework>(bindToFramework);
 export const useWatcher = /* @__PURE__ */ watcherHook<Framework>(bind) as alova.AlovaUseWatcher & UseWatcher<Framework>;
 export const useFetcher = /* @__PURE__ */ fetcherHook<Framework>(bind) as alova.AlovaUseFetcher & UseFetcher<Framework>;
 export const usePagination = /* @__PURE__ */ paginationHook<Framework>(bind) as alova.AlovaUsePagination &

@@ -54,6 +54,8 @@ const createAutoController = (host: Host<AutoArguments>): Controller<RequestStat
   let lastEvent = -Infinity;
   let unwatch: (() => void) | undefined;
   let isServer = false;
+  /** Whether the network came back during the request under way, which may have left too early. */
+  let hasMissedNetwork = false;
 
   const request = new ShownRequest(host, {
     methodFor(trigger) {
@@ -63,10 +65,14 @@ const createAutoController = (host: Host<AutoArguments>): Controller<RequestStat
       trigger.isVetted = true;
       isServer = Boolean(method?.config.ssr);
       if (isServer) adjustLoop();
+      hasMissedNetwork = false;
       return method;
     },
+    failed() {
+      if (hasMissedNetwork) react('network');
+    },
   });
-  const { runner, follower } = request;
+  const { runner } = request;
 
   const isAwake = (): boolean => unwatch !== undefined && !isServer && isVisible() && isOnline();
 
@@ -90,16 +96,22 @@ const createAutoController = (host: Host<AutoArguments>): Controller<RequestStat
   const react = (event: EnvironmentEvent): void => {
     const { throttle = 1000, [SWITCHES[event]]: isEnabled = true } = host.options;
     adjustLoop();
-    if (!isEnabled || !isAwake() || Date.now() - lastEvent < throttle) return;
+    if (!isEnabled || !isAwake()) return;
+    if (event === 'network') hasMissedNetwork = runner.latest !== undefined;
+    const mayMend = event === 'network' && request.state.current.error !== undefined;
+    if (!mayMend && Date.now() - lastEvent < throttle) return;
     lastEvent = Date.now();
     loop.start();
   };
 
   return createController(request.state, {
     ...request.behaviour(),
-    sync: adjustLoop,
+    sync() {
+      request.sync();
+      adjustLoop();
+    },
     start() {
-      follower.start();
+      request.start();
       if (!isServer) unwatch ??= watchEnvironment(react);
       adjustLoop();
     },
@@ -107,7 +119,7 @@ const createAutoController = (host: Host<AutoArguments>): Controller<RequestStat
       unwatch?.();
       unwatch = undefined;
       adjustLoop();
-      follower.stop();
+      request.stop();
     },
   });
 };

@@ -1,7 +1,8 @@
 import { isValid } from '../core/cache/content.ts';
 import { notify } from '../core/cache/entry.ts';
 import { isMatcher, matchSnapshots } from '../core/client/matchers.ts';
-import { findEntry } from '../core/send/place.ts';
+import type { Method } from '../core/send/method.ts';
+import { findEntry, isSameRequest } from '../core/send/place.ts';
 import { send } from '../core/send/send.ts';
 import { ignore } from '../core/values/callbacks.ts';
 import { FLAG, readOptions, type Rules } from '../core/values/options.ts';
@@ -19,10 +20,31 @@ const RULES: Rules = { ...SEND_RULES, updateState: FLAG };
 
 const createFetcherController = (host: Host<FetcherOptions>): Controller<FetcherState, FetcherOptions> => {
   // Fetches do not outdate each other, so the hook is busy until the last one ends.
-  const state = new State<FetcherState>(() => ({ loading: runner.runs.size > 0, fetching: runner.runs.size > 0 }));
+  const state = new State<FetcherState>(() => {
+    const isBusy = runner.runs.size > 0;
+    return { loading: isBusy, fetching: isBusy, error: failure?.error };
+  });
+  /** It stays until its request is tried again, or the hook has been idle and fetches anew. */
+  let failure: { error: unknown; method?: Method } | undefined;
+
+  const showFailure = (error: unknown, method?: Method): void => {
+    failure = error === undefined ? undefined : { error, method };
+    state.set();
+  };
 
   const runner: Runner<FetcherState, { target: unknown }> = new Runner(host, state, {
     methodFor: ({ target }) => (isMatcher(target) ? matchSnapshots(target)[0] : target),
+    begin({ method }) {
+      if (runner.runs.size === 1 || (failure?.method && isSameRequest(failure.method, method))) failure = undefined;
+      return undefined;
+    },
+    showFailure(error, run) {
+      failure = { error, method: run?.method };
+      return undefined;
+    },
+    // Only the latest run comes to `showFailure`.
+    failed: ({ method }, error) => showFailure(error, method),
+    userChanged: ({ isGone }) => isGone && showFailure(undefined),
     async load(method, run) {
       const reply = await send(method, run);
       const entry = findEntry(method);
@@ -36,12 +58,17 @@ const createFetcherController = (host: Host<FetcherOptions>): Controller<Fetcher
     return runner.run({ target, args, quiet, manual: true, force: isMatcher(target) || undefined });
   };
 
+  const update = (patch: Partial<FetcherState>): void => {
+    if ('error' in patch) failure = { error: patch.error };
+    state.set(patch);
+  };
+
   state.set(AT_REST);
   return createController(state, {
     start: ignore,
     stop: ignore,
     events: RUN_EVENTS,
-    actions: { update: (patch: Partial<FetcherState>) => state.set(patch), abort: () => runner.abort(), fetch },
+    actions: { update, abort: () => runner.abort(), fetch },
   });
 };
 

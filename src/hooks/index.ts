@@ -7,3 +7,4 @@ export { retriableHook } from './retriable.ts';
 export { cursorPaginationHook } from './list/cursor-pagination.ts';
 export { autoRequestHook } from './auto-request.ts';
 export { formHook } from './form/form.ts';
+export { requestsHook } from './requests.ts';

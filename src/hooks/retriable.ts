@@ -3,6 +3,7 @@ import { withoutRetries } from '../core/send/method.ts';
 import { send } from '../core/send/send.ts';
 import { isThenable } from '../core/values/kinds.ts';
 import { orFunction, readOptions, type Rules } from '../core/values/options.ts';
+import { hasChanged } from '../credentials/user.ts';
 import { BACKOFF, backoffDelay, RETRY_COUNT, withRetries } from '../timing/backoff.ts';
 import { wait } from '../timing/wait.ts';
 import { createController, type Controller, type Host } from './controller/controller.ts';
@@ -40,14 +41,15 @@ const createRetriableController = (host: Host<RetriableArguments>): Controller<R
     const { retry = 3, backoff } = host.options;
     const verdict: unknown = typeof retry === 'function' ? retry(error as Error, ...round.args) : retryTimes <= retry;
     const mayRetry = isThenable(verdict) ? await verdict : verdict;
-    if (!mayRetry || round !== current || round.signal.aborted) throw error;
+    if (!mayRetry || round !== current || round.signal.aborted || hasChanged(round.user)) throw error;
 
     const retryDelay = backoffDelay(backoff, retryTimes, error);
     round.isWaiting = true;
-    state.set({ error });
+    if (runner.latest === round) state.set(request.showFailure(error, round), { error });
     runner.report(round, { status: 'error', error });
     await wait(retryDelay, round.signal).catch(() => Promise.reject(error));
     round.isWaiting = false;
+    if (hasChanged(round.user)) throw error;
     round.retryTimes = retryTimes;
     runner.emit('onRetry', round, { retryTimes, retryDelay });
   };
@@ -69,7 +71,7 @@ const createRetriableController = (host: Host<RetriableArguments>): Controller<R
 
   const stop = (): void => {
     const round = runner.latest;
-    runner.abort();
+    request.abort();
     if (round) emitFail(round, state.current.error ?? abortErrorOf(round.method));
   };
 

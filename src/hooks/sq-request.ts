@@ -7,6 +7,7 @@ import { isThenable } from '../core/values/kinds.ts';
 import { ANYTHING, FUNCTION, oneOf, orFunction, readOptions, rule, TEXT, type Rules } from '../core/values/options.ts';
 import { enqueue, enqueueSilently } from '../offline/enqueue.ts';
 import { fill, onLearned, writesAwaitedBy } from '../offline/placeholders.ts';
+import { fillMethod, holdsPlaceholders } from '../offline/stored-request.ts';
 import type { QueueOptions, Sender, SilentMethod } from '../offline/types.ts';
 import { BACKOFF, RETRY_COUNT } from '../timing/backoff.ts';
 import { createController, type Controller, type Host } from './controller/controller.ts';
@@ -65,6 +66,11 @@ export interface UseSQRequest<Framework> {
 
 type SQArguments = RequestArguments & SQOptions;
 
+/** The handlers that were bound as a send began. They have their say even if the component is gone by its turn. */
+type Approvers = Pick<Host, 'handlers'>;
+
+type QueuedRun = Run & Approvers;
+
 const BEHAVIOR = oneOf('static', 'queue', 'silent');
 
 const RULES: Rules = {
@@ -94,9 +100,9 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
   let stopLearning: (() => void) | undefined;
 
   /** Gives a promise only if a handler does. One that throws is reported, and refuses nothing. */
-  const approve = ({ method, args, details }: Run, data?: unknown): Awaitable<boolean> => {
+  const approve = ({ method, args, details, handlers }: QueuedRun, data?: unknown): Awaitable<boolean> => {
     const verdicts: unknown[] = [];
-    for (const [name, handler] of host.handlers) {
+    for (const [name, handler] of handlers) {
       if (name !== 'onBeforePushQueue') continue;
       void isolate(() => {
         const verdict = handler({ method, args, data, ...details });
@@ -110,7 +116,7 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
     );
   };
 
-  const waitInQueue = async (sender: Sender, run: Run): Promise<Reply> => {
+  const waitInQueue = async (sender: Sender, run: QueuedRun): Promise<Reply> => {
     const approval = approve(run);
     if (!(isThenable(approval) ? await approval : approval)) return skip(run);
     const reply = enqueue(sender, run);
@@ -118,7 +124,7 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
     return reply;
   };
 
-  const storeInQueue = async (sender: Sender, run: Run): Promise<Reply> => {
+  const storeInQueue = async (sender: Sender, run: QueuedRun): Promise<Reply> => {
     const stored = await enqueueSilently(
       sender,
       host.options.silentDefaultResponse?.(...run.args),
@@ -132,29 +138,49 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
     return toReply(stored.data);
   };
 
-  const load = async (method: Method, run: Run): Promise<Reply> => {
+  const load = async (given: Method, run: QueuedRun): Promise<Reply> => {
     const { options } = host;
-    const given: unknown =
+    const method = holdsPlaceholders(given) ? fillMethod(given) : given;
+    const chosen: unknown =
       typeof options.behavior === 'function'
         ? options.behavior({ method, args: run.args })
         : (options.behavior ?? 'queue');
-    const behavior = isThenable(given) ? await given : given;
+    const behavior = isThenable(chosen) ? await chosen : chosen;
     if (!BEHAVIOR.read(behavior))
       throw new TypeError(`useSQRequest: behavior must be 'static', 'queue' or 'silent', not ${behavior}.`);
     run.details = { behavior };
-    if (behavior === 'static' || (method.isRead && (await isCached(method, run)))) return send(method, run);
+    if (behavior === 'static') {
+      // One that needs the answer to a queued write waits for it, and is still sent only once.
+      const sender = {
+        method,
+        options: { queue: options.queue, maxRetryTimes: 0 },
+        onRetry: ignore,
+        onFallback: ignore,
+      };
+      return holdsPlaceholders(method) ? enqueue(sender, run) : send(method, run);
+    }
+    if (method.isRead && (await isCached(method, run))) return send(method, run);
 
     const sender: Sender = {
       method,
       options,
       onRetry: retry => runner.emit('onRetry', run, retry),
+      onPause(error) {
+        if (method.isRead && runner.latest === run) state.set({ error });
+      },
       onFallback: error => runner.emit('onFallback', run, { error }),
     };
     // A read is of no use without its answer, so it is never silent.
     return behavior === 'queue' || method.isRead ? waitInQueue(sender, run) : storeInQueue(sender, run);
   };
 
-  const request = new ShownRequest(host, { load });
+  const request: ShownRequest<Approvers> = new ShownRequest<Approvers>(host, {
+    methodFor(trigger): unknown {
+      trigger.handlers = host.handlers;
+      return request.usualMethodFor(trigger);
+    },
+    load,
+  });
   const { runner, state } = request;
 
   const fillData = (): void => {

@@ -5,7 +5,7 @@ import { entryKeyOf, findEntry, hasSureKey, openEntry } from '../core/send/place
 import { send } from '../core/send/send.ts';
 import { policyOf } from '../core/send/settings.ts';
 import { readOptions } from '../core/values/options.ts';
-import { watchForClear } from '../credentials/clears.ts';
+import { currentUserOf, wasCleared } from '../credentials/user.ts';
 import { createController, type Controller, type Host } from './controller/controller.ts';
 import { SEND_RULES } from './controller/option-rules.ts';
 import { cachedFor } from './controller/run.ts';
@@ -110,10 +110,10 @@ export const suspensionFor = (method: Method): Suspension => {
   const suspension: Suspension = { client, key };
   const settle = (outcome: Partial<Suspension>): void =>
     void Object.assign(suspension, outcome, { pending: undefined, settledAt: Date.now() });
-  const wasCleared = watchForClear(client);
+  const user = currentUserOf(client);
   suspension.pending = send(method, {}).then(
     reply => settle({ data: reply.newest(), content: findEntry(method)?.shown }),
-    (error: unknown) => (wasCleared() ? void all.delete(key) : settle({ failure: { error } })),
+    (error: unknown) => (wasCleared(user) ? void all.delete(key) : settle({ failure: { error } })),
   );
   all.set(key, suspension);
   return suspension;

@@ -85,6 +85,13 @@ export interface RequestOptions<Data = unknown, Args = unknown[], View = unknown
   initialData?: NoInfer<View> | (() => NoInfer<View>);
   /** Derives this hook's view of the data, and leaves the cache as it is. */
   select?: (data: Data) => View;
+  /** Sends again whenever the handler gives another request: by the reactive state it reads, or in React at each render. Default: false. */
+  track?: boolean;
+  /**
+   * `true` keeps the last request's data on screen until the next has some, and `false` drops it at once.
+   * Default: it stays while the next loads, and leaves if that fails. Another user never sees it.
+   */
+  keepPrevious?: boolean;
 }
 
 export interface WatchOptions {

@@ -1,4 +1,4 @@
-import { RequestError } from '../core/send/error.ts';
+import { isUserChange, RequestError } from '../core/send/error.ts';
 import { withoutRetries, type Method } from '../core/send/method.ts';
 import { moveInnermost, type Plugin } from '../core/send/plugin.ts';
 import type { Caller, Reply } from '../core/send/reply.ts';
@@ -17,6 +17,9 @@ export interface Turn {
   options: QueueOptions;
   retryTimes: number;
   caller?: Caller;
+  /** Whether an attempt under this key has left and was not answered. */
+  isInDoubt?: boolean;
+  firstConflictAt?: number;
   /** Whether it may still be sent, which is asked up to the last moment. */
   isDue(): boolean;
   /** Waits for the next attempt. */
@@ -41,20 +44,34 @@ export const credentialsIn = ({ config }: Method, headers: Record<string, string
 export const orphanError = (method: Method): RequestError =>
   new RequestError('request', method, 'it holds a placeholder whose write was removed, or answered without that field');
 
-const isTransient = (error: unknown, status?: number): boolean => {
+/** For how long a 409 is taken to mean that an earlier attempt is still running, in ms. After that it is a conflict. */
+const LONGEST_RUN = 120_000;
+
+/** A gateway that gives up has no answer from the server either. */
+const isUnanswered = (error: unknown, status?: number): boolean => {
   const { kind } = Object(error) as RequestError;
-  return (
-    kind === 'network' ||
-    kind === 'timeout' ||
-    status === 408 ||
-    status === 429 ||
-    (status !== undefined && status >= 500)
-  );
+  return kind === 'network' || kind === 'timeout' || status === 502 || status === 504;
 };
 
-const isWorthRetrying = ({ options, retryTimes }: Turn, error: unknown, status?: number): Awaitable<boolean> => {
-  const { retryError, maxRetryTimes = Infinity } = options;
-  if (retryTimes >= maxRetryTimes || status === 401) return false;
+const isTransient = (error: unknown, status = 0): boolean =>
+  isUnanswered(error, status) || status === 408 || status === 429 || status >= 500;
+
+/** No later attempt would fare better. */
+const couldNotBeSent = (error: unknown, status?: number): boolean =>
+  status === undefined && error instanceof RequestError && (error.kind === 'request' || error.kind === 'validation');
+
+const isStillRunning = (turn: Turn, status?: number): boolean => {
+  if (status !== 409 || !turn.isInDoubt || turn.method.isRead) return false;
+  turn.firstConflictAt ??= Date.now();
+  return Date.now() - turn.firstConflictAt < LONGEST_RUN;
+};
+
+const isWorthRetrying = (turn: Turn, error: unknown, status?: number): Awaitable<boolean> => {
+  const { method, options, retryTimes } = turn;
+  // Somebody is waiting to be shown a read, or its failure.
+  const { retryError, maxRetryTimes = method.isRead && !retryError ? 0 : Infinity } = options;
+  if (retryTimes >= maxRetryTimes || status === 401 || couldNotBeSent(error, status)) return false;
+  if (isStillRunning(turn, status)) return true;
   if (!retryError) return isTransient(error, status);
   return typeof retryError === 'function'
     ? retryError(error as Error)
@@ -113,13 +130,14 @@ export const takeTurn = async (turn: Turn): Promise<TurnOutcome> => {
   };
 
   const pause = async (error: unknown): Promise<void> => {
-    if (!status && !isOnline()) throw putOff;
+    turn.isInDoubt ||= isUnanswered(error, status);
+    if (!status && !isOnline() && !couldNotBeSent(error)) throw putOff;
     if (!(await isWorthRetrying(turn, error, status))) throw error;
     await turn.pause(error, delayOf(turn, ++turn.retryTimes, error));
   };
 
   return withRetries(attempt, pause).then(
     reply => ({ reply }),
-    (error: unknown) => (error === putOff ? 'put off' : { error, status, variant }),
+    (error: unknown) => (error === putOff || isUserChange(error) ? 'put off' : { error, status, variant }),
   );
 };

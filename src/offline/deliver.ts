@@ -64,6 +64,7 @@ const sendWrite = async (
     method,
     idempotencyKey,
     retryTimes: write.retryTimes,
+    isInDoubt: write.isInDoubt,
     options: sender?.options ?? { maxRetryTimes, backoff, retryError: retryError && RegExp(...retryError) },
     isDue: () => mayBeSent(outbox, owner) && isThisWrite(headOf(outbox.seen.ledger, write.queue)),
     async pause(error, retryDelay) {
@@ -87,6 +88,7 @@ const sendWrite = async (
 
   const waitForCredentials = async ({ error, variant = '' }: Refusal): Promise<void> => {
     const bare = toMethod(outbox.client, write.request, sender && { credentials: sender.loan.credentials });
+    await record({ isInDoubt: turn.isInDoubt }).catch(ignore);
     outbox.activeIds.delete(id);
     // If they are new already they may be new every time, and only a wait keeps that from becoming a flood.
     if (variant !== (await credentialsFor(bare))) await rest(outbox, delayOf(turn, ++outbox.refusals, error));
@@ -97,7 +99,7 @@ const sendWrite = async (
     const { error, status } = refusal;
     emit('error', { ...eventOf(turn.retryTimes), error: error as Error });
     if (status === 401) return waitForCredentials(refusal);
-    await record({ failure: toFailure(error, status) });
+    await record({ failure: toFailure(error, status), isInDoubt: turn.isInDoubt });
     outbox.activeIds.delete(id);
     sender?.onFallback(error);
     emit('fail', { ...eventOf(turn.retryTimes), error: error as Error });
@@ -105,11 +107,13 @@ const sendWrite = async (
 
   outbox.activeIds.add(id);
   try {
+    // Noted beforehand, since the page may close during an attempt. The turn has begun with what was true.
+    if (!write.isInDoubt) await record({ isInDoubt: true }).catch(ignore);
     const outcome: TurnOutcome = obstacleTo(write.request, ledger)
       ? { error: orphanError(method) }
       : await takeTurn(turn);
-    if (outcome === 'put off') return;
-    if ('reply' in outcome) await succeed(outcome.reply.data);
+    if (outcome === 'put off') await record({ isInDoubt: turn.isInDoubt }).catch(ignore);
+    else if ('reply' in outcome) await succeed(outcome.reply.data);
     else await (isUnreadableSuccess(outcome.error, outcome.status) ? succeed() : fail(outcome));
   } finally {
     outbox.activeIds.delete(id);

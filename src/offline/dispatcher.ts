@@ -17,7 +17,7 @@ const nextStep = (outbox: Outbox, queue: string, ledger: Ledger): (() => Promise
   const owner = ownerOf(outbox.client.options);
   const obstacleOf = ({ request }: Ticket): unknown => obstacleTo(fillRequest(request), ledger);
   const write = headOf(ledger, queue);
-  const ticket = [...outbox.tickets].find(each => each.queue === queue && obstacleOf(each) !== 'held');
+  const ticket = [...outbox.tickets].find(each => each.queue === queue && !each.isAside && obstacleOf(each) !== 'held');
   if (ticket && ticket.owner !== owner) return async () => ticket.cancel();
   if (ticket && !(write && write.position < ticket.position)) {
     return isOnline() && obstacleOf(ticket) !== 'waiting' ? () => ticket.run(ledger) : undefined;

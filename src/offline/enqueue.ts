@@ -6,7 +6,7 @@ import { ownerOf } from '../core/send/place.ts';
 import type { Caller, Reply } from '../core/send/reply.ts';
 import { Aborter, type Signal } from '../core/values/aborter.ts';
 import { ignore, type Awaitable } from '../core/values/callbacks.ts';
-import { watchForClear } from '../credentials/clears.ts';
+import { currentUserOf, wasCleared, type User } from '../credentials/user.ts';
 import { randomId } from '../platform/random-id.ts';
 import { isOnline, watchEnvironment } from '../timing/environment.ts';
 import { inLine } from '../timing/in-line.ts';
@@ -31,11 +31,11 @@ const store = async (
   owner: string | undefined,
   write: StoredWrite,
   method: Method,
-  wasCleared: () => boolean,
+  user: User,
 ): Promise<void> => {
   let isWanted = true;
   const added = withLedger(outbox, owner, ({ writes, revision, values }) => {
-    const isSetAside = (owner === undefined && wasCleared()) || undefined;
+    const isSetAside = (owner === undefined && wasCleared(user)) || undefined;
     if (isWanted) writes.push(fillWrite({ ...write, position: revision, isSetAside }, values));
     return isWanted;
   });
@@ -62,7 +62,7 @@ export const enqueueSilently = (
   const { queue = 'default', maxRetryTimes, retryError, backoff } = options;
   const outbox = outboxOf(method.client);
   const owner = ownerOf(method.client.options);
-  const wasCleared = watchForClear(method.client);
+  const user = currentUserOf(method.client);
   const loan = loanOf(method);
 
   return inOrder(outbox, async () => {
@@ -89,12 +89,12 @@ export const enqueueSilently = (
     };
     const silentMethod = toSilentMethod(outbox, owner, write);
     if (!(await approve(silentMethod, data))) return undefined;
-    await store(outbox, owner, { ...write, reviewData: silentMethod.reviewData }, method, wasCleared);
+    await store(outbox, owner, { ...write, reviewData: silentMethod.reviewData }, method, user);
     outbox.senders.set(id, { ...sender, loan });
     if (outbox.phase === 'new')
       console.warn('A silent write is stored, but nothing sends it until bootSilentFactory is called.');
     // Whoever writes is signed in.
-    if (!outbox.halt?.refused && !wasCleared()) outbox.halt = undefined;
+    if (!outbox.halt?.refused && !wasCleared(user)) outbox.halt = undefined;
     outbox.wake();
     return { data };
   });
@@ -106,7 +106,7 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
     const { method, options } = sender;
     const outbox = outboxOf(method.client);
     const owner = ownerOf(method.client.options);
-    const wasCleared = watchForClear(method.client);
+    const user = currentUserOf(method.client);
     const loan = loanOf(method);
     const own = new Aborter();
     const unwatch = watchEnvironment(outbox.wake);
@@ -135,6 +135,7 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
       retryTimes: 0,
       isDue: () => !own.aborted && isOnline() && owner === ownerOf(method.client.options),
       async pause(error, retryDelay) {
+        sender.onPause?.(error);
         isResting = true;
         await rest(outbox, retryDelay);
         isResting = false;
@@ -152,19 +153,32 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
       end(reject, outcome.error);
     };
 
+    /** A read waits for the writes ahead of it, but holds back none behind it. */
+    const runAside = async (read: Ticket, ledger: Ledger): Promise<void> => {
+      read.isAside = true;
+      void run(read.request, ledger)
+        .catch((error: unknown) => end(reject, error))
+        .then(() => {
+          read.isAside = false;
+          outbox.wake();
+        });
+    };
+
     caller.signal.addEventListener('abort', cancel);
     inOrder(outbox, async () => {
       const request = await toStoredRequest(method);
       const { revision } = await withinTimeout(withLedger(outbox, owner), STORE_TIMEOUT).catch(
         () => outbox.seen.ledger,
       );
-      if (caller.signal.aborted || own.aborted || wasCleared()) return cancel();
+      if (caller.signal.aborted || own.aborted || wasCleared(user)) return cancel();
       ticket = {
         queue: options.queue ?? 'default',
         owner,
         request,
         position: revision,
-        run: ledger => run(request, ledger),
+        run(ledger) {
+          return method.isRead ? runAside(this, ledger) : run(request, ledger);
+        },
         cancel,
       };
       outbox.tickets.add(ticket);

@@ -26,6 +26,8 @@ export interface StoredWrite {
   retryError?: [source: string, flags: string];
   backoff?: Backoff;
   failure?: StoredFailure;
+  /** Whether an attempt under its key has left and was not answered, so that the server may be at work on it. */
+  isInDoubt?: boolean;
   /** Whether `client.clear()` came between, with no identity to say whose it is. */
   isSetAside?: boolean;
 }
@@ -46,7 +48,7 @@ export const emptyLedger = (): Ledger => ({ revision: 0, writes: [], values: {} 
 const readLatest = async (store: Store, key: string): Promise<Ledger> => {
   for (;;) {
     const revision = await announcedRevision(key);
-    const ledger = ((await readDurable(store, key)) as Ledger | undefined) ?? emptyLedger();
+    const ledger = (await readDurable<Ledger>(store, key))?.data ?? emptyLedger();
     if (ledger.revision >= revision) return ledger;
     await new Promise(resolve => setTimeout(resolve, REREAD_DELAY));
   }

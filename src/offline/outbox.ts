@@ -21,6 +21,8 @@ export interface Ticket {
   request: StoredRequest;
   /** The ledger's revision when it joined: the writes added before that are ahead of it. */
   position: number;
+  /** Whether it is a read that is under way, which the queue does not wait for. */
+  isAside?: boolean;
   run(ledger: Ledger): Promise<void>;
   cancel(): void;
 }

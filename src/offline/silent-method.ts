@@ -49,7 +49,7 @@ export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write:
         if (isEqual(next.request, unedited) || isEqual(next.request, stored.request)) return;
         withdraw();
         // A server would answer the old key with what it did for the old request.
-        Object.assign(stored, { request: next.request, idempotencyKey: randomId() });
+        Object.assign(stored, { request: next.request, idempotencyKey: randomId(), isInDoubt: undefined });
       });
     },
     replace(other) {

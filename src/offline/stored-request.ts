@@ -1,10 +1,10 @@
 import type { Client } from '../core/send/client-types.ts';
 import { RequestError, toMethodError } from '../core/send/error.ts';
-import { Method } from '../core/send/method.ts';
+import { copyMethod, Method } from '../core/send/method.ts';
 import type { MethodConfig, MethodSettings } from '../core/send/options.ts';
 import { copyForSending } from '../core/send/prepare.ts';
 import { copy } from '../core/values/copy.ts';
-import { typeNameOf } from '../core/values/kinds.ts';
+import { isObject, typeNameOf } from '../core/values/kinds.ts';
 import { isOpaque, isStream, toJson } from '../core/wire/body.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
 import { buildRequest, type MethodType } from '../core/wire/request.ts';
@@ -44,8 +44,14 @@ const bodyOf = ({ data }: Method): Pick<StoredRequest, 'body' | 'form'> => {
   const type = typeNameOf(data);
   if (type === 'FormData' || type === 'URLSearchParams') return { form: type, body: [...(data as FormData)] };
   // As the server would get it, which is also all that a store is sure to keep.
-  const isJson = typeof data === 'object' && data && !isOpaque(data);
-  return { body: isJson ? JSON.parse(toJson(data)) : data };
+  return { body: isObject(data) && !isOpaque(data) ? JSON.parse(toJson(data)) : data };
+};
+
+/** The parts of a method that may hold placeholders, as plain data. */
+const partsOf = (method: Method): StoredRequest => {
+  const { type, url, config } = method;
+  const params = config.params instanceof URLSearchParams ? `${config.params}` : config.params;
+  return { type, url, params, ...bodyOf(method), headers: config.headers, config: {} };
 };
 
 const toData = ({ body, form }: StoredRequest): unknown => {
@@ -60,7 +66,7 @@ export const toStoredRequest = async (given: Method): Promise<StoredRequest> => 
   const method = copyForSending(given);
   // An endpoint's schemas will not be there after a reload. A placeholder is a string, whatever they want.
   await method.config.checkRequest?.(method, value => writesAwaitedBy(value).length > 0);
-  const { type, url, config } = method;
+  const { config } = method;
   if (isStream(method.data)) {
     throw new RequestError('request', method, 'a stream can be sent only once, so it cannot be queued. Send a Blob');
   }
@@ -70,10 +76,7 @@ export const toStoredRequest = async (given: Method): Promise<StoredRequest> => 
     throw toMethodError(method, error);
   }
   return {
-    type,
-    url,
-    params: config.params instanceof URLSearchParams ? `${config.params}` : config.params,
-    ...bodyOf(method),
+    ...partsOf(method),
     headers: ownHeadersOf(method, name => !isCredentialHeader(name, method)),
     config: copy(
       Object.fromEntries(STORED_OPTIONS.flatMap(name => (config[name] === undefined ? [] : [[name, config[name]]]))),
@@ -111,7 +114,25 @@ export const loanOf = (method: Method): Loan => {
 export const toMethod = (client: Client, request: StoredRequest, loan?: Loan): Method => {
   const { type, url, params, config } = request;
   const headers = mergeHeaders(request.headers, loan?.credentials);
-  const method = new Method(type, client, url, { ...config, params, headers }, toData(request));
-  Object.assign(method.config, loan?.config);
+  const method = new Method(type, client, url, { meta: config.meta, params, headers }, toData(request));
+  // Unchecked, since an earlier release may have stored what this one refuses. Sending it reports that.
+  Object.assign(method.config, config, loan?.config);
   return Object.assign(method, loan?.fields);
+};
+
+/** A copy of a method with real values in place of the placeholders that have one. */
+export const fillMethod = (method: Method): Method => {
+  const filled = copyMethod(method);
+  const { url, params, headers, body } = fillRequest(partsOf(method));
+  Object.assign(filled.config, { params, headers });
+  return Object.assign(filled, { url, data: toData({ ...partsOf(method), body }) });
+};
+
+export const holdsPlaceholders = (method: Method): boolean => {
+  try {
+    return writesAwaitedBy(partsOf(method)).length > 0;
+  } catch {
+    // Its body is no JSON, which `beforeRequest` mends or sending reports.
+    return false;
+  }
 };

@@ -8,7 +8,7 @@ type Failure = Error & Partial<RequestError>;
 export interface QueueOptions {
   /** Requests keep their order within one queue. Default: `default`. */
   queue?: string;
-  /** Default: no limit. */
+  /** Default: no limit for a write, and 0 for a read that has no `retryError`. */
   maxRetryTimes?: number;
   /** Which failures to retry, by message or by a predicate. Default: network errors, timeouts, 408, 429 and 5xx. */
   retryError?: RegExp | ((error: Failure) => boolean);
@@ -55,5 +55,7 @@ export interface Sender {
   method: Method;
   options: QueueOptions;
   onRetry(retry: { retryTimes: number; retryDelay: number; error: unknown }): void;
+  /** An attempt has failed, and there will be another. */
+  onPause?(error: unknown): void;
   onFallback(error: unknown): void;
 }

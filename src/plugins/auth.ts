@@ -1,6 +1,5 @@
-import { RequestError } from '../core/send/error.ts';
+import { RequestError, userChangeErrorOf } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
-import { ownerOf } from '../core/send/place.ts';
 import type { Plugin } from '../core/send/plugin.ts';
 import { isThenable } from '../core/values/kinds.ts';
 import {
@@ -18,7 +17,7 @@ import {
 import { isStream } from '../core/wire/body.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
 import { urlOf } from '../core/wire/url.ts';
-import { watchForClear } from '../credentials/clears.ts';
+import { currentUserOf, hasChanged, hasLeft, type User } from '../credentials/user.ts';
 
 type Value<Given> = Given | null | undefined | (() => Given | null | undefined | Promise<Given | null | undefined>);
 
@@ -94,7 +93,7 @@ export const auth = (given: AuthOptions): Plugin => {
   const { header = 'Authorization', refresh, origins = [], vary = true } = options;
   const sessions = new Map<string | undefined, Session>();
   /** For each send that is ours to sign, what it was signed with. */
-  const signed = new WeakMap<Method, { credentials?: string; hasUserChanged: () => boolean }>();
+  const signed = new WeakMap<Method, { credentials?: string; user: User }>();
 
   const isTrusted = (method: Method): boolean => {
     const origin = originOf(urlOf(method));
@@ -126,17 +125,17 @@ export const auth = (given: AuthOptions): Plugin => {
       if (meta?.auth === false || hasOwnHeader(method) || !isTrusted(method)) return;
       if (!vary && !config.identity)
         throw new RequestError('request', method, 'auth({ vary: false }) needs an `identity` on the client');
-      const owner = ownerOf(config);
-      const wasCleared = watchForClear(method.client);
+      const user = currentUserOf(method.client);
       let credentials = await readCredentials(options);
       const pending = sessions.get(credentials)?.refreshed;
       if (pending) credentials = await pending.then(() => readCredentials(options));
-      signed.set(method, { credentials, hasUserChanged: () => wasCleared() || owner !== ownerOf(config) });
+      if (pending && hasLeft(user)) throw userChangeErrorOf(method);
+      signed.set(method, { credentials, user });
       config.headers = mergeHeaders(config.headers, { [header]: credentials });
       config.vary =
         config.vary instanceof RegExp ? RegExp(`${config.vary.source}|^${header}$`) : [...config.vary, header];
       // While the identity names nobody, only the token tells users apart.
-      if (!vary && owner !== undefined) config.unvaried = header;
+      if (!vary && user.owner !== undefined) config.unvaried = header;
     },
     middleware:
       refresh &&
@@ -144,7 +143,7 @@ export const auth = (given: AuthOptions): Plugin => {
         const { method } = request;
         const signature = signed.get(method);
         if (!signature) return next();
-        const { credentials, hasUserChanged } = signature;
+        const { credentials, user } = signature;
         const session = sessions.get(credentials) ?? { requests: 0 };
         sessions.set(credentials, session);
         session.requests++;
@@ -154,7 +153,7 @@ export const auth = (given: AuthOptions): Plugin => {
           await renew(credentials, session);
           const renewed = await readCredentials(options);
           // One user's request is never replayed as another's, and a stream can be sent only once.
-          if (hasUserChanged() || isStream(request.data)) return response;
+          if (hasChanged(user) || isStream(request.data)) return response;
           return await next({ ...request, headers: mergeHeaders(request.headers, { [header]: renewed }) });
         } finally {
           session.requests--;

@@ -16,6 +16,7 @@ import { startTimer } from '../core/values/timer.ts';
 import { isStream } from '../core/wire/body.ts';
 import { decodeResponse } from '../core/wire/decode.ts';
 import type { MethodType } from '../core/wire/request.ts';
+import { currentUserOf, hasChanged } from '../credentials/user.ts';
 import { BACKOFF_RULES, backoffDelay, withRetries, type Backoff } from '../timing/backoff.ts';
 import { wait } from '../timing/wait.ts';
 import { checkCount } from './check-count.ts';
@@ -102,6 +103,7 @@ export const retry = (options?: RetryOptions): Plugin => {
 
   const series = (request: PluginRequest, next: Next, signal: AbortSignal): Promise<Response> => {
     const { method } = request;
+    const user = currentUserOf(method.client);
     const endsAt = Date.now() + deadline;
     let refusal: Response | undefined;
 
@@ -123,9 +125,10 @@ export const retry = (options?: RetryOptions): Plugin => {
       const isDue = error instanceof RequestError && retryTimes <= limit && mayRepeat(request);
       if (!isDue || !(await when(error, retryTimes))) throw error;
       const retryDelay = await delayOf(backoff, retryTimes, error);
-      if (Date.now() + retryDelay >= endsAt) throw error;
+      if (Date.now() + retryDelay >= endsAt || hasChanged(user)) throw error;
       tellPlugins(method, plugin => plugin.onRetry?.({ retryTimes, retryDelay, error }, method));
       await wait(retryDelay, signal);
+      if (hasChanged(user)) throw error;
     };
 
     // The last response goes on as it came, for `responded` and the other plugins to see.

@@ -1,6 +1,8 @@
+import { userChangeErrorOf } from '../core/send/error.ts';
 import { moveInnermost, type Plugin } from '../core/send/plugin.ts';
 import { ANYTHING, readOptions } from '../core/values/options.ts';
 import { startTimer, type Timer } from '../core/values/timer.ts';
+import { currentUserOf, hasLeft } from '../credentials/user.ts';
 import { checkCount } from './check-count.ts';
 
 export interface ThrottleOptions {
@@ -66,9 +68,12 @@ export const throttle = (options: ThrottleOptions): Plugin => {
     name: 'throttle',
     // Or a request would hold its place while it waits for a retry, or for a token refresh that needs that place.
     onRequest: method => moveInnermost(plugin, method),
-    async middleware({ signal }, next) {
+    async middleware({ method, signal }, next) {
+      const user = currentUserOf(method.client);
       await turn(signal);
       try {
+        // It would leave with the cookies of whoever is signed in now.
+        if (hasLeft(user)) throw userChangeErrorOf(method);
         return await next();
       } finally {
         running--;

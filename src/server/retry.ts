@@ -1,5 +1,6 @@
 import { ignore } from '../core/values/callbacks.ts';
 import { orFunction, readOptions, rule } from '../core/values/options.ts';
+import { currentUserOf, hasChanged } from '../credentials/user.ts';
 import type { Failure } from '../hooks/types.ts';
 import { BACKOFF, backoffDelay, withRetries, type Backoff } from '../timing/backoff.ts';
 import { wait } from '../timing/wait.ts';
@@ -24,8 +25,9 @@ export const retry = <Data>(method: Sendable<Data>, options: RetryOptions = {}):
     {},
   );
 
-  return new WrappedMethod('retry', method, (sending, next) =>
-    withRetries(
+  return new WrappedMethod('retry', method, (sending, next) => {
+    const user = currentUserOf(sending.method.client);
+    return withRetries(
       () => next({ ...sending, isRetried: true }),
       async (error, retryTimes) => {
         const mayRetry =
@@ -36,7 +38,8 @@ export const retry = <Data>(method: Sendable<Data>, options: RetryOptions = {}):
         const asked = error instanceof RateLimitError ? error.retryAfter : 0;
         await wait(Math.max(backoffDelay(backoff, retryTimes, error), asked), sending.signal).catch(ignore);
         throwIfAborted(sending);
+        if (hasChanged(user)) throw error;
       },
-    ),
-  );
+    );
+  });
 };

@@ -1,4 +1,4 @@
-import type { RequestError } from '../core/send/error.ts';
+import { isAbort, type RequestError } from '../core/send/error.ts';
 import { hasFunction } from '../core/values/kinds.ts';
 import { COUNT, nested, TIME, type Rule, type Rules } from '../core/values/options.ts';
 import { LONGEST_DELAY } from '../core/values/timer.ts';
@@ -63,7 +63,7 @@ export const withRetries = async <Result>(
     try {
       return await attempt();
     } catch (error) {
-      if ((error as RequestError | undefined)?.kind === 'abort') throw error;
+      if (isAbort(error)) throw error;
       await wait(error, retryTimes);
     }
   }

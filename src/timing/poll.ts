@@ -4,6 +4,7 @@ import { Aborter } from '../core/values/aborter.ts';
 import { isolate } from '../core/values/callbacks.ts';
 import { isNothing } from '../core/values/kinds.ts';
 import { COUNT, FLAG, orFunction, readOption, readOptions, SIGNAL, TIME, type Rules } from '../core/values/options.ts';
+import { currentUserOf, hasChanged, hasLeft, type User } from '../credentials/user.ts';
 import { createLoop } from './loop.ts';
 
 export interface PollOptions<Data = unknown> {
@@ -62,6 +63,8 @@ export const poll = <Data, Args extends unknown[] = []>(
   let args = [] as unknown as Args;
   let last: PollResult<Data> | undefined;
   let ticks = 0;
+  /** Whose the last tick was. */
+  let user: User | undefined;
   let tick: Aborter | undefined;
   let phase: 'new' | 'running' | 'ended' = 'new';
 
@@ -77,9 +80,13 @@ export const poll = <Data, Args extends unknown[] = []>(
   const fetchResult = async (isCurrent: () => boolean): Promise<void> => {
     const method = typeof source === 'function' ? source(...args) : source;
     if (!method) return;
+    if (user && hasChanged(user)) last = undefined;
+    // A write belongs to the user who started it.
+    if (user && hasChanged(user) && !method.isRead) return stop();
+    user = currentUserOf(method.client);
     tick = new Aborter();
     const { data } = await send(method, { force: true, signal: tick });
-    if (!isCurrent()) return;
+    if (!isCurrent() || (method.isRead && hasLeft(user))) return;
     const result = { current: ownCopy(data, method) as Data, previous: last?.current };
     last = result;
     for (const handler of resultHandlers) void isolate(() => handler(result));
@@ -126,6 +133,7 @@ export const poll = <Data, Args extends unknown[] = []>(
     if (signal?.aborted || maxRepeats < 1) return stop();
     phase = 'running';
     ticks = 0;
+    user = undefined;
     signal?.addEventListener('abort', stop);
     loop.start();
   };

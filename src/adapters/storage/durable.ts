@@ -18,15 +18,18 @@ export const reportLoss = ({ options }: Client, error: unknown): undefined =>
   void isolate(() => (options.onCacheError ?? console.error)(error));
 
 /** Throws for a record that it does not understand, which must then not be overwritten. */
-export const readDurable = async (store: Store, key: string): Promise<unknown> => {
+export const readDurable = async <Data, Header = never>(
+  store: Store,
+  key: string,
+): Promise<{ data: Data; header?: Header } | undefined> => {
   const record = await store.get(key);
   if (record === undefined || record === null) return undefined;
-  if (Array.isArray(record) && record[2] === FORMAT_VERSION) return copy(record[0]);
+  if (Array.isArray(record) && record[2] === FORMAT_VERSION) return { data: copy(record[0]), header: record[3] };
   throw new TypeError(`The stored record ${key} is damaged, or was written by a later release.`);
 };
 
 /** Starts at once, which for a page that is closing is all the time there is. */
-export const writeDurable = async (store: Store, key: string, data: unknown): Promise<void> => {
-  if (data !== undefined) await store.set(key, [copy(data), NEVER, FORMAT_VERSION]);
+export const writeDurable = async (store: Store, key: string, data: unknown, header?: object): Promise<void> => {
+  if (data !== undefined) await store.set(key, [copy(data), NEVER, FORMAT_VERSION, ...(header ? [header] : [])]);
   else await removeFrom(store, key);
 };

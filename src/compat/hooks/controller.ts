@@ -67,7 +67,14 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
   const adapted = create(
     Object.create(host, {
       options: {
-        get: () => ({ ...host.options, sendable, middleware: adaptMiddleware(host.options) }),
+        // In alova, data stays until a send succeeds.
+        get: () => ({
+          keepPrevious: controller?.request && true,
+          turnsAsAsked: true,
+          ...host.options,
+          sendable,
+          middleware: adaptMiddleware(host.options),
+        }),
       },
       handlers: {
         get: () => [

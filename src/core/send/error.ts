@@ -25,6 +25,16 @@ export class RequestError extends Error {
 export const abortErrorOf = (method: Method): RequestError =>
   new RequestError('abort', method, 'aborted', { cause: method.config.signal?.reason });
 
+export const isAbort = (error: unknown): boolean => (error as RequestError | undefined)?.kind === 'abort';
+
+const USER_CHANGE = 'the user has changed';
+
+/** For work that was put off, and must not go out as whoever is signed in now. */
+export const userChangeErrorOf = (method: Method): RequestError =>
+  new RequestError('abort', method, `aborted, since ${USER_CHANGE}`, { cause: USER_CHANGE });
+
+export const isUserChange = (error: unknown): boolean => error instanceof RequestError && error.cause === USER_CHANGE;
+
 /** Makes a fault this method's error. What the app's own callbacks throw is passed on unchanged. */
 export const toMethodError = (method: Method, error: unknown): unknown =>
   error instanceof Fault

@@ -9,7 +9,7 @@ import type { Answer } from './reply.ts';
 import { asResponse, type Transport } from './transport.ts';
 
 /** What came back, before the cache has had a look at it. */
-export type Outcome = Pick<Answer, 'data' | 'status' | 'headers' | 'recovered'>;
+export type Received = Pick<Answer, 'data' | 'status' | 'headers' | 'recovered'>;
 
 /** Who an exchange works for. */
 export interface Requester {
@@ -37,10 +37,10 @@ const throughMiddleware = (request: PluginRequest, transport: Transport, isReadB
 };
 
 /** Takes a request over the network: middleware, adapter, decoding and `transform`. */
-export const exchange = async (method: Method, transport: Transport, requester: Requester): Promise<Outcome> => {
+export const exchange = async (method: Method, transport: Transport, requester: Requester): Promise<Received> => {
   const { transform, timeout } = method.config;
   const { onSuccess, onError } = toResponded(method.config.responded) as Responded<unknown>;
-  const outcome: Outcome = {};
+  const received: Received = {};
   try {
     const query = queryOf(method.config);
     const elements = buildRequest(method, typeof query === 'string' ? query : await query);
@@ -50,20 +50,20 @@ export const exchange = async (method: Method, transport: Transport, requester: 
     const response = asResponse(raw);
     if (response?.ok !== false) requester.accepted();
     tellPlugins(method, plugin => plugin.onResponse?.(raw as Response, method));
-    outcome.status = response?.status;
-    outcome.headers = response?.headers ?? ((await transport.headers()) as Headers);
-    if (onSuccess) outcome.data = await transport.interruptible(onSuccess(raw, method));
+    received.status = response?.status;
+    received.headers = response?.headers ?? ((await transport.headers()) as Headers);
+    if (onSuccess) received.data = await transport.interruptible(onSuccess(raw, method));
     else if (response)
-      outcome.data = await transport.interruptible(decodeResponse(response, method.config, transport.reportRead));
-    else outcome.data = raw;
+      received.data = await transport.interruptible(decodeResponse(response, method.config, transport.reportRead));
+    else received.data = raw;
   } catch (cause) {
     const error = toMethodError(method, cause);
-    if (error instanceof RequestError && requester.isWanted) outcome.data = await onError?.(error, method);
-    if (outcome.data === undefined) throw error;
-    outcome.recovered = true;
+    if (error instanceof RequestError && requester.isWanted) received.data = await onError?.(error, method);
+    if (received.data === undefined) throw error;
+    received.recovered = true;
   } finally {
     transport.stopClock();
   }
-  if (transform) outcome.data = await transform(outcome.data, outcome.headers as Headers, outcome.status);
-  return outcome;
+  if (transform) received.data = await transform(received.data, received.headers as Headers, received.status);
+  return received;
 };

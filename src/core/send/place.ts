@@ -83,7 +83,7 @@ export const openEntry = (method: Method): Entry => openPlace(method).entry;
 
 /** Whether two methods are for one entry. */
 export const isSameRequest = (one: Method, other: Method): boolean =>
-  one.client === other.client && entryKeyOf(one) === entryKeyOf(other);
+  one === other || (one.client === other.client && entryKeyOf(one) === entryKeyOf(other));
 
 /** Lets matchers find a method that has a name. */
 export const recordSnapshot = (method: Method, { state: { snapshots }, entry }: Place): void => {

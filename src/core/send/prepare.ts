@@ -1,12 +1,13 @@
 import { hash } from '../values/hash.ts';
-import type { Fields } from '../values/kinds.ts';
+import { isThenable, type Fields } from '../values/kinds.ts';
 import { readOptions } from '../values/options.ts';
 import { canonicalHeaders, isAmong, mergeHeaders } from '../wire/headers.ts';
 import { destinationOf } from '../wire/key.ts';
-import { toMethodError } from './error.ts';
+import { toMethodError, userChangeErrorOf } from './error.ts';
 import { copyMethod, type Method } from './method.ts';
 import { METHOD_RULES } from './option-rules.ts';
 import type { MethodSettings } from './options.ts';
+import { ownerOf } from './place.ts';
 import { setUpPlugins } from './plugin.ts';
 
 /** A send's copy of its method, as `beforeRequest` and the plugins have left it. */
@@ -39,8 +40,13 @@ const edit = async (outgoing: Method): Promise<void> => {
   const { client, type, config } = outgoing;
   const before: Fields = { ...config };
   setUpPlugins(client, config.plugins);
-  await config.beforeRequest?.(outgoing);
+  const owner = ownerOf(config);
+  const edited = config.beforeRequest?.(outgoing);
+  await edited;
   for (const plugin of outgoing.config.plugins) await plugin.onRequest?.(outgoing);
+  // Credentials that were added this late may be the next user's. A request to sign out must still leave.
+  const mayBeLate = isThenable(edited) || config.plugins.some(plugin => plugin.onRequest);
+  if (mayBeLate && owner !== undefined && (ownerOf(config) ?? owner) !== owner) throw userChangeErrorOf(outgoing);
   const changed = Object.entries(outgoing.config).filter(([name, value]) => value !== before[name]);
   if (!config.trustsOptions) readOptions(type, METHOD_RULES, Object.fromEntries(changed), outgoing.config);
 };

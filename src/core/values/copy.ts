@@ -4,7 +4,7 @@ import { isObject, isPlain, typeNameOf, type Fields } from './kinds.ts';
 export const contentsOf = (value: object): unknown =>
   value instanceof Date ? value.getTime() : [...(value as Iterable<unknown>)];
 
-const hasSameItems = (one: unknown[], other: unknown[]): boolean =>
+export const hasSameItems = (one: readonly unknown[], other: readonly unknown[]): boolean =>
   // Not `every`, which skips holes.
   one.length === other.length && one.findIndex((item, index) => !Object.is(item, other[index])) < 0;
 

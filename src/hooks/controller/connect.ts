@@ -1,3 +1,5 @@
+import { allClients } from '../../core/client/clients.ts';
+import type { Client } from '../../core/send/client-types.ts';
 import { isolate } from '../../core/values/callbacks.ts';
 import { copy } from '../../core/values/copy.ts';
 import type { Fields } from '../../core/values/kinds.ts';
@@ -16,13 +18,17 @@ export interface Cell {
 }
 
 /** How a framework holds state. */
-export interface Reactivity extends Pick<Host, 'read' | 'change' | 'editsState'> {
+export interface Reactivity extends Pick<Host, 'read' | 'change' | 'editsState' | 'onScopeEnd'> {
   /** What the component writes to the cell goes to the connection's `write`. */
   createCell(value: unknown, name: string, connection: Connection): Cell;
   /** Whether the component being set up takes over a server's markup. */
   isHydrating?(): boolean;
   batch?(this: void, updates: () => void): void;
 }
+
+/** A server's renders end before its users could change, and it may have many clients. */
+const clientsWithUsers = (): Client[] =>
+  typeof window === 'undefined' ? [] : allClients().filter(client => client.options.identity);
 
 /** What every framework whose components run once has in common: one reactive cell for each field. */
 export class Connection<Options = unknown> {
@@ -35,9 +41,9 @@ export class Connection<Options = unknown> {
   #onUnmount: (() => void) | undefined;
 
   constructor(createController: ControllerFactory<Options>, options: Options, reactivity: Reactivity) {
-    const { read, change, editsState, batch } = reactivity;
+    const { read, change, editsState, onScopeEnd, batch } = reactivity;
     const hydrating = reactivity.isHydrating?.();
-    this.host = { options, handlers: [], used: new Set(), read, change, editsState, hydrating };
+    this.host = { options, handlers: [], used: new Set(), read, change, editsState, onScopeEnd, hydrating };
     this.controller = createController(this.host) as Controller<Fields, Options>;
     this.host.hydrating = false;
     this.#published = Object.assign({}, this.controller.getSnapshot());
@@ -57,9 +63,23 @@ export class Connection<Options = unknown> {
     this.controller.actions.update({ [name]: value });
   }
 
-  /** Reads the watched inputs in depth, so that a reactive scope depends on all of them. */
+  /** Whether there is anything that `track` would read. */
+  get isTracking(): boolean {
+    const { readInputs, track } = this.controller;
+    return Boolean(readInputs ?? track) || clientsWithUsers().length > 0;
+  }
+
+  /** Reads the watched inputs in depth, and who is signed in, so that a reactive scope depends on all of that. */
   track(): unknown {
-    return copy(this.controller.readInputs?.());
+    // A handler does not say which client it is for.
+    for (const { options } of clientsWithUsers()) {
+      try {
+        options.identity?.();
+      } catch {
+        // A send reports it.
+      }
+    }
+    return [copy(this.controller.readInputs?.()), this.controller.track?.()];
   }
 
   /** Syncs once for all the inputs that change in this tick. */

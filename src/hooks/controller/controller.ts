@@ -19,6 +19,8 @@ export interface Host<Options = unknown> {
   hydrating?: boolean;
   /** The value of a watched input. Default: the input itself. */
   read?(this: void, input: unknown): unknown;
+  /** Has a function called when the component that is being set up ends, if there is one. */
+  onScopeEnd?(this: void, callback: () => void): void;
   /** Changes a managed state. Default: it is a value and its setter. */
   change?(state: unknown, updater: (value: unknown) => unknown): void;
 }
@@ -31,12 +33,16 @@ export interface Controller<Snapshot = object, Options = unknown> {
   preview?(this: void, options: Options): Partial<Snapshot> | undefined;
   /** The watched inputs, for the binding to track. */
   readInputs?(this: void): unknown[];
+  /** Reads whatever else the hook depends on, for the same. */
+  track?(this: void): unknown;
   /** Reacts to new options or inputs. */
   sync?(this: void): void;
+  /** Sends what `start` would, for a component that is awaited on a server. Default: the action `send`. */
+  load?(this: void): Promise<unknown>;
   /** Each can be called any number of times. */
   start(this: void): void;
   stop(this: void): void;
-  actions: { update: Action; abort: Action; [name: string]: Action | undefined };
+  actions: { update: Action; [name: string]: Action | undefined };
   events: readonly string[];
 }
 
@@ -63,7 +69,7 @@ export const emit = (host: Host, event: string, detailsOf: () => object): void =
 export const exposeResult = (
   fields: Fields,
   events: readonly string[],
-  host: Pick<Host, 'used' | 'handlers'>,
+  host: Pick<Host, 'used' | 'handlers' | 'onScopeEnd'>,
 ): Fields => {
   const result = new Proxy(fields, {
     get(target, name: string) {
@@ -73,7 +79,12 @@ export const exposeResult = (
   });
   for (const event of events) {
     const bind = (handler: Handler): Fields => {
-      host.handlers.push([event, handler]);
+      const binding: Host['handlers'][number] = [event, handler];
+      host.handlers.push(binding);
+      // It may be a child's handler on its parent's hook.
+      host.onScopeEnd?.(() => {
+        host.handlers = host.handlers.filter(other => other !== binding);
+      });
       return result;
     };
     fields[event] = bind;

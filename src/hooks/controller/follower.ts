@@ -1,13 +1,13 @@
 import { claim, isFor } from '../../core/cache/content.ts';
 import type { Change, Entry, Observer } from '../../core/cache/entry.ts';
 import type { Method } from '../../core/send/method.ts';
-import { openEntry } from '../../core/send/place.ts';
-import { currentVariantOf } from '../../core/send/prepare.ts';
+import { entryKeyOf, openEntry } from '../../core/send/place.ts';
+import { currentVariantOf, mayBeEdited } from '../../core/send/prepare.ts';
 import { ignore, isolate } from '../../core/values/callbacks.ts';
 import type { SendOptions } from '../types.ts';
 import type { Host } from './controller.ts';
 import { decide, isExpendable, toMethod, type RunState, type Trigger } from './run.ts';
-import type { Runner } from './runner.ts';
+import type { Runner, UserChange } from './runner.ts';
 import type { Patch } from './state.ts';
 
 /** An observer that `updateState` can ask for the hook behind it. */
@@ -15,13 +15,28 @@ export interface HookObserver extends Observer {
   host?: Host<SendOptions>;
 }
 
+/** Someone else's new data for one of the methods that a hook follows. */
+export interface News {
+  data: unknown;
+  method: Method;
+  /** The method's place among those followed. */
+  index: number;
+  change: Change;
+  entry: Entry;
+}
+
+interface Followed {
+  method: Method;
+  /** Missing while the hook is not observing. */
+  unobserve?: () => void;
+}
+
 /** What a hook does about the entries that it shows. */
 export interface Reactions {
   /** What is on screen is stale. */
   refetch(): unknown;
-  /** Someone else has new data for the method at this index of those followed. */
-  adopt(data: unknown, index: number): void;
-  /** The client was cleared. */
+  adopt(news: News): void;
+  /** The user has left. */
   reset(): void;
   /** The hook has stopped, and has not started again at once. */
   release?(): void;
@@ -30,8 +45,8 @@ export interface Reactions {
 export const isLive = (method: Method, { live = method.config.live }: SendOptions): boolean =>
   method.isRead && live !== false;
 
-/** What the first send will show as it begins, for the render that comes before it. It has no effects. */
-export const previewFirstSend = <Fields extends RunState>(
+/** What a send will show as it begins, for the render that comes before it. It has no effects. */
+export const previewSend = <Fields extends RunState>(
   options: SendOptions & { immediate?: boolean },
   methodFor: () => unknown,
   preview: (trigger: Trigger & { method: Method }) => Patch<Fields>,
@@ -45,7 +60,7 @@ export const previewFirstSend = <Fields extends RunState>(
     if (typeof decision === 'boolean') return decision && { ...busy, ...preview(trigger) };
     decision.then(ignore, ignore);
   } catch {
-    // The first send meets the same fault, and reports it.
+    // The send meets the same fault, and reports it.
   }
   return busy;
 };
@@ -57,9 +72,9 @@ export class Follower {
   readonly #host: Host<SendOptions & { immediate?: boolean }>;
   readonly #runner: Runner;
   readonly #reactions: Reactions;
-  #methods: Method[] = [];
-  /** Missing while the hook is not observing. */
-  #unobserves: (() => void)[] | undefined;
+  readonly #followed: Followed[] = [];
+  #isObserving = false;
+  #hasPaused = false;
 
   constructor(runner: Runner, reactions: Reactions) {
     this.#host = runner.host;
@@ -67,25 +82,32 @@ export class Follower {
     this.#reactions = reactions;
   }
 
-  /** Follows these methods in the place of others. The first `kept` must be for the same entries as before. */
+  methodAt(index: number): Method | undefined {
+    return this.#followed[index]?.method;
+  }
+
+  /** Follows these methods after the first `kept` of those that it follows now, and in the place of the others. */
   follow(methods: Method[], kept = 0): void {
-    const earlier = this.#unobserves;
-    this.#methods = methods;
-    if (!earlier) return;
-    // The new ones first, so that an entry in both lists stays in memory.
-    this.#unobserves = methods.map((method, index) => (index < kept && earlier[index]) || this.#observe(method, index));
-    for (const unobserve of earlier.slice(kept)) unobserve();
+    const dropped = this.#followed.splice(kept);
+    for (const method of methods) {
+      this.#followed.push({ method });
+      this.#observe(this.#followed.length - 1);
+    }
+    // Last, so that an entry in both lists stays in memory.
+    for (const { unobserve } of dropped) unobserve?.();
   }
 
   /** Makes the first send, or after a pause has a read catch up with what it missed, or had to abort. */
   start(): void {
     this.isActive = true;
-    if (this.#unobserves) return;
-    this.#unobserves = [];
-    this.follow(this.#methods);
-    const [shown] = this.#methods;
+    if (this.#isObserving) return;
+    this.#isObserving = true;
+    this.#runner.noticeUser();
+    for (const index of this.#followed.keys()) this.#observe(index);
     if (this.#runner.latest) return;
-    if (shown?.isRead) this.#reactions.refetch();
+    const shown = this.#runner.hasRun ? this.methodAt(0) : undefined;
+    const mayHaveMissed = this.#hasPaused || this.#runner.variant !== undefined;
+    if (shown?.isRead && mayHaveMissed) this.#reactions.refetch();
     else if (!shown && this.#host.options.immediate !== false) void this.#runner.run({ args: [] });
   }
 
@@ -96,40 +118,59 @@ export class Follower {
       if (this.isActive) return;
       this.#runner.abort(isExpendable);
       this.#reactions.release?.();
-      for (const unobserve of this.#unobserves ?? []) unobserve();
-      this.#unobserves = undefined;
+      this.#isObserving = false;
+      this.#hasPaused = true;
+      for (const followed of this.#followed) {
+        followed.unobserve?.();
+        followed.unobserve = undefined;
+      }
     });
   }
 
-  #observe(method: Method, index: number): () => void {
-    const observer: HookObserver = (change, entry) => void isolate(() => this.#react(change, entry, index));
-    observer.host = this.#host;
-    return openEntry(method).observe(observer);
+  sync(): void {
+    if (this.isActive) this.#runner.noticeUser();
   }
 
-  #react(change: Change, entry: Entry, index: number): Promise<void> | void {
-    const method = this.#methods[index];
-    if (change === 'cleared') return this.#clear();
-    if (!method || (change !== 'pushed' && !isLive(method, this.#host.options))) return;
+  /** Drops the data of a user who has gone, and fetches it for one who has come, unless the hook is about to anyway. */
+  changeUser({ isGone, isArrival }: UserChange): void {
+    if (isGone) this.#reactions.reset();
+    if (!isArrival) return;
+    queueMicrotask(() => {
+      const method = this.methodAt(0);
+      const isCovered = this.#runner.hasRunForUser;
+      if (this.isActive && method && isLive(method, this.#host.options) && !isCovered) this.#reactions.refetch();
+    });
+  }
+
+  #observe(index: number): void {
+    const followed = this.#followed[index];
+    if (!followed || !this.#isObserving) return;
+    const { method } = followed;
+    const observer: HookObserver = (change, entry) => void isolate(() => this.#react({ method, index, change, entry }));
+    observer.host = this.#host;
+    followed.unobserve = openEntry(method).observe(observer);
+  }
+
+  #react(news: Omit<News, 'data'>): Promise<void> | void {
+    const { method, change, entry } = news;
+    this.#runner.noticeUser();
+    if (change === 'cleared' || (change !== 'pushed' && !isLive(method, this.#host.options))) return;
     if (change === 'invalidated') return void this.#reactions.refetch();
     // A run under way ends by showing the newest answer.
-    if (change !== 'fetched' || !this.#runner.latest) return this.#adopt(entry, method, index);
+    if (change === 'fetched' && this.#runner.latest) return;
+    const isAnotherUsers = method.config.identity && entry.key !== entryKeyOf(method);
+    if (!isAnotherUsers) return this.#adopt(news);
   }
 
-  #clear(): void {
-    this.#runner.abort(run => run.method.isRead);
-    // A write runs on, but its answer belongs to the user who left.
-    this.#runner.latest = undefined;
-    this.#reactions.reset();
-  }
-
-  async #adopt(entry: Entry, method: Method, index: number): Promise<void> {
+  async #adopt(news: Omit<News, 'data'>): Promise<void> {
+    const { method, index, entry } = news;
     const runner = this.#runner;
     const { shown } = entry;
     // Fetched with other credentials: either this hook's have changed too, or the answer is not for it.
-    if (!isFor(shown, runner.variant)) runner.variant = await currentVariantOf(method);
-    if (shown !== entry.shown || this.#methods[index] !== method || !isFor(shown, runner.variant)) return;
+    const isUnknown = runner.variant === undefined && shown.variant !== undefined && mayBeEdited(method);
+    if (isUnknown || !isFor(shown, runner.variant)) runner.variant = await currentVariantOf(method);
+    if (shown !== entry.shown || this.methodAt(index) !== method || !isFor(shown, runner.variant)) return;
     claim(shown, runner.variant);
-    this.#reactions.adopt(shown.data, index);
+    this.#reactions.adopt({ ...news, data: shown.data });
   }
 }

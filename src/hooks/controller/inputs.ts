@@ -1,41 +1,94 @@
+import type { Method } from '../../core/send/method.ts';
+import { hasSureKey } from '../../core/send/place.ts';
 import { copy } from '../../core/values/copy.ts';
+import { isObject } from '../../core/values/kinds.ts';
 import { startTimer, type Timer } from '../../core/values/timer.ts';
+import { canonicalText } from '../../core/wire/canonical.ts';
+import { currentUserOf, hasChanged, hasLeft } from '../../credentials/user.ts';
 import type { WatchOptions } from '../types.ts';
-import type { Controller, Host } from './controller.ts';
-import type { Follower } from './follower.ts';
+import type { Host } from './controller.ts';
+import { peek, requestOf } from './subject.ts';
 
 export interface WatchArguments extends WatchOptions {
   watchingStates?: readonly unknown[];
 }
 
-/** Turns changes of a hook's watched inputs into debounced sends. Inputs are compared by value. */
-export class Inputs {
-  readonly #host: Host<WatchArguments>;
-  readonly #send: () => void;
-  #isActive = false;
-  #values: unknown[];
-  /** The values that the last send was for. */
-  #taken: unknown[];
-  /** Stays set while a send is due, also through a pause. */
-  #timer: Timer | undefined;
+/** What watched inputs need of their hook. */
+export interface Watcher<Options> {
+  send(): void;
+  /** What the handler gives for the inputs as they are. */
+  methodFor(options: Options): unknown;
+  /** Whether that method's key is an input too. */
+  tracksKey?: boolean;
+}
 
-  constructor(host: Host<WatchArguments>, send: () => void) {
+/** The inputs at one moment. */
+interface Reading {
+  values: unknown[];
+  /** The request that they make. Only asked for where it may be needed, and missing where no key describes it. */
+  request?: string;
+}
+
+const textOf = (value: unknown): string | undefined => {
+  try {
+    return canonicalText(value);
+  } catch {
+    return undefined;
+  }
+};
+
+/**
+ * A copy keeps equal plain data identical, but not instances of classes. Of those, JSON tells most apart,
+ * and one that hides what it holds has changed if the request has.
+ */
+const changedPositions = (earlier: Reading, later: Reading): number[] => {
+  const isSameRequest = later.request !== undefined && later.request === earlier.request;
+  const hasChanged = (one: unknown, other: unknown): boolean =>
+    !Object.is(one, other) && !(isSameRequest && textOf(one) === textOf(other));
+  return [...later.values.keys()].filter(position => hasChanged(earlier.values[position], later.values[position]));
+};
+
+/** Turns changes of a hook's watched inputs into debounced sends. Inputs are compared by value. */
+export class Inputs<Options extends WatchArguments = WatchArguments> {
+  readonly #host: Host<Options>;
+  readonly #watcher: Watcher<Options>;
+  #isActive = false;
+  #seen: Reading;
+  /** What the last send was for. */
+  #taken: Reading;
+  #timer: Timer | undefined;
+  /** The send that is waiting, also through a pause, and whether its user is still there. */
+  #due: { isOwned(): boolean } | undefined;
+
+  constructor(host: Host<Options>, watcher: Watcher<Options>) {
     if (!Array.isArray(host.options.watchingStates ?? []))
       throw new TypeError('The watched inputs must be an array, such as [page].');
     this.#host = host;
-    this.#send = send;
-    this.#values = copy(this.read());
-    this.#taken = this.#values;
+    this.#watcher = watcher;
+    this.#seen = this.#readAfter();
+    this.#taken = this.#seen;
   }
 
-  read(): unknown[] {
-    const { options, read } = this.#host;
-    return (options.watchingStates ?? []).map(input => (read ? read(input) : input));
+  get isSendDue(): boolean {
+    return this.#due !== undefined;
+  }
+
+  read(options = this.#host.options): unknown[] {
+    const { read } = this.#host;
+    const values = (options.watchingStates ?? []).map(input => (read ? read(input) : input));
+    if (!this.#watcher.tracksKey) return values;
+    const method = this.#peek(options);
+    return [...values, method && requestOf(method)];
+  }
+
+  /** Whether the inputs differ from those of the last send. */
+  haveChanged(options?: Options): boolean {
+    return changedPositions(this.#taken, this.#readAfter(this.#taken, options)).length > 0;
   }
 
   start(): void {
     this.#isActive = true;
-    if (this.#timer) this.#send();
+    if (this.#due) this.#sendDue();
     this.sync();
   }
 
@@ -47,47 +100,51 @@ export class Inputs {
   /** Schedules a send if an input has changed. */
   sync(): void {
     if (!this.#isActive) return;
-    const earlier = this.#values;
-    const values = copy(this.read(), earlier);
-    this.#values = values;
-    this.schedule([...values.keys()].filter(position => !Object.is(values[position], earlier[position])));
+    const earlier = this.#seen;
+    this.#seen = this.#readAfter(earlier);
+    this.schedule(changedPositions(earlier, this.#seen));
   }
 
   /** Sends after the shortest debounce of the inputs at these positions. */
   schedule(positions: number[]): void {
     if (positions.length === 0) return;
     const { debounce = 0 } = this.#host.options;
-    const delay =
-      typeof debounce === 'number' ? debounce : Math.min(...positions.map(position => debounce[position] ?? 0));
+    const delay = typeof debounce === 'number' ? debounce : Math.min(...positions.map(at => debounce[at] ?? 0));
     clearTimeout(this.#timer);
-    if (delay > 0) this.#timer = startTimer(this.#send, delay);
-    else this.#send();
+    if (delay === 0) return this.#watcher.send();
+
+    const method = this.#peek(this.#host.options);
+    const user = method && currentUserOf(method.client);
+    // What a visitor was about to read, they still want once they have signed in.
+    this.#due = { isOwned: () => !user || !(method.isRead ? hasLeft(user) : hasChanged(user)) };
+    this.#timer = startTimer(() => this.#sendDue(), delay);
   }
 
   /** Drops the send that is waiting, and returns whether the inputs have changed since the last call. */
   take(): boolean {
     const earlier = this.#taken;
     clearTimeout(this.#timer);
-    this.#timer = undefined;
-    this.#taken = copy(this.read(), earlier);
-    this.#values = this.#taken;
-    return this.#taken !== earlier;
+    this.#due = undefined;
+    this.#taken = this.#readAfter(earlier);
+    this.#seen = this.#taken;
+    return changedPositions(earlier, this.#taken).length > 0;
+  }
+
+  #sendDue(): void {
+    const isOwned = this.#due?.isOwned();
+    this.#due = undefined;
+    if (isOwned) this.#watcher.send();
+  }
+
+  #peek(options: Options): Method | undefined {
+    return peek(() => this.#watcher.methodFor(options));
+  }
+
+  #readAfter(earlier?: Reading, options = this.#host.options): Reading {
+    const values = copy(this.read(options), earlier?.values);
+    if (!values.some(value => isObject(value) || typeof value === 'function')) return { values };
+    const method = this.#peek(options);
+    if (!method) return { values, request: 'none' };
+    return { values, request: hasSureKey(method) ? requestOf(method) : undefined };
   }
 }
-
-/** The lifetime of a hook that both follows entries and watches inputs. */
-export const watching = (
-  follower: Follower,
-  inputs: Inputs,
-): Pick<Controller, 'readInputs' | 'sync' | 'start' | 'stop'> => ({
-  readInputs: () => inputs.read(),
-  sync: () => inputs.sync(),
-  start() {
-    follower.start();
-    inputs.start();
-  },
-  stop() {
-    inputs.stop();
-    follower.stop();
-  },
-});

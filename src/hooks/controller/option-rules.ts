@@ -28,6 +28,8 @@ export const SEND_RULES: Rules = {
   middleware: FUNCTION,
   managedStates: OBJECT,
   live: FLAG,
+  track: FLAG,
+  keepPrevious: FLAG,
   watchingStates: ANYTHING,
   debounce: DEBOUNCE,
   abortLast: FLAG,

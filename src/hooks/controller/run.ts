@@ -1,10 +1,13 @@
 import { isUsable, type Cached } from '../../core/cache/content.ts';
+import { isAbort, RequestError } from '../../core/send/error.ts';
 import { Method } from '../../core/send/method.ts';
 import { lookUpKey } from '../../core/send/place.ts';
+import { mayBeEdited } from '../../core/send/prepare.ts';
 import type { Caller, Progress, Reply } from '../../core/send/reply.ts';
 import { policyOf } from '../../core/send/settings.ts';
 import type { Aborter } from '../../core/values/aborter.ts';
 import { whenReady, type Awaitable } from '../../core/values/callbacks.ts';
+import type { User } from '../../credentials/user.ts';
 import type { SendEvent, SendOptions } from '../types.ts';
 import type { Host } from './controller.ts';
 
@@ -33,12 +36,15 @@ export interface Trigger extends Pick<Caller, 'force' | 'background' | 'quiet'> 
   manual?: boolean;
   /** Whether `sendable` is asked even though it is a refresh. */
   isVetted?: boolean;
+  /** Whether the watched inputs have changed since the last send. */
+  hasNewInputs?: boolean;
 }
 
 /** One send of a hook: its trigger, once that has a method. */
 export interface Run extends Trigger, Caller {
   method: Method;
   signal: Aborter;
+  user: User;
   controlsLoading?: boolean;
   /** Stays missing if middleware makes up the data. */
   reply?: Reply;
@@ -81,3 +87,7 @@ export const cachedFor = (method: Method, trigger?: Trigger, host?: Host): Cache
   const content = host?.hydrating || method.config.ssr ? state.rendered?.get(key) : state.cache.entries.get(key)?.shown;
   return content && isUsable(content, policyOf(method)) ? content : undefined;
 };
+
+/** Whether an answer that was shown from the cache has turned out to be for other credentials: the run went past it. */
+export const wasNotForIt = (unconfirmed: Method | undefined, { method }: Run, error: unknown): boolean =>
+  unconfirmed === method && mayBeEdited(method) && error instanceof RequestError && !isAbort(error);

@@ -1,9 +1,11 @@
+import { userChangeErrorOf } from '../../core/send/error.ts';
 import { ownCopy, type Method } from '../../core/send/method.ts';
 import { isSameRequest } from '../../core/send/place.ts';
 import type { Reply } from '../../core/send/reply.ts';
 import { send } from '../../core/send/send.ts';
 import { Aborter } from '../../core/values/aborter.ts';
 import { ignore } from '../../core/values/callbacks.ts';
+import { currentUserOf, hasChanged, hasLeft, type User } from '../../credentials/user.ts';
 import type { SendOptions, WatchOptions } from '../types.ts';
 import { emit, type Host } from './controller.ts';
 import { throughMiddleware, type Conduit } from './middleware.ts';
@@ -17,6 +19,15 @@ export type Outcome = { status: 'success'; data: unknown; fromCache: boolean } |
 /** What an event says of its send. A handler that threw has left no method. */
 type Sent = Partial<Pick<Run, 'method' | 'details'>> & Pick<Run, 'args'>;
 
+export interface UserChange {
+  /** Whether the last user has left. A visitor who signs in has not. */
+  isGone: boolean;
+  /** Whether the client's `identity` names somebody new. */
+  isArrival: boolean;
+}
+
+type RunnerOptions = SendOptions & WatchOptions & { immediate?: boolean };
+
 /** What sets one hook's sends apart from another's. `Own` is what the hook adds to its triggers. */
 export interface Task<Fields, Own = object> {
   methodFor(trigger: Trigger & Own): unknown;
@@ -26,6 +37,11 @@ export interface Task<Fields, Own = object> {
   begin?(run: Run & Own): Patch<Fields>;
   /** The state to show at the end. */
   show?(run: Run & Own, data: unknown): Patch<Fields>;
+  /** The state to show beside a failure. A handler that threw has left no run. */
+  showFailure?(error: unknown, run?: Run & Own): Patch<Fields>;
+  /** The hook has nothing to send for its inputs: the handler gave no method, or `sendable` declined. */
+  skipped?(hasMethod: boolean): void;
+  userChanged(change: UserChange): void;
   /** One of these follows the events of every run that was not aborted. */
   succeeded?(run: Run & Own): unknown;
   failed?(sent: Sent & Own, error: unknown): unknown;
@@ -33,24 +49,58 @@ export interface Task<Fields, Own = object> {
 
 /** Sends for a hook. Only the latest run writes state. It is a class because a page may hold thousands. */
 export class Runner<Fields extends RunState = RunState, Own = object> implements Conduit<Own> {
-  readonly host: Host<SendOptions & WatchOptions>;
+  readonly host: Host<RunnerOptions>;
   readonly state: State<RunState>;
   readonly runs = new Set<Run & Own>();
   /** The run that may write state, while it lasts. */
   latest: (Run & Own) | undefined;
   /** The variant of the hook's last answer. */
   variant: string | undefined;
+  /** Whether a run has begun since the user last changed. */
+  hasRunForUser = false;
   readonly #task: Task<Fields, Own>;
   #triggerCount = 0;
+  /** Whose data is on screen. Missing until the first run. */
+  #user: User | undefined;
+  /** Whether the last run was one that a hook which is mounted afresh would make too. */
+  #wasRoutine = false;
+  /** Whether the last run was for a user who has left. */
+  #isOrphaned = false;
 
-  constructor(host: Host<SendOptions & WatchOptions>, state: State<Fields>, task: Task<Fields, Own>) {
+  constructor(host: Host<RunnerOptions>, state: State<Fields>, task: Task<Fields, Own>) {
     this.host = host;
     this.state = state as State<RunState>;
     this.#task = task;
   }
 
+  get hasRun(): boolean {
+    return this.#user !== undefined;
+  }
+
+  get hasUserLeft(): boolean {
+    return this.#user !== undefined && hasLeft(this.#user);
+  }
+
+  /** Nothing announces a change of `identity`, so the hook looks whenever it is about to do anything. */
+  noticeUser(): void {
+    const user = this.#user;
+    if (!user || !hasChanged(user)) return;
+    const isGone = hasLeft(user);
+    const current = currentUserOf(user.client);
+    this.#user = current;
+    this.hasRunForUser = false;
+    if (isGone) {
+      this.#isOrphaned = true;
+      this.variant = undefined;
+      this.abort(run => run.method.isRead);
+      // A write runs on, but its answer belongs to the user who left.
+      this.latest = undefined;
+    }
+    this.#task.userChanged({ isGone, isArrival: current.owner !== undefined && current.owner !== user.owner });
+  }
+
   /** Resolves with the run's own data, or with `undefined` if it was skipped. */
-  run(trigger: Trigger & Partial<Own>): Promise<unknown> {
+  run(trigger: Trigger | (Trigger & Partial<Own>)): Promise<unknown> {
     const signal = new Aborter();
     const outcome: Promise<unknown> = this.#perform(trigger as Trigger & Own, signal).catch((error: unknown) => {
       // Left unhandled only if the component has no way to show it.
@@ -71,6 +121,11 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
 
   /** Sends a run's method, or the one that middleware has put in its place, and gives the data. */
   async load(run: Run & Own, method = run.method): Promise<unknown> {
+    // Middleware or `sendable` has put it off.
+    if (hasLeft(run.user)) {
+      this.abort(other => other === run);
+      throw userChangeErrorOf(method);
+    }
     const isSwapped = method !== run.method;
     run.method = method;
     if (isSwapped && this.latest === run) this.state.set(this.#task.begin?.(run));
@@ -99,8 +154,10 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
       if (!run.manual && run.method.config.ssr) return undefined;
       this.#begin(run);
       const data = await (this.host.options.middleware ? throughMiddleware(this, run) : this.load(run));
+      this.noticeUser();
       return this.#succeed(run, data);
     } catch (error) {
+      if (run) this.noticeUser();
       if (!signal.aborted) this.#fail(run, trigger, error);
       throw error;
     }
@@ -109,9 +166,15 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
   /** The run, if there is a method and it is to be sent. It is a promise only if `force` or `sendable` gave one. */
   #plan(trigger: Trigger & Own, signal: Aborter): (Run & Own) | undefined | Promise<(Run & Own) | undefined> {
     this.#triggerCount++;
+    this.noticeUser();
+    if (trigger.background && this.#isOrphaned) {
+      // What the last user asked for is not refreshed for the next. The hook starts again as if it had just mounted.
+      if (!this.#wasRoutine) return undefined;
+      Object.assign(trigger, { background: false, args: [] });
+    }
     const method = toMethod(this.#task.methodFor(trigger));
     if (!method) return undefined;
-    const run = Object.assign(trigger, { method, signal });
+    const run = Object.assign(trigger, { method, signal, user: currentUserOf(method.client) });
     const decision = decide(run, this.host.options);
     if (typeof decision !== 'boolean') return this.#waitFor(decision, run);
     return decision ? run : undefined;
@@ -132,7 +195,10 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
 
   #skip(trigger: Trigger, signal: Aborter): undefined {
     // What the hook sent by itself earlier was for other inputs.
-    if (!trigger.manual && !signal.aborted) this.abort(isExpendable);
+    const hasMovedOn = !signal.aborted && (!trigger.manual || trigger.hasNewInputs);
+    const hasMethod = 'method' in trigger;
+    if (hasMovedOn) this.abort(isExpendable);
+    if (hasMovedOn && !(trigger.background && hasMethod)) this.#task.skipped?.(hasMethod);
     if (!this.latest) this.state.set({ loading: false });
     return undefined;
   }
@@ -140,6 +206,12 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
   #begin(run: Run & Own): void {
     const { state } = this;
     this.latest = run;
+    this.#user = run.user;
+    this.hasRunForUser = true;
+    this.#isOrphaned = false;
+    if (!run.background)
+      this.#wasRoutine =
+        run.method.isRead && (this.host.options.immediate !== false || (!run.manual && run.args.length === 0));
     // An earlier run for the same key is left for this one to join.
     if (this.host.options.abortLast !== false)
       this.abort(earlier => isExpendable(earlier) && (run.background || !isSameRequest(run.method, earlier.method)));
@@ -167,11 +239,12 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
   }
 
   #fail(run: (Run & Own) | undefined, trigger: Trigger & Own, error: unknown): void {
-    if (run) this.#finish(run, { error });
+    if (run) this.#finish(run, this.latest === run && this.#task.showFailure?.(error, run), { error });
     else {
       // A handler that threw has left no run, and its error is the hook's latest news all the same.
       this.latest = undefined;
-      this.state.set({ error, loading: false, refreshing: false });
+      const patch = trigger.hasNewInputs && this.#task.showFailure?.(error);
+      this.state.set(patch, { error, loading: false, refreshing: false });
     }
     this.report(trigger, { status: 'error', error });
     this.#task.failed?.(trigger, error);

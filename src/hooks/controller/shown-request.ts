@@ -1,20 +1,23 @@
-import type { Method } from '../../core/send/method.ts';
+import { Method } from '../../core/send/method.ts';
 import type { Reply } from '../../core/send/reply.ts';
 import { send } from '../../core/send/send.ts';
 import { atOnce } from '../../core/values/callbacks.ts';
 import { copy } from '../../core/values/copy.ts';
 import type { RequestOptions } from '../types.ts';
 import type { Behaviour, Host } from './controller.ts';
-import { Follower, previewFirstSend, type Reactions } from './follower.ts';
-import { AT_REST, cachedFor, newestOf, type Run, type RunState, type Trigger } from './run.ts';
-import { RUN_EVENTS, Runner, type Task } from './runner.ts';
+import { Follower, previewSend, type News, type Reactions } from './follower.ts';
+import { Inputs, type WatchArguments } from './inputs.ts';
+import { AT_REST, cachedFor, newestOf, wasNotForIt, type Run, type RunState, type Trigger } from './run.ts';
+import { RUN_EVENTS, Runner, type Task, type UserChange } from './runner.ts';
 import { State, type Patch } from './state.ts';
+import { peek } from './subject.ts';
+import { View } from './view.ts';
 
 export interface RequestState extends RunState {
   data: unknown;
 }
 
-export interface RequestArguments extends RequestOptions {
+export interface RequestArguments extends RequestOptions, WatchArguments {
   source: unknown;
 }
 
@@ -25,13 +28,21 @@ export interface RequestTask<Own = object>
     Pick<Reactions, 'release'> {
   /** What the first send will be for, asked in a render. Default: the source with no arguments. */
   firstMethod?(): unknown;
+  /** Whether it sends when one of its `watchingStates` changes. */
+  watches?: boolean;
 }
+
+type Planned = Trigger & { method: Method };
 
 export const initialDataOf = ({ initialData }: { initialData?: unknown }): unknown =>
   atOnce('initialData', typeof initialData === 'function' ? initialData() : copy(initialData));
 
 export const methodFrom = ({ source }: RequestArguments, args: unknown[]): unknown =>
   typeof source === 'function' ? source(...args) : source;
+
+/** A read that is given as a method can change only where the hook runs for each render, and then starts it afresh. */
+export const tracksKey = ({ track, keepPrevious, source }: RequestArguments): boolean =>
+  track ?? Boolean(keepPrevious && source instanceof Method && source.isRead);
 
 /** Sends for one request at a time, shows its data and follows it. Most hooks are made around one of these. */
 export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reactions {
@@ -40,61 +51,112 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
   readonly follower: Follower;
   readonly #host: Host<RequestArguments>;
   readonly #task: RequestTask<Own>;
-  /** The method on screen, with the arguments that it was made from. */
-  #shown: { method: Method; args: unknown[] } | undefined;
-  /** The data that the view was made from, with the `select` that made it. */
-  #selected: { data: unknown; select: RequestOptions['select'] } | undefined;
-  /** The last view made, whose unchanged parts the next one reuses. */
-  #view: unknown;
+  readonly #inputs: Inputs<RequestArguments> | undefined;
+  readonly #view: View;
+  /** What the hook is about, and would refresh. Missing once its inputs have moved on without a send. */
+  #current: Pick<Planned, 'method' | 'args'> | undefined;
 
   constructor(host: Host<RequestArguments>, task: RequestTask<Own> = {}) {
     this.#host = host;
     this.#task = task;
+    this.#view = new View(host);
     this.runner = new Runner(host, this.state, this);
     this.follower = new Follower(this.runner, this);
+    this.#inputs = task.watches || tracksKey(host.options) ? this.#watchInputs() : undefined;
     const firstMethod = (): unknown => (task.firstMethod ? task.firstMethod() : methodFrom(host.options, []));
     const data = initialDataOf(host.options);
     this.state.set(
       { data },
       AT_REST,
-      previewFirstSend(host.options, firstMethod, first => this.#showCached(first)),
+      previewSend(host.options, firstMethod, first => this.#turnTo(first)),
     );
   }
 
   /** `useRequest`, to which another hook adds. */
   behaviour(): Behaviour<RequestState, RequestArguments> & { request: ShownRequest<Own> } {
+    const inputs = this.#inputs;
     return {
       request: this,
-      start: () => this.follower.start(),
-      stop: () => this.follower.stop(),
-      preview: options => this.#preview(options),
+      start: () => this.start(),
+      stop: () => this.stop(),
+      sync: () => this.sync(),
+      preview: options => this.preview(options),
+      readInputs: inputs && (() => inputs.read()),
       events: RUN_EVENTS,
       actions: {
-        abort: () => this.runner.abort(),
-        send: (...args) => this.runner.run({ args, manual: true } as Trigger & Partial<Own>),
+        abort: () => this.abort(),
+        send: (...args) => this.runner.run({ args, manual: true }),
         update: (patch: Partial<RequestState>) => this.update(patch),
       },
     };
   }
 
+  start(): void {
+    this.follower.start();
+    this.#inputs?.start();
+  }
+
+  stop(): void {
+    this.#inputs?.stop();
+    this.follower.stop();
+  }
+
+  sync(): void {
+    this.follower.sync();
+    this.#inputs?.sync();
+  }
+
+  abort(): void {
+    const run = this.runner.latest;
+    this.runner.abort();
+    if (run && this.#view.isForAnother(run.method) && !this.#keepsPrevious(run)) this.state.set(this.#noData());
+  }
+
+  /** Goes back to `initialData`, and follows nothing. */
+  leave(): void {
+    this.#current = undefined;
+    this.follower.follow([]);
+    this.reset();
+  }
+
   update(patch: Partial<RequestState>): void {
-    if ('data' in patch) this.#selected = undefined;
+    if ('data' in patch) this.#view.forget();
     this.state.set(patch);
+  }
+
+  /** What a render shows of a change that the hook has yet to react to. */
+  preview(options: RequestArguments): Partial<RequestState> | undefined {
+    if (this.runner.hasUserLeft) return { ...AT_REST, data: initialDataOf(options) };
+    const showsChangeAtOnce = (tracksKey(options) || options.keepPrevious === false) && !options.debounce;
+    if (!showsChangeAtOnce || !this.#inputs?.haveChanged(options)) return this.#view.preview(options);
+
+    const method = peek(() => methodFrom(options, []));
+    if (!method) return { ...AT_REST, data: initialDataOf(options) };
+    const look = (next: Planned): Patch<RequestState> => {
+      const cached = cachedFor(method, next);
+      if (cached) return { ...AT_REST, data: this.#view.of(cached.data, method, options) };
+      return { error: undefined, ...this.#previousData(method, options) };
+    };
+    return previewSend({ ...options, immediate: true }, () => method, look) || undefined;
   }
 
   /** A refresh is for the method on screen, and any other send asks the source. */
   usualMethodFor({ background, args }: Trigger): unknown {
-    return background ? this.#shown?.method : methodFrom(this.#host.options, args);
+    return background ? this.#current?.method : methodFrom(this.#host.options, args);
   }
 
+  /* What the runner asks. */
+
   methodFor(trigger: Trigger & Own): unknown {
+    // Any send but a refresh covers the inputs as they are then, so their change must not send again.
+    if (!trigger.background && this.#inputs?.take()) trigger.hasNewInputs = true;
     return this.#task.methodFor ? this.#task.methodFor(trigger) : this.usualMethodFor(trigger);
   }
 
   begin(run: Run): Patch<RequestState> {
-    const cached = this.#showCached(run);
+    const patch = this.#turnTo(run);
     this.follower.follow([run.method]);
-    return cached;
+    return patch;
   }
 
   load(method: Method, run: Run & Own): Promise<Reply> {
@@ -102,29 +164,48 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
   }
 
   show(run: Run, data: unknown): Patch<RequestState> {
-    return this.#present(newestOf(data, run.reply));
+    return this.#present(newestOf(data, run.reply), run.method);
   }
 
   succeeded(run: Run & Own): void {
     // Only while its method is on screen: a later send's may be a write.
-    if (this.follower.isActive && this.#shown?.args === run.args && run.reply?.stale) this.refetch();
+    if (this.follower.isActive && this.#current?.args === run.args && run.reply?.stale) this.refetch();
     this.#task.succeeded?.(run);
+  }
+
+  showFailure(error: unknown, run?: Run): Patch<RequestState> {
+    if (run && wasNotForIt(this.#view.unconfirmed, run, error)) return this.#noData();
+    const isPrevious = !run || this.#view.isForAnother(run.method);
+    return isPrevious && !this.#keepsPrevious(run) && this.#noData();
   }
 
   failed(sent: Trigger & Own, error: unknown): void {
     this.#task.failed?.(sent, error);
   }
 
-  refetch(): void {
-    void this.runner.run({ args: this.#shown?.args ?? [], background: true } as Trigger & Partial<Own>);
+  skipped(hasMethod: boolean): void {
+    if (hasMethod) this.#current = undefined;
+    else this.leave();
   }
 
-  adopt(data: unknown): void {
-    this.state.set(this.#present(data));
+  userChanged(change: UserChange): void {
+    this.follower.changeUser(change);
+  }
+
+  /* What the follower asks. */
+
+  refetch(): void {
+    // A send that is due will be for the inputs as they are now.
+    if (this.#current && !this.#inputs?.isSendDue) void this.runner.run({ args: this.#current.args, background: true });
+  }
+
+  adopt({ data, method }: News): void {
+    this.state.set(this.#present(data, method));
   }
 
   reset(): void {
-    this.#selected = undefined;
+    this.runner.latest = undefined;
+    this.#view.forget();
     this.state.set({ data: initialDataOf(this.#host.options) }, AT_REST);
   }
 
@@ -132,29 +213,44 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
     this.#task.release?.();
   }
 
-  #showCached(trigger: Trigger & { method: Method }): Patch<RequestState> {
-    const { method, args } = trigger;
-    const cached = cachedFor(method, trigger, this.#host);
-    this.#shown = { method, args };
-    return cached && this.#present(cached.data);
+  #watchInputs(): Inputs<RequestArguments> {
+    return new Inputs(this.#host, {
+      send: () => void this.runner.run({ args: [] }),
+      methodFor: options => methodFrom(options, []),
+      tracksKey: this.#task.watches ? this.#host.options.track : true,
+    });
   }
 
-  #preview({ select }: RequestArguments): Partial<RequestState> | undefined {
-    const selected = this.#selected;
-    return selected && selected.select !== select ? { data: this.#viewOf(selected.data, select) } : undefined;
+  /** Makes a method the one that the hook is about, and gives what it shows until that is answered. */
+  #turnTo(planned: Planned): Patch<RequestState> {
+    const { method, args } = planned;
+    const cached = cachedFor(method, planned, this.#host);
+    this.#current = { method, args };
+    if (!cached) return this.#previousData(method, this.#host.options) && this.#noData();
+    const patch = this.#present(cached.data, method);
+    if (cached.variant !== undefined && cached.variant !== this.runner.variant) this.#view.unconfirmed = method;
+    return patch;
   }
 
-  #present(data: unknown): Partial<RequestState> {
-    const { select } = this.#host.options;
-    const view = this.#viewOf(data, select);
-    this.#selected = { data, select };
-    return { loading: false, error: undefined, data: view };
+  /** Gives nothing if the data on screen may stay while another method loads. */
+  #previousData(method: Method, options: RequestArguments): Partial<RequestState> | undefined {
+    return options.keepPrevious === false && this.#view.isForAnother(method)
+      ? { data: initialDataOf(options) }
+      : undefined;
   }
 
-  #viewOf(data: unknown, select: RequestOptions['select']): unknown {
-    const mayBeEdited = this.#host.editsState && this.#shown?.method.config.copy !== false;
-    if (select) this.#view = copy(atOnce('select', select(copy(data))), this.#view);
-    else this.#view = mayBeEdited ? copy(data, this.#view) : data;
-    return this.#view;
+  /** Unless it is told otherwise, a hook that only sends when it is asked to shows its last answer. */
+  #keepsPrevious(run?: Run): boolean {
+    return this.#host.options.keepPrevious ?? (Boolean(run?.manual) && !this.#inputs);
+  }
+
+  #noData(): Patch<RequestState> {
+    if (!this.#view.hasAnswer) return undefined;
+    this.#view.forget();
+    return { data: initialDataOf(this.#host.options) };
+  }
+
+  #present(data: unknown, method: Method): Partial<RequestState> {
+    return { loading: false, error: undefined, data: this.#view.show(data, method) };
   }
 }

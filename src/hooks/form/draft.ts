@@ -1,6 +1,7 @@
 import { durableKey, readDurable, reportLoss, writeDurable } from '../../adapters/storage/durable.ts';
 import type { Client } from '../../core/send/client-types.ts';
 import type { Fields } from '../../core/values/kinds.ts';
+import type { Timer } from '../../core/values/timer.ts';
 import { isOpaque } from '../../core/wire/body.ts';
 
 /** One user's stored copy of a form. A store that fails is reported, and costs only the draft. */
@@ -10,6 +11,10 @@ export interface Draft {
   saveSoon(form: Fields): void;
   flush(this: void): void;
   remove(): void;
+}
+
+interface Header {
+  cleared: string[];
 }
 
 const TYPING_PAUSE = 300;
@@ -23,17 +28,20 @@ export const createDraft = (client: Client, owner: string | undefined, name: str
     throw new TypeError('useForm: `store` needs a client with an l2Cache, and there is no localStorage here.');
   const key = durableKey('draft', client, owner, name);
   let unsaved: Fields | undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let timer: Timer | undefined;
   /** The change under way, which the next must not overtake. */
   let writing: Promise<unknown> | undefined;
 
   const report = (error: unknown): undefined => reportLoss(client, error);
 
   const write = (form?: Fields): void => {
+    // JSON has no `undefined`.
+    const cleared = Object.keys(form ?? {}).filter(name => form?.[name] === undefined);
+    const header: Header | undefined = cleared.length > 0 ? { cleared } : undefined;
     // Not every store holds files, and the rest of the form is still worth keeping.
     const start = (): Promise<unknown> =>
-      writeDurable(store, key, form)
-        .catch(() => writeDurable(store, key, form && withoutFiles(form)))
+      writeDurable(store, key, form, header)
+        .catch(() => writeDurable(store, key, form && withoutFiles(form), header))
         .catch(report);
     const own: Promise<void> = (writing?.then(start) ?? start()).then(() => {
       if (writing === own) writing = undefined;
@@ -53,8 +61,14 @@ export const createDraft = (client: Client, owner: string | undefined, name: str
     stopWaiting();
   };
 
+  const read = async (): Promise<Fields | undefined> => {
+    const record = await readDurable<Fields, Header>(store, key);
+    const cleared = record?.header?.cleared.map(name => [name, undefined]) ?? [];
+    return record && { ...record.data, ...Object.fromEntries(cleared) };
+  };
+
   return {
-    read: () => (readDurable(store, key) as Promise<Fields | undefined>).catch(report),
+    read: () => read().catch(report),
     saveSoon(form) {
       clearTimeout(timer);
       unsaved = form;

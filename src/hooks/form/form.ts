@@ -1,16 +1,20 @@
+import type { Client } from '../../core/send/client-types.ts';
 import { Method } from '../../core/send/method.ts';
 import { atOnce } from '../../core/values/callbacks.ts';
 import { copy } from '../../core/values/copy.ts';
-import type { Fields } from '../../core/values/kinds.ts';
+import { isPlain, type Fields } from '../../core/values/kinds.ts';
 import { ANYTHING, FLAG, ID, OBJECT, readOptions, type Rules } from '../../core/values/options.ts';
 import { createController, emit, type Controller, type Host } from '../controller/controller.ts';
 import { SEND_RULES } from '../controller/option-rules.ts';
-import { ShownRequest, type RequestArguments, type RequestState } from '../controller/shown-request.ts';
+import { AT_REST } from '../controller/run.ts';
+import { initialDataOf, ShownRequest, type RequestArguments, type RequestState } from '../controller/shown-request.ts';
 import type { State } from '../controller/state.ts';
 import type { Bind, States } from '../controller/states-hook.ts';
 import type { RequestOptions, RequestResult } from '../types.ts';
 import { editable } from './editable.ts';
-import { createFormModel, formsOf, sharedForm, type FormListener } from './model.ts';
+import { FormModel, type FormListener } from './model.ts';
+import { draftNameOf, FormRecord, isForCreated, sampleOf, type FormSource } from './record.ts';
+import { formsOf, sharedForm } from './registry.ts';
 
 export interface FormOptions<Form = Fields> {
   /** Default: that of another hook with the same `id`, else `{}`. */
@@ -26,7 +30,9 @@ export interface FormOptions<Form = Fields> {
 export interface FormActions<Form> {
   /** Sets the given fields. A function gets a copy of the form, and returns the new one or edits the copy. */
   updateForm(this: void, change: Partial<Form> | ((form: Form) => Form | void)): void;
-  /** Goes back to `initialForm`, and drops the draft. */
+  /** Makes these values the ones that the form starts from and goes back to, as for a record that has loaded. */
+  reset(this: void, values: Form): void;
+  /** Goes back to the values that the form started from, and drops the draft. */
   reset(this: void): void;
   /** Fires when a draft has been put back. */
   onRestore(this: void, handler: (event: { form: Form }) => unknown): this;
@@ -34,59 +40,82 @@ export interface FormActions<Form> {
 
 export type UseForm<Framework> = <Form extends object, Data, Args extends unknown[] = unknown[]>(
   handler: (form: Form, ...args: Args) => Method<Data> | null | undefined,
-  options?: RequestOptions<NoInfer<Data>, NoInfer<Args>, NoInfer<Data>> & FormOptions<Form>,
+  options?: Omit<RequestOptions<NoInfer<Data>, NoInfer<Args>, NoInfer<Data>>, 'track'> & FormOptions<Form>,
 ) => RequestResult<Framework, Data, Args, Data | undefined> & States<Framework, { form: Form }> & FormActions<Form>;
 
-interface FormArguments extends RequestArguments, FormOptions {
-  source: (form: Fields, ...args: unknown[]) => unknown;
-}
+type FormArguments = Omit<RequestArguments, 'source'> & FormOptions & FormSource;
 
 type FormState = RequestState & { form: Fields };
 
 interface Submit {
   /** The form as this run sent it. Missing for a refresh. */
-  submitted?: Fields;
+  submitted?: { model: FormModel; value: Fields };
+}
+
+/** A form with the record that it is for. */
+interface Opened {
+  record: FormRecord;
+  model: FormModel;
+  /** Missing on a server, where the next render is another user's. */
+  client?: Client;
+  draftName?: string;
+  /** Whether a submit makes a new record. */
+  creates: boolean;
 }
 
 const RULES: Rules = { ...SEND_RULES, initialForm: OBJECT, store: ANYTHING, id: ID, resetAfterSubmiting: FLAG };
 
-/** The method for the initial form, which tells whose form it is. */
-const sampleOf = ({ source, initialForm = {}, id, store }: FormArguments): Method | undefined => {
-  let cause: unknown;
-  try {
-    const method = source(copy(initialForm));
-    if (method instanceof Method) return method;
-  } catch (error) {
-    cause = error;
-  }
-  if (id === undefined && !store) return undefined;
-  throw new TypeError('useForm: with `id` or `store`, the handler must give a method for initialForm alone.', {
-    cause,
-  });
+const open = (options: FormArguments): Opened => {
+  const { id, initialForm, store } = options;
+  const sample = sampleOf(options);
+  const client = sample?.config.ssr ? undefined : sample?.client;
+  return {
+    record: new FormRecord(options),
+    model: client && id !== undefined ? sharedForm(client, id, initialForm) : new FormModel(client, initialForm),
+    client,
+    draftName: client && sample && store ? draftNameOf(sample, options) : undefined,
+    creates: sample?.type === 'POST',
+  };
 };
 
-/** With no id, it covers all that may say which record the form is for. Headers do not, and change with a token. */
-const draftNameOf = ({ type, url, data, config }: Method, { id, initialForm }: FormArguments): string =>
-  id !== undefined
-    ? `id ${id}`
-    : JSON.stringify([type, url, config.params, data, initialForm], (_name, value) =>
-        typeof value === 'bigint' || value instanceof URLSearchParams ? `${value}` : value,
-      );
+/** `reset` may be given as the handler of a click, or of `onSuccess`. */
+const isValues = (given: unknown): given is Fields => isPlain(given) && !(given.method instanceof Method);
 
 const createFormController = (host: Host<FormArguments>): Controller<RequestState, FormArguments> => {
-  const { id, initialForm, store, source } = host.options;
-  if (typeof source !== 'function')
+  if (typeof host.options.source !== 'function')
     throw new TypeError('useForm needs a function, such as form => client.Post(url, form).');
-  const sample = sampleOf(host.options);
-  // On a server, the next render is another user's.
-  const client = sample?.config.ssr ? undefined : sample?.client;
-  const model = client && id !== undefined ? sharedForm(client, id, initialForm) : createFormModel(client, initialForm);
+  let opened = open(host.options);
+  let isMounted = false;
   /** The component's own copy, where it may edit its state in place. */
   let working: Fields | undefined;
   let shown: Fields | undefined;
-  let lastSubmitted = model.value;
+  let lastSubmitted = opened.model.value;
+
+  const methodFor = (form: Fields, args: unknown[]): unknown => host.options.source(copy(form), ...args);
+
+  const request = new ShownRequest<Submit>(host, {
+    firstMethod: () => methodFor(opened.model.value, []),
+    methodFor(trigger) {
+      // A live form, such as a search, refetches what was submitted and not what has been typed since.
+      if (!trigger.background) {
+        keepToRecord();
+        const { model } = opened;
+        lastSubmitted = model.submit();
+        trigger.submitted = { model, value: lastSubmitted };
+      }
+      return methodFor(lastSubmitted, trigger.args);
+    },
+    succeeded({ submitted, manual }) {
+      // What was typed since the submit stays, and so does a draft that an automatic submit was too early for.
+      if (!submitted || submitted.value !== submitted.model.value || (submitted.model.isRestoring && !manual)) return;
+      if (host.options.resetAfterSubmiting) submitted.model.reset();
+      else submitted.model.dropDraft();
+    },
+  });
+  const state = request.state as State<RequestState> as State<FormState>;
 
   const viewOfForm = (): Fields => {
+    const { model } = opened;
     shown = model.value;
     if (!host.editsState) return shown;
     // An edit made in place is in it already, and references into it have to stay good.
@@ -97,71 +126,91 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
     });
   };
 
-  const methodFor = (form: Fields, args: unknown[]): unknown => host.options.source(copy(form), ...args);
-
-  const request = new ShownRequest<Submit>(host, {
-    firstMethod: () => methodFor(model.value, []),
-    methodFor(trigger) {
-      // A live form, such as a search, refetches what was submitted and not what has been typed since.
-      if (!trigger.background) {
-        lastSubmitted = model.value;
-        trigger.submitted = lastSubmitted;
-      }
-      return methodFor(lastSubmitted, trigger.args);
-    },
-    succeeded({ submitted, manual }) {
-      // What was typed since the submit stays, and so does a draft that an automatic submit was too early for.
-      if (submitted !== model.value || (model.isRestoring && !manual)) return;
-      if (host.options.resetAfterSubmiting) model.reset();
-      else model.dropDraft();
-    },
-  });
-  const state = request.state as State<RequestState> as State<FormState>;
-  state.set({ form: viewOfForm() });
-
   const listener: FormListener = isRestored => {
-    if (shown !== model.value) state.set({ form: viewOfForm() });
-    if (isRestored) emit(host, 'onRestore', () => ({ form: copy(model.value) }));
+    if (shown !== opened.model.value) state.set({ form: viewOfForm() });
+    if (isRestored) emit(host, 'onRestore', () => ({ form: copy(opened.model.value) }));
   };
 
-  const setForm = (form: Fields): void => {
-    model.set(form);
-    // It may not be mounted yet.
+  const attach = (): void => {
+    const { model, client, draftName } = opened;
+    model.listeners.add(listener);
+    listener();
+    if (client) formsOf(client).mounted.add(model);
+    if (draftName) model.keepDraft(draftName);
+  };
+
+  const detach = (): void => {
+    const { model, client } = opened;
+    model.listeners.delete(listener);
+    if (client) formsOf(client).mounted.delete(model);
+    model.flush();
+  };
+
+  const hasMoved = (options: FormArguments): boolean => opened.model.isAnothers || opened.record.isLeftBy(options);
+
+  /** Whether the handler has turned from creating a record to editing that very record. */
+  const goesOn = (options: FormArguments): boolean =>
+    opened.creates && !opened.model.isAnothers && isForCreated(sampleOf(options), state.current.data);
+
+  /** Form and draft belong to one record and one user. When either changes, the hook turns to that one's. */
+  const keepToRecord = (): void => {
+    const { options } = host;
+    if (!hasMoved(options)) return;
+    const typed = goesOn(options) ? opened.model.value : undefined;
+    detach();
+    opened = open(options);
+    working = undefined;
+    if (typed) opened.model.set(typed);
+    else request.leave();
+    if (isMounted) attach();
+    else listener();
+  };
+
+  /** The hook may not be mounted yet, and so not be listening. */
+  const change = (edit: (model: FormModel) => void): void => {
+    keepToRecord();
+    edit(opened.model);
     listener();
   };
 
+  state.set({ form: viewOfForm() });
   const usual = request.behaviour();
-  return createController(request.state, {
+  return createController<RequestState, FormArguments>(request.state, {
     ...usual,
     events: [...usual.events, 'onRestore'],
+    track: () => opened.record.describe(host.options),
+    preview(options) {
+      if (!hasMoved(options) || goesOn(options)) return request.preview(options);
+      return { ...AT_REST, data: initialDataOf(options), form: copy(options.initialForm ?? {}) };
+    },
+    sync() {
+      if (isMounted) keepToRecord();
+      request.sync();
+    },
     start() {
-      model.listeners.add(listener);
-      listener();
-      if (client) formsOf(client).mounted.add(model);
-      // A form whose draft cannot be kept must fail before it submits.
-      if (client && sample && store) model.keepDraft(draftNameOf(sample, host.options));
-      usual.start();
+      keepToRecord();
+      isMounted = true;
+      // First, since a form whose draft cannot be kept must fail before it submits.
+      attach();
+      request.start();
     },
     stop() {
-      usual.stop();
-      model.listeners.delete(listener);
-      if (client) formsOf(client).mounted.delete(model);
-      model.flush();
+      isMounted = false;
+      request.stop();
+      detach();
     },
     actions: {
       ...usual.actions,
       update({ form, ...states }: Partial<FormState>) {
-        if (form) setForm(form);
+        if (form) change(model => model.set(form));
         request.update(states);
       },
-      updateForm(change: Fields | ((form: Fields) => Fields | undefined)) {
-        const form = copy(model.value);
-        setForm(typeof change === 'function' ? (atOnce('updateForm', change(form)) ?? form) : { ...form, ...change });
-      },
-      reset() {
-        model.reset();
-        listener();
-      },
+      updateForm: (given: Fields | ((form: Fields) => Fields | undefined)) =>
+        change(model => {
+          const form = copy(model.value);
+          model.set(typeof given === 'function' ? (atOnce('updateForm', given(form)) ?? form) : { ...form, ...given });
+        }),
+      reset: values => change(model => (isValues(values) ? model.rebase(values) : model.reset())),
     },
   });
 };
@@ -169,5 +218,6 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
 export const formHook = <Framework>(bind: Bind): UseForm<Framework> =>
   ((source: FormArguments['source'], options?: unknown) => {
     const given = readOptions<FormArguments>('useForm', RULES, options, { source, immediate: false });
-    return bind(createFormController, given, given.id);
+    // A form sends what was typed, and only when it is asked to.
+    return bind(createFormController, Object.assign(given, { track: false }), given.id);
   }) as never;

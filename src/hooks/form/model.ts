@@ -1,4 +1,4 @@
-import type { Client, ClientState } from '../../core/send/client-types.ts';
+import type { Client } from '../../core/send/client-types.ts';
 import { ownerOf } from '../../core/send/place.ts';
 import { copy } from '../../core/values/copy.ts';
 import type { Fields } from '../../core/values/kinds.ts';
@@ -6,131 +6,147 @@ import { createDraft, type Draft } from './draft.ts';
 
 export type FormListener = (isRestored?: boolean) => void;
 
+/** The fields in which a form differs from an earlier one. Unchanged parts keep their identity. */
+const editsSince = (earlier: Fields, form: Fields): Fields => {
+  const later = copy(form, earlier);
+  const names = Object.keys({ ...earlier, ...later }).filter(name => !Object.is(later[name], earlier[name]));
+  return Object.fromEntries(names.map(name => [name, later[name]]));
+};
+
 /** A form's value, for all the hooks that show it. */
-export interface FormModel {
+export class FormModel {
   /** The user who last typed in it, or for whom it was made. */
   owner: string | undefined;
   /** Never edited in place. */
   value: Fields;
   initial: Fields | undefined;
   /** Whether its draft is still being read. */
-  isRestoring?: boolean;
-  readonly listeners: Set<FormListener>;
-  set(value: Fields): void;
-  reset(this: void): void;
-  /** Keeps a draft from now on, and restores the one that is stored. */
-  keepDraft(name: string): void;
-  dropDraft(): void;
-  flush(): void;
-  signOut(): void;
-}
-
-/** The forms of one client: those with an `id` for as long as it lives, the others while they are mounted. */
-interface Registry {
-  shared: Map<string | number, FormModel>;
-  mounted: Set<FormModel>;
-}
-
-const registries = /* @__PURE__ */ new WeakMap<ClientState, Registry>();
-
-/** The fields in which a form differs from an earlier one. Unchanged parts keep their identity. */
-const editsSince = (earlier: Fields, form: Fields): Fields =>
-  Object.fromEntries(Object.entries(copy(form, earlier)).filter(([name, value]) => value !== earlier[name]));
-
-export const createFormModel = (client?: Client, initial?: Fields): FormModel => {
-  let draftName: string | undefined;
+  isRestoring = false;
+  readonly listeners = new Set<FormListener>();
+  readonly #client: Client | undefined;
+  /** What `reset(values)` has put in the place of the initial form. */
+  #loaded: Fields | undefined;
+  /** The value that a draft gave, until it is submitted. */
+  #restored: Fields | undefined;
+  #draftName: string | undefined;
   /** Missing after a sign-out, until somebody types. */
-  let draft: Draft | undefined;
+  #draft: Draft | undefined;
   /** Goes up when a draft that is still being read is no longer wanted. */
-  let round = 0;
+  #round = 0;
 
-  const show = (value: Fields, isRestored?: boolean): void => {
-    model.value = copy(value, model.value);
-    model.listeners.forEach(listener => listener(isRestored));
-  };
+  constructor(client?: Client, initial?: Fields) {
+    this.#client = client;
+    this.initial = copy(initial);
+    this.owner = this.#currentOwner();
+    this.value = copy(initial ?? {});
+  }
 
-  const openDraft = async (opened: Draft): Promise<void> => {
-    const asked = ++round;
-    model.isRestoring = true;
-    draft = opened;
-    const stored = await opened.read();
-    if (draft === opened || !draft) model.isRestoring = false;
-    if (!stored || asked !== round) return;
-    const typed = editsSince(model.initial ?? {}, model.value);
-    show({ ...model.value, ...stored, ...typed }, true);
-    if (Object.keys(typed).length) opened.saveSoon(model.value);
-  };
+  /** What a visitor typed stays theirs as they sign in. */
+  get isAnothers(): boolean {
+    return this.owner !== undefined && this.owner !== this.#currentOwner();
+  }
 
-  const closeDraft = (): void => {
-    round++;
+  get #baseline(): Fields {
+    return this.#loaded ?? this.initial ?? {};
+  }
+
+  /** The first hook to bring an initial value sets it. */
+  offerInitial(initial: Fields): void {
+    if (this.initial) return;
+    this.initial = copy(initial);
+    this.value = copy({ ...initial, ...this.value });
+  }
+
+  set(value: Fields): void {
+    if (copy(value, this.value) === this.value) return;
+    const { isAnothers } = this;
+    const owner = this.#currentOwner();
+    if (owner !== this.owner) this.#closeDraft();
+    if (isAnothers) this.#loaded = undefined;
+    this.owner = owner;
+    // Of another user's form, only this edit stays.
+    this.#show(isAnothers ? { ...this.#baseline, ...editsSince(this.value, value) } : value);
+    if (this.#draftName) this.keepDraft(this.#draftName);
+    this.#save();
+  }
+
+  submit(): Fields {
+    this.#restored = undefined;
+    return this.value;
+  }
+
+  reset(): void {
+    this.dropDraft();
+    this.#show(this.#baseline);
+  }
+
+  /** Starts from other values. The first are those of a record that has loaded, which must not cost the user's draft. */
+  rebase(values: Fields): void {
+    const isFirst = this.#loaded === undefined;
+    const awaitsDraft = this.isRestoring && Object.keys(editsSince(this.#baseline, this.value)).length === 0;
+    this.#loaded = copy(values);
+    if (isFirst && awaitsDraft) this.#show(values);
+    else if (isFirst && this.#restored === this.value) this.#show({ ...values, ...this.value });
+    else this.reset();
+  }
+
+  /** Keeps a draft from now on, and restores the one that is stored. */
+  keepDraft(name: string): void {
+    this.#draftName = name;
+    if (this.#client && !this.#draft) void this.#openDraft(createDraft(this.#client, this.owner, name));
+  }
+
+  dropDraft(): void {
+    this.#round++;
+    this.#draft?.remove();
+  }
+
+  flush(): void {
+    this.#draft?.flush();
+  }
+
+  signOut(): void {
+    this.#closeDraft();
+    this.owner = undefined;
+    this.#loaded = undefined;
+    this.#show(this.#baseline);
+  }
+
+  #currentOwner(): string | undefined {
+    return this.#client && ownerOf(this.#client.options);
+  }
+
+  #show(value: Fields, isRestored?: boolean): void {
+    this.value = copy(value, this.value);
+    if (isRestored) this.#restored = this.value;
+    for (const listener of this.listeners) listener(isRestored);
+  }
+
+  /** A field that is missing is written as cleared, or the baseline would fill it in again. */
+  #save(draft = this.#draft): void {
+    const missing = Object.keys(this.#baseline).map(name => [name, undefined]);
+    draft?.saveSoon({ ...Object.fromEntries(missing), ...this.value });
+  }
+
+  async #openDraft(draft: Draft): Promise<void> {
+    const round = ++this.#round;
+    this.isRestoring = true;
+    this.#draft = draft;
+    const stored = await draft.read();
+    if (this.#draft === draft || !this.#draft) this.isRestoring = false;
+    if (round !== this.#round) return;
+    const typed = editsSince(this.#baseline, this.value);
+    if (stored) this.#show({ ...this.value, ...stored, ...typed }, true);
+    if (Object.keys(typed).length > 0) this.#save(draft);
+    // The hook may have gone while the draft was being read.
+    if (this.listeners.size === 0) draft.flush();
+  }
+
+  #closeDraft(): void {
+    this.#round++;
     // With no identity, the next user would be shown it.
-    if (model.owner === undefined) draft?.remove();
-    draft?.flush();
-    draft = undefined;
-  };
-
-  const model: FormModel = {
-    owner: client && ownerOf(client.options),
-    initial: copy(initial),
-    value: copy(initial ?? {}),
-    listeners: new Set(),
-    set(value) {
-      if (copy(value, model.value) === model.value) return;
-      const owner = client && ownerOf(client.options);
-      // What a visitor typed stays theirs as they sign in. Of another user's form, only this edit does.
-      const isAnothers = owner !== model.owner && model.owner !== undefined;
-      if (owner !== model.owner) closeDraft();
-      model.owner = owner;
-      show(isAnothers ? { ...model.initial, ...editsSince(model.value, value) } : value);
-      if (draftName) model.keepDraft(draftName);
-      draft?.saveSoon(model.value);
-    },
-    reset() {
-      round++;
-      draft?.remove();
-      show(model.initial ?? {});
-    },
-    keepDraft(name) {
-      draftName = name;
-      if (client && !draft) void openDraft(createDraft(client, model.owner, name));
-    },
-    dropDraft() {
-      round++;
-      draft?.remove();
-    },
-    flush: () => draft?.flush(),
-    signOut() {
-      closeDraft();
-      model.owner = undefined;
-      show(model.initial ?? {});
-    },
-  };
-  return model;
-};
-
-export const formsOf = (client: Client): Registry => {
-  const state = client.state();
-  const known = registries.get(state);
-  if (known) return known;
-  const registry: Registry = { shared: new Map(), mounted: new Set() };
-  const signOut = (): void =>
-    new Set([...registry.shared.values(), ...registry.mounted]).forEach(form => form.signOut());
-  state.events.on('cleared', signOut);
-  registries.set(state, registry);
-  return registry;
-};
-
-/** The current user's form of this id. The first hook to bring an initial value sets it. */
-export const sharedForm = (client: Client, id: string | number, initial?: Fields): FormModel => {
-  const { shared } = formsOf(client);
-  const known = shared.get(id);
-  const owner = ownerOf(client.options);
-  const form =
-    known && (known.owner === owner || (known.owner === undefined && known.listeners.size))
-      ? known
-      : createFormModel(client, initial);
-  shared.set(id, form);
-  if (initial && !form.initial)
-    Object.assign(form, { initial: copy(initial), value: copy({ ...initial, ...form.value }) });
-  return form;
-};
+    if (this.owner === undefined) this.#draft?.remove();
+    this.#draft?.flush();
+    this.#draft = undefined;
+  }
+}

@@ -1,245 +1,240 @@
-import { invalidateMethods } from '../../core/client/invalidate-cache.ts';
 import type { Method } from '../../core/send/method.ts';
-import { entryKeyOf } from '../../core/send/place.ts';
 import type { Reply } from '../../core/send/reply.ts';
-import { send } from '../../core/send/send.ts';
-import { ignore } from '../../core/values/callbacks.ts';
 import { copy } from '../../core/values/copy.ts';
-import { ANYTHING, atLeast, FUNCTION, readOptions, type Rules } from '../../core/values/options.ts';
-import { createController, type Controller, type Host } from '../controller/controller.ts';
-import { Follower, previewFirstSend } from '../controller/follower.ts';
-import { Inputs, watching } from '../controller/inputs.ts';
-import { AT_REST, cachedFor, newestOf, type RunState, type Trigger } from '../controller/run.ts';
-import { RUN_EVENTS, Runner } from '../controller/runner.ts';
-import { initialDataOf } from '../controller/shown-request.ts';
-import { State } from '../controller/state.ts';
+import { isNothing } from '../../core/values/kinds.ts';
+import { ANYTHING, atLeast, FLAG, FUNCTION, orOff, readOptions, type Rules } from '../../core/values/options.ts';
+import { createController, type Behaviour, type Controller, type Host } from '../controller/controller.ts';
+import type { Run, RunState, Trigger } from '../controller/run.ts';
+import type { Patch } from '../controller/state.ts';
 import type { Bind } from '../controller/states-hook.ts';
-import { joinRows, LIST_RULES, toPage } from './rows.ts';
+import { peek } from '../controller/subject.ts';
+import { withEdit, type Edit } from './edits.ts';
+import type { List, Page } from './pages.ts';
+import { LIST_RULES } from './read-page.ts';
+import { ShownList, type ListArguments, type ListRun, type ListTask } from './shown-list.ts';
+import { leaveTrail, trailOf } from './trails.ts';
 import type { CursorFields, CursorOptions, UseCursorPagination } from './types.ts';
 
-interface CursorArguments extends CursorOptions {
-  source: (cursor: unknown, ...args: unknown[]) => unknown;
-}
+type CursorArguments = ListArguments & CursorOptions;
 
-type ListState = Omit<CursorFields, 'error'> & RunState;
+type CursorState = Omit<CursorFields, 'error'> & RunState;
 
 type Direction = 'next' | 'previous';
 
-interface PageContent extends Record<Direction, unknown> {
-  rows: unknown[];
-}
-
-interface Page extends PageContent {
-  method: Method;
-}
-
+/** What a run of a cursor list is to fetch: `count` pages from `cursor` on, each found by the one before. */
 interface CursorRun {
+  cursor: unknown;
+  count: number;
   /** The end of the list that it adds a page to. Without one, it replaces the list. */
   direction?: Direction;
-  /** Whether it fetches the pages held again. */
-  isRefetch?: boolean;
-  /** The pages before the one that its reply is for. */
-  earlier?: Page[];
-  /** The method that its reply is for. */
-  last?: Method;
 }
 
-const isCursor = (cursor: unknown): boolean => cursor !== null && cursor !== undefined;
+type Planned = Trigger & CursorRun & ListRun & { method: Method };
 
 const RULES: Rules = {
   ...LIST_RULES,
+  next: ANYTHING,
   previous: FUNCTION,
-  initialCursor: { ...ANYTHING, canBeOff: true },
+  initialCursor: orOff(ANYTHING),
   maxPages: atLeast(1),
+  restorePages: FLAG,
 };
 
-const createCursorController = (host: Host<CursorArguments>): Controller<ListState, CursorArguments> => {
-  if (typeof host.options.source !== 'function') {
-    throw new TypeError(
-      'useCursorPagination needs a function, such as cursor => client.Get(url, { params: { cursor } }).',
-    );
-  }
-  if (typeof host.options.next !== 'function') {
-    throw new TypeError('useCursorPagination needs `next: response => cursor` to find the following page.');
-  }
-  let args: unknown[] = [];
-  let pages: Page[] = [];
-  /** The method that the list starts with, which is on its way while there are no pages. */
-  let head: Method | undefined;
-  /** The entry key of the first page followed, which changes with the client's `identity`. */
-  let followedKey: string | undefined;
-  /** Goes up each time the list starts again. */
-  let generation = 0;
-  /** Whether the pages are on screen only until fresh ones come, so that their cursors must not be followed. */
-  let isStale = false;
+/** 0 is one. */
+const isCursor = (cursor: unknown): boolean => !isNothing(cursor) && cursor !== '' && cursor !== false;
+
+const isSameCursor = (one: unknown, other: unknown): boolean => Object.is(copy(one, other), other);
+
+const cursorTo = (direction: Direction, { pages }: List): unknown =>
+  pages.at(direction === 'next' ? -1 : 0)?.[direction];
+
+/** A list whose pages each lead to the next. */
+class CursorList implements ListTask<CursorState, CursorRun> {
+  readonly shown: ShownList<CursorState, CursorRun>;
+  readonly #host: Host<CursorArguments>;
   /** The load that each end of the list is waiting for. */
-  const extensions: Partial<Record<Direction, Promise<void>>> = {};
+  readonly #extensions: Partial<Record<Direction, Promise<void>>> = {};
+  /** Goes up each time the list starts again. */
+  #generation = 0;
 
-  const state: State<ListState> = new State<ListState>(() => ({ loadingMore: Boolean(runner.latest?.direction) }));
+  constructor(host: Host<CursorArguments>) {
+    if (typeof host.options.source !== 'function')
+      throw new TypeError(
+        'useCursorPagination needs a function, such as cursor => client.Get(url, { params: { cursor } }).',
+      );
+    if (typeof host.options.next !== 'function')
+      throw new TypeError('useCursorPagination needs `next: response => cursor` to find the following page.');
+    this.#host = host;
+    this.shown = new ShownList(host, this);
+  }
 
-  const methodAt = (cursor: unknown): Method => host.options.source(cursor, ...args) as Method;
-  const cursorTo = (direction: Direction, list: PageContent[] = pages): unknown =>
-    list.at(direction === 'next' ? -1 : 0)?.[direction];
+  behaviour(): Behaviour<CursorState, CursorArguments> {
+    const usual = this.shown.behaviour(
+      () => this.firstMethod(this.#host.options),
+      async edit => this.#edit(edit),
+    );
+    return {
+      ...usual,
+      actions: {
+        ...usual.actions,
+        loadNext: () => this.#extendOnce('next'),
+        loadPrevious: () => this.#extendOnce('previous'),
+        reload: () => this.shown.reload(),
+      },
+    };
+  }
 
-  const contentOf = (answer: unknown): PageContent => {
-    const { select, next, previous } = host.options;
-    const response = select ? select(copy(answer)) : answer;
-    return { rows: toPage(answer, host.options).rows, next: next(response), previous: previous?.(response) };
-  };
+  firstMethod({ source, initialCursor }: ListArguments & Partial<CursorOptions>): unknown {
+    // The list asks as it is being built, before it has arguments.
+    return source(initialCursor, ...(this.shown?.args ?? []));
+  }
 
-  const rowsOf = (list: PageContent[]): unknown[] => list.flatMap(page => page.rows);
+  methodFor(trigger: Trigger & CursorRun): unknown {
+    const { list } = this.shown;
+    const [head] = list.pages;
+    const goesOn = !trigger.hasNewInputs && head?.method && this.shown.asksTheSame();
+    if (goesOn && trigger.direction) Object.assign(trigger, { cursor: cursorTo(trigger.direction, list), count: 1 });
+    else if (goesOn && trigger.background) Object.assign(trigger, { cursor: head.position, count: list.pages.length });
+    else {
+      // Nothing is added to the pages of another user or query. The list starts again, and gets as far as it was to.
+      const count = trigger.direction && !trigger.hasNewInputs ? trigger.count : 1;
+      Object.assign(trigger, { direction: undefined, cursor: this.#host.options.initialCursor, count });
+      this.#generation++;
+    }
+    return this.#methodAt(trigger.cursor);
+  }
 
-  const stateOf = (list: PageContent[], shown?: unknown[]): Partial<ListState> => ({
-    data: copy(joinRows([], rowsOf(list), host.options), shown),
-    hasNext: isCursor(cursorTo('next', list)),
-    hasPrevious: isCursor(cursorTo('previous', list)),
-  });
+  begin(run: Planned): Patch<CursorState> {
+    const { shown } = this;
+    if (run.direction) return { loading: false };
+    if (run.background) return undefined;
+    shown.isStale = true;
+    const restored = this.#restoredPages(run);
+    const [head = shown.cachedPage(run, this.#host.options.initialCursor, run.method)] = restored;
+    if (restored.length > 0)
+      Object.assign(run, { cursor: head?.position, count: restored.length, method: head?.method });
+    if (head) return shown.take(0, restored.length > 0 ? restored : [head]);
+    return this.#host.options.keepPrevious === false && this.#showsAnother() && shown.empty();
+  }
 
-  const cachedState = (run: Trigger & { method: Method }, shown?: unknown[]): Partial<ListState> | undefined => {
-    const cached = cachedFor(run.method, run, host);
-    return cached && { ...stateOf([contentOf(cached.data)], shown), loading: false };
-  };
+  /** Each cursor comes from the answer before it, since the old ones may no longer line up. */
+  async load(_method: Method, run: Run & CursorRun & ListRun): Promise<Reply> {
+    const { shown } = this;
+    let last = await shown.fetch(run, run.cursor, run.method);
+    run.fetched = [last];
+    while (run.fetched.length < run.count && run === shown.runner.latest) {
+      const { next } = shown.read(last);
+      if (!isCursor(next)) break;
+      last = await shown.fetch(run, next, this.#methodAt(next));
+      run.fetched.push(last);
+    }
+    return last.reply as Reply;
+  }
 
-  const followPages = (more: Method[], mayKeep?: boolean): void => {
-    const methods = [...pages.map(page => page.method), ...more];
-    const earlier = followedKey;
-    followedKey = methods[0] && entryKeyOf(methods[0]);
-    follower.follow(methods, mayKeep && followedKey === earlier ? pages.length : 0);
-  };
+  show(run: Run & CursorRun & ListRun, data: unknown): Patch<CursorState> {
+    const { shown } = this;
+    const { maxPages = Infinity, restorePages } = this.#host.options;
+    const { direction } = run;
+    const held = shown.list.pages;
+    const pages = shown.pagesOf(run, run.cursor, data);
+    // Now, since the render that shows this page may ask for the next.
+    if (direction) delete this.#extensions[direction];
 
-  const runner: Runner<ListState, CursorRun> = new Runner(host, state, {
-    methodFor(run) {
-      // New filters start the list again, whatever was asked for.
-      if (inputs.take()) Object.assign(run, { direction: undefined, isRefetch: false, background: false });
-      args = run.args;
-      if (run.direction) return methodAt(cursorTo(run.direction));
-      return run.isRefetch ? head : methodAt(host.options.initialCursor);
-    },
-    begin(run) {
-      if (!run.direction && !run.isRefetch) {
-        pages = [];
-        generation++;
-      }
-      if (!run.direction) head = run.method;
-      followPages([run.method], !!run.direction);
-      return run.direction ? { loading: false } : cachedState(run, state.current.data);
-    },
-    async load(method, run) {
-      const count = run.isRefetch ? pages.length : 1;
-      const earlier: Page[] = (run.earlier = []);
-      // Each cursor comes from the answer before it, since the old ones may no longer line up.
-      for (run.last = method; ;) {
-        const reply: Reply = await send(run.last, run);
-        const page = earlier.length + 1 < count &&
-          run === runner.latest && { ...contentOf(reply.newest()), method: run.last };
-        if (!page || !isCursor(page.next)) return reply;
-        earlier.push(page);
-        run.last = methodAt(page.next);
-        followPages([...earlier.map(each => each.method), run.last]);
-      }
-    },
-    show({ direction, earlier = [], method, last = method, reply }, data) {
-      const { maxPages = Infinity } = host.options;
-      const page = { ...contentOf(newestOf(data, reply)), method: last };
-      const isAppended = direction === 'next' && pages.length < maxPages;
-      if (direction === 'next') pages = [...pages, page].slice(-maxPages);
-      else pages = direction ? [page, ...pages].slice(0, maxPages) : [...earlier, page];
-      head = pages[0]!.method;
-      isStale = false;
-      // Now, since the render that shows this page may ask for the next.
-      if (direction) delete extensions[direction];
-      const shown = state.current.data;
-      if (!isAppended) {
-        followPages([]);
-        return stateOf(pages, shown);
-      }
-      // The page is followed since its request began, and the rows on screen need no second look.
-      return { data: joinRows(shown, page.rows, host.options), hasNext: isCursor(page.next) };
-    },
-    // The rows on screen are those of another filter.
-    failed: () => !runner.latest && !pages.length && state.set(stateOf([])),
-  });
+    let fields: Partial<CursorState>;
+    if (direction === 'next' && held.length < maxPages) fields = shown.take(held.length, pages);
+    else if (direction === 'previous') fields = shown.takeAround([...pages, ...held].slice(0, maxPages));
+    else if (direction) fields = shown.takeAround([...held, ...pages].slice(-maxPages));
+    else fields = shown.take(0, pages.slice(-maxPages));
 
-  /** Resolves when the run ends, however it ends: a failure is in `error`. */
-  const load = (run: Partial<Trigger & CursorRun>): Promise<void> => runner.run({ args, ...run }).then(ignore, ignore);
+    const first = restorePages && peek(() => this.firstMethod(this.#host.options));
+    if (first)
+      leaveTrail(
+        first,
+        shown.list.pages.map(page => page.position),
+      );
+    return fields;
+  }
 
-  const refetch = (): void => {
-    isStale = true;
-    void runner.run({ args, background: true, isRefetch: true });
-  };
+  showFailure(): Patch<CursorState> {
+    return !this.#host.options.keepPrevious && this.#showsAnother() && this.shown.empty();
+  }
 
-  const untilIdle = (): Promise<void> =>
-    new Promise(resolve => {
-      const unsubscribe = state.subscribe(() => {
-        if (runner.latest) return;
-        unsubscribe();
-        resolve();
-      });
-    });
+  fits(page: Page, index: number): boolean {
+    const { pages } = this.shown.list;
+    return index === pages.length - 1 || isSameCursor(page.next, pages[index]?.next);
+  }
 
-  /** Adds a page at one end, once the cursor there is fresh. It tries again if a refetch cuts in. */
-  const extend = async (direction: Direction): Promise<void> => {
-    const asked = generation;
-    if (isStale && !runner.latest) refetch();
-    do {
-      while (runner.latest) await untilIdle();
-      if (isStale || asked !== generation || !isCursor(cursorTo(direction))) return;
-      await load({ direction });
-    } while (isStale && extensions[direction]);
-  };
+  fieldsOf(list: List): Partial<CursorState> {
+    return { hasNext: isCursor(cursorTo('next', list)), hasPrevious: isCursor(cursorTo('previous', list)) };
+  }
 
-  const extendOnce = async (direction: Direction): Promise<void> => {
-    // With no pages, the list is starting again and has no end to extend.
-    if (!pages[0]) return;
-    const extension = (extensions[direction] ??= extend(direction));
+  derive(): Partial<CursorState> {
+    return { loadingMore: this.shown.runner.latest?.direction !== undefined };
+  }
+
+  #methodAt(cursor: unknown): unknown {
+    return this.#host.options.source(cursor, ...this.shown.args);
+  }
+
+  #showsAnother(): boolean {
+    return !this.shown.isSameQuery && this.shown.list.pages[0]?.method !== undefined;
+  }
+
+  /** The pages that this list held last, as far as the cache still has them and each leads to the next. */
+  #restoredPages(run: Planned): Page[] {
+    const { restorePages, maxPages = Infinity } = this.#host.options;
+    const pages: Page[] = [];
+    const mayRestore = restorePages && !this.shown.isSameQuery && !this.#host.hydrating;
+    for (const cursor of (mayRestore && trailOf(run.method)) || []) {
+      const last = pages.at(-1);
+      const page = this.shown.cachedPage(run, cursor, this.#methodAt(cursor));
+      if (!page || pages.length >= maxPages || (last && !leadsTo(last, page))) break;
+      pages.push(page);
+    }
+    return pages;
+  }
+
+  #edit(edit: Edit): Promise<void> | undefined {
+    const { shown } = this;
+    const { list, keyOf, runner } = shown;
+    const isUnsettled = runner.latest !== undefined || edit.indexes.includes(-1);
+    shown.drop();
+    shown.state.set(shown.hold(withEdit(list, edit, keyOf)));
+    // A cursor may name the row that has gone, or count the rows before it.
+    if (edit.items.length === 0 || isUnsettled) shown.isStale = true;
+    return isUnsettled && shown.hasQuery ? shown.run({ background: true }) : undefined;
+  }
+
+  async #extendOnce(direction: Direction): Promise<void> {
+    const extensions = this.#extensions;
+    const extension = (extensions[direction] ??= this.#extend(direction));
     await extension;
     if (extensions[direction] === extension) delete extensions[direction];
-  };
+  }
 
-  const reset = (): void => {
-    pages = [];
-    const initialData = initialDataOf(host.options);
-    state.set(AT_REST, stateOf(initialData ? [contentOf(initialData)] : []));
-  };
+  /** Adds a page at one end, once the cursor there is fresh. It tries again if a refetch cuts in. */
+  async #extend(direction: Direction): Promise<void> {
+    const { shown } = this;
+    const { runner } = shown;
+    const generation = this.#generation;
+    // A list that is starting again has no end to extend.
+    if (!shown.hasQuery || !shown.list.pages[0]?.method || !shown.isSameQuery) return;
+    if (shown.isStale && !runner.latest) shown.refetch();
+    do {
+      await shown.untilIdle();
+      if (shown.isStale || generation !== this.#generation || !isCursor(cursorTo(direction, shown.list))) return;
+      await shown.run({ direction, count: shown.list.pages.length + 1 });
+    } while (shown.isStale && this.#extensions[direction]);
+  }
+}
 
-  const follower = new Follower(runner, {
-    refetch,
-    adopt(answer, index) {
-      const method = pages[index]?.method;
-      // Beyond the pages held are the ones on their way.
-      if (!method) return;
-      const content = contentOf(answer);
-      const linesUp = index === pages.length - 1 || content.next === pages[index]!.next;
-      pages[index] = { ...content, method };
-      if (linesUp) state.set(stateOf(pages, state.current.data));
-      else void refetch();
-    },
-    reset,
-  });
+/** A page that was added in front was found by the `previous` of the one behind it. */
+const leadsTo = (one: Page, other: Page): boolean =>
+  isSameCursor(one.next, other.position) || isSameCursor(other.previous, one.position);
 
-  const inputs = new Inputs(host, () => void runner.run({ args }));
-
-  reset();
-  state.set(
-    previewFirstSend(
-      host.options,
-      () => methodAt(host.options.initialCursor),
-      first => cachedState(first, state.current.data),
-    ),
-  );
-  const actions = {
-    abort: () => runner.abort(),
-    send: (...given: unknown[]) => runner.run({ args: given, manual: true }),
-    update: (patch: Partial<ListState>) => state.set(patch),
-    loadNext: () => extendOnce('next'),
-    loadPrevious: () => extendOnce('previous'),
-    reload() {
-      follower.follow([]);
-      void invalidateMethods(pages.map(page => page.method));
-      return load({ force: true });
-    },
-  };
-  return createController(state, { ...watching(follower, inputs), events: RUN_EVENTS, actions });
+const createCursorController = (host: Host<CursorArguments>): Controller<CursorState, CursorArguments> => {
+  const list = new CursorList(host);
+  return createController(list.shown.state, list.behaviour());
 };
 
 export const cursorPaginationHook = <Framework>(bind: Bind): UseCursorPagination<Framework> =>

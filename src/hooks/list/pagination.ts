@@ -1,35 +1,49 @@
-import { listLabel, nameLabel, type Label } from '../../core/cache/labels.ts';
-import { selectKeys } from '../../core/cache/selection.ts';
-import { ownCopy, type Method } from '../../core/send/method.ts';
-import { entryKeyOf, findEntry, openPlace } from '../../core/send/place.ts';
-import type { Caller, Reply } from '../../core/send/reply.ts';
-import { send } from '../../core/send/send.ts';
-import { policyOf } from '../../core/send/settings.ts';
-import { Aborter } from '../../core/values/aborter.ts';
-import { ignore } from '../../core/values/callbacks.ts';
-import { copy } from '../../core/values/copy.ts';
-import { atLeast, COUNT, FLAG, FUNCTION, readOptions, type Rules } from '../../core/values/options.ts';
-import { createController, type Controller, type Host } from '../controller/controller.ts';
-import { Follower, previewFirstSend } from '../controller/follower.ts';
-import { Inputs, watching } from '../controller/inputs.ts';
-import { AT_REST, cachedFor, newestOf, type RunState, type Trigger } from '../controller/run.ts';
-import { RUN_EVENTS, Runner, type Outcome } from '../controller/runner.ts';
-import { initialDataOf } from '../controller/shown-request.ts';
-import { State } from '../controller/state.ts';
+import { isAbort } from '../../core/send/error.ts';
+import type { Method } from '../../core/send/method.ts';
+import type { Reply } from '../../core/send/reply.ts';
+import { atLeast, FLAG, FUNCTION, readOptions, toNumber, type Rule, type Rules } from '../../core/values/options.ts';
+import { createController, type Behaviour, type Controller, type Host } from '../controller/controller.ts';
+import type { Run, RunState, Trigger } from '../controller/run.ts';
+import type { Patch } from '../controller/state.ts';
 import type { Bind } from '../controller/states-hook.ts';
-import { joinRows, keyOfRow, LIST_RULES, toPage, type Page } from './rows.ts';
-import type { PaginationArguments, PaginationFields, UsePagination } from './types.ts';
+import { peek } from '../controller/subject.ts';
+import { isTidy, refill, withEdit, type Edit } from './edits.ts';
+import {
+  hasEnded,
+  isBeyondEnd,
+  lastPageOf,
+  numberOf,
+  numbersFrom,
+  pageCountOf,
+  withinEnd,
+  type Paging,
+} from './numbered-pages.ts';
+import { PageChoice } from './page-choice.ts';
+import { loadPages, type PageRun } from './page-loader.ts';
+import { pageOfRow, totalsDisagree, type List, type Page } from './pages.ts';
+import { Preloads } from './preloads.ts';
+import { LIST_RULES } from './read-page.ts';
+import { ShownList, type ListArguments, type ListRun, type ListTask } from './shown-list.ts';
+import type { PaginationFields, PaginationOptions, UsePagination } from './types.ts';
 
-type ListState = Omit<PaginationFields, 'error'> & RunState;
+type PaginationArguments = ListArguments &
+  PaginationOptions & {
+    /** For `createAlova`: a page that the app turns to is shown even beyond the end. */
+    turnsAsAsked?: boolean;
+  };
 
-interface PageRun {
-  /** For the last pages of those to show. */
-  replies?: Reply[];
-}
+type PaginationState = Omit<PaginationFields, 'error'> & RunState;
+
+type Planned = Trigger & PageRun & ListRun & { method: Method };
+
+const wholeNumber = (least: number): Rule => ({
+  expected: `a whole number of at least ${least}`,
+  read: value => (Number.isInteger(toNumber(value)) ? atLeast(least).read(value) : undefined),
+});
 
 const RULES: Rules = {
   ...LIST_RULES,
-  initialPage: COUNT,
+  initialPage: wholeNumber(0),
   initialPageSize: atLeast(1),
   total: FUNCTION,
   append: FLAG,
@@ -37,254 +51,287 @@ const RULES: Rules = {
   preloadNextPage: FLAG,
 };
 
-const createPaginationController = (host: Host<PaginationArguments>): Controller<ListState, PaginationArguments> => {
-  let { initialPage: page = 1, initialPageSize: pageSize = 10 } = host.options;
-  const firstPage = Math.min(page, 1);
-  /** What this list's cached pages answer to, whatever their filter and size. */
-  const labels = new Set<Label>();
-  const preloads = new Set<Aborter>();
-  /** The keys of the rows shown lately, which tell a row that has gone from one that never was. */
-  const seen = new Set<unknown>();
-  /** The methods of the pages to show. */
-  let methods: Method[] = [];
-  let args: unknown[] = [];
-  /** The page that they lead up to, which `page` is ahead of during a debounce. */
-  let lastPage = page;
-  let isDropping = false;
-  /** How many of the pages to show are on screen and known to be right. */
-  let heldCount = 0;
-  /** The key of the first page on screen, which stands for its filter, size and identity. */
-  let shownKey: string | undefined;
+/** A page below the first is the first. */
+const TURN_RULES: Rules = { page: wholeNumber(-Infinity), pageSize: atLeast(1) };
+
+/** A list of numbered pages: one at a time, or all up to one. */
+class NumberedList implements ListTask<PaginationState, PageRun> {
+  readonly shown: ShownList<PaginationState, PageRun>;
+  readonly #host: Host<PaginationArguments>;
+  readonly #preloads: Preloads;
+  readonly #choice: PageChoice;
+  readonly #firstPage: number;
+  /** What is asked for, which during a debounce or a load is ahead of what is on screen. */
+  #page: number;
+  #pageSize: number;
+  /** The size of the pages on screen. */
+  #shownSize: number;
   /** The rows that follow those on screen, once an edit has dropped the page that they came from. */
-  let spare: unknown[] | undefined;
+  #spare: { after: List; rows: unknown[] } | undefined;
 
-  const state = new State<ListState>(() => ({ fetching: preloads.size > 0 }));
+  constructor(host: Host<PaginationArguments>) {
+    const { initialPage = 1, initialPageSize = 10, source } = host.options;
+    if (typeof source !== 'function')
+      throw new TypeError(
+        'usePagination needs a function, such as (page, size) => client.Get(url, { params: { page, size } }).',
+      );
+    this.#host = host;
+    this.#page = initialPage;
+    this.#pageSize = initialPageSize;
+    this.#shownSize = initialPageSize;
+    this.#firstPage = Math.min(initialPage, 1);
+    this.shown = new ShownList(host, this);
+    this.#preloads = new Preloads(this.shown);
+    this.#choice = new PageChoice(this.shown.inputs, host.read !== undefined);
+  }
 
-  const keyOf = (row: unknown): unknown => keyOfRow(row, host.options);
-  const pageOf = (data: unknown): Page => toPage(data, host.options);
-  const methodAt = (number: number): Method => host.options.source(number, pageSize, ...args) as Method;
-
-  /** The state for these rows. Only the `added` ones can be new to the list. */
-  const stateOf = (data: unknown[], total?: number, added = data): Partial<ListState> => {
-    const pageCount = total && Math.ceil(total / pageSize);
-    spare = undefined;
-    if (seen.size > 10_000 + data.length) seen.clear();
-    for (const row of seen.size ? added : data) seen.add(keyOf(row));
+  behaviour(): Behaviour<PaginationState, PaginationArguments> {
+    const usual = this.shown.behaviour(
+      () => this.#methodAt(this.#page),
+      edit => this.#edit(edit),
+    );
     return {
-      data,
-      total,
-      pageCount,
-      isLastPage:
-        total === undefined ? data.length < methods.length * pageSize : lastPage - firstPage + 1 >= pageCount!,
+      ...usual,
+      events: [...usual.events, 'onFetchSuccess', 'onFetchError', 'onFetchComplete'],
+      sync: () => {
+        usual.sync?.();
+        this.#choice.review();
+      },
+      stop: () => {
+        this.#choice.stop();
+        usual.stop();
+      },
+      actions: {
+        ...usual.actions,
+        update: (patch: Partial<PaginationState>) => this.#update(patch),
+        refresh: target => this.#refresh(target),
+        reload: () => {
+          this.#page = this.#firstPage;
+          return this.shown.reload();
+        },
+      },
     };
-  };
+  }
 
-  /** The state in which these pages replace those on screen from `start` up to `end`. */
-  const splice = (pages: Page[], start: number, end: number): Partial<ListState> => {
-    const earlier = state.current.data.slice(start * pageSize);
-    const incoming = [...pages.flatMap(each => each.rows), ...state.current.data.slice(end * pageSize)];
-    const rows = copy(joinRows([], incoming, host.options), earlier);
-    return stateOf(
-      rows === earlier
-        ? state.current.data
-        : joinRows(state.current.data.slice(0, start * pageSize), rows, host.options),
-      pages.at(-1)?.total ?? (start ? state.current.total : undefined),
-      rows,
-    );
-  };
+  firstMethod({ source }: ListArguments): unknown {
+    // The list asks as it is being built, before it has arguments.
+    return source(this.#firstPage, this.#pageSize, ...(this.shown?.args ?? []));
+  }
 
-  /** The state in which these are the last of the pages to show. */
-  const show = (pages: Page[]): Partial<ListState> => {
-    shownKey = entryKeyOf(methods[0]!);
-    heldCount = methods.length;
-    return { loading: false, ...splice(pages, heldCount - pages.length, Infinity) };
-  };
+  methodFor(trigger: Trigger): unknown {
+    // New filters and the return to the first page are one step.
+    if (trigger.hasNewInputs && !this.#choice.take()) this.#page = this.#firstPage;
+    return this.#methodAt(this.#page);
+  }
 
-  const sendForPage = (method: Method, caller: Caller): Promise<Reply> => {
-    // By address, which also finds the pages that an earlier mount of the list has cached.
-    const label = listLabel(method.url.replace(/\?.*/s, ''));
-    labels.add(label).add(nameLabel(`${method.config.name}`));
-    const { cache, entry } = openPlace(method);
-    cache.open(entry.key, [label]);
-    return send(method, caller);
-  };
+  begin(run: Planned): Patch<PaginationState> {
+    const { shown } = this;
+    const { list, isStale } = shown;
+    const { firstPage, append } = this.#paging();
+    run.number = this.#page;
+    run.isAsAsked = this.#host.options.turnsAsAsked && !run.background;
+    run.kept = append && !isStale ? Math.min(list.pages.length, run.number - firstPage) : 0;
+    run.total = isStale || (append && run.kept === 0) ? undefined : list.total;
+    const cached = this.#cachedPages(run);
+    const dropsRows = this.#host.options.keepPrevious === false && !run.isReload && this.#showsAnother();
+    const rows = cached ? this.#take(run.kept, cached) : dropsRows && shown.empty();
+    return { page: this.#page, pageSize: this.#pageSize, ...rows };
+  }
 
-  /** Invalidates these entries, by default all the list's pages, and does not take that for news. */
-  const drop = (keys?: string[]): void => {
-    isDropping = true;
-    void methods[0]?.client.state().cache.invalidate(keys ? selectKeys(keys) : { labels: [...labels] });
-    isDropping = false;
-  };
+  async load(_method: Method, run: Run & PageRun & ListRun): Promise<Reply> {
+    run.fetched = await loadPages(run, this.shown, this.#paging(), number => this.#methodAt(number));
+    return run.fetched.at(-1)?.reply as Reply;
+  }
 
-  const preload = async (number: number): Promise<void> => {
-    const method = methodAt(number);
-    const signal = new Aborter();
-    if (!method || !follower.isActive || !policyOf(method) || cachedFor(method) || findEntry(method)?.flights.length)
-      return;
-    preloads.add(signal);
-    state.set();
-    const outcome = await sendForPage(method, { signal }).then(
-      (reply): Outcome => ({ status: 'success', data: ownCopy(reply.data, method), fromCache: reply.fromCache }),
-      (error: unknown): Outcome => ({ status: 'error', error }),
-    );
-    preloads.delete(signal);
-    state.set();
-    runner.report({ method, args }, outcome, 'onFetch');
-  };
+  show(run: Run & PageRun & ListRun, data: unknown): Patch<PaginationState> {
+    const paging = this.#paging();
+    const loaded = this.shown.pagesOf(run, run.number, data);
+    const pages =
+      paging.append && !run.isAsAsked ? withinEnd(loaded, this.shown.list.pages[run.kept - 1], paging) : loaded;
+    const fields = this.#take(run.kept, pages);
+    // A list never rests beyond its end.
+    if (this.#page === run.number) this.#page = this.#shownPage(this.shown.list);
+    return { ...fields, page: this.#page };
+  }
 
-  /** Steps back from a page that has lost its rows, or else preloads the neighbours. */
-  const settle = (mayStepBack?: boolean): Promise<unknown> | undefined => {
-    const pageCount = state.current.pageCount ?? Infinity;
-    if (!host.options.append && page > firstPage) {
-      if (mayStepBack && !state.current.data.length) {
-        page = Math.max(Math.min(page, pageCount + firstPage) - 1, firstPage);
-        return refetch();
-      }
-      if (host.options.preloadPreviousPage !== false && page - firstPage <= pageCount) void preload(page - 1);
+  succeeded(): void {
+    if (!this.shown.runner.latest) this.#preloadNeighbours();
+  }
+
+  showFailure(run?: ListRun): Patch<PaginationState> {
+    const { shown } = this;
+    if (run?.isReload && shown.isSameQuery) {
+      this.#page = this.#shownPage(shown.list);
+      return { page: this.#page };
     }
-    if (host.options.preloadNextPage !== false && !state.current.isLastPage) void preload(page + 1);
-    return undefined;
-  };
+    return !this.#host.options.keepPrevious && this.#showsAnother() && shown.empty();
+  }
 
-  const begin = (run: Trigger & { method: Method }, isSent?: boolean): Partial<ListState> => {
-    methods = [run.method];
-    lastPage = page;
-    if (host.options.append) for (let number = page; number > firstPage;) methods.unshift(methodAt(--number));
-    if (entryKeyOf(methods[0]!) !== shownKey) heldCount = 0;
-    if (isSent) follower.follow(methods, Math.min(heldCount, methods.length - 1));
-    const cached = methods
-      .slice(heldCount === methods.length ? -1 : heldCount)
-      .map(method => cachedFor(method, run, host));
-    return { page, pageSize, ...(cached.every(Boolean) && show(cached.map(each => pageOf(each!.data)))) };
-  };
+  fits(page: Page, _index: number, isFetched: boolean): boolean {
+    const { list } = this.shown;
+    if (!isFetched) return true;
+    return list.pages.length > 1 ? !totalsDisagree([list, page]) : !isBeyondEnd(page, this.#paging(this.#shownSize));
+  }
 
-  const runner: Runner<ListState, PageRun> = new Runner(host, state, {
-    methodFor(run) {
-      // New filters and the return to the first page are one step.
-      if (inputs.take()) {
-        page = firstPage;
-        run.background = false;
-      }
-      args = run.args;
-      return methodAt(page);
-    },
-    begin: run => begin(run, true),
-    async load(_method, run) {
-      const fetchFrom = (start: number): Promise<Reply[]> =>
-        Promise.all(methods.slice(start).map(method => sendForPage(method, run)));
+  fieldsOf(list: List): Partial<PaginationState> {
+    const { total } = list;
+    const paging = this.#paging(this.#shownSize);
+    const pageCount = total === undefined ? undefined : pageCountOf(total, paging.pageSize);
+    const isLastPage = hasEnded(list, this.#shownPage(list), paging);
+    return { page: this.#page, pageSize: this.#pageSize, total, pageCount, isLastPage };
+  }
 
-      const start = Math.min(heldCount, methods.length - 1);
-      run.replies = await fetchFrom(start);
-      // Pages that disagree on the total are from before and after a change, and would leave a gap.
-      const totals = [start ? state.current.total : undefined, ...run.replies.map(reply => pageOf(reply.data).total)];
-      if (new Set(totals).add(undefined).size > 2 && run === runner.latest) {
-        drop();
-        run.replies = await fetchFrom(0);
-      }
-      return run.replies.at(-1)!;
-    },
-    show: (run, data) =>
-      show(
-        (run.replies ?? [run.reply]).map(reply => pageOf(newestOf(reply === run.reply ? data : reply!.data, reply))),
-      ),
-    succeeded: run => run.method === methods.at(-1) && settle(run.background),
-    // The rows on screen may be those of another page or filter.
-    failed: () => !runner.latest && shownKey && entryKeyOf(methods[0]!) !== shownKey && state.set({ data: [] }),
-  });
+  derive(): Partial<PaginationState> {
+    return { fetching: this.#preloads.isBusy };
+  }
 
-  const reset = (): void => {
-    const initialData = initialDataOf(host.options);
-    const first: Page = initialData ? pageOf(initialData) : { rows: [] };
-    heldCount = 0;
-    state.set(AT_REST, stateOf(first.rows, first.total), { page, pageSize });
-  };
+  release(): void {
+    this.#preloads.abort();
+  }
 
-  const follower = new Follower(runner, {
-    refetch: () => isDropping || refetch(),
-    adopt(answer, index) {
-      if (index < heldCount) state.set(splice([pageOf(answer)], index, index + 1));
-    },
-    reset,
-    release: () => preloads.forEach(signal => signal.abort()),
-  });
+  #paging(pageSize = this.#pageSize): Paging {
+    return { firstPage: this.#firstPage, pageSize, append: Boolean(this.#host.options.append) };
+  }
 
-  const refetch = (background = true): Promise<unknown> => {
-    heldCount = 0;
-    return runner.run({ args, background });
-  };
+  #methodAt(number: number): unknown {
+    return this.#host.options.source(number, this.#pageSize, ...this.shown.args);
+  }
 
-  const inputs = new Inputs(host, () => void runner.run({ args }));
+  #shownPage({ pages }: List): number {
+    const last = pages.at(-1);
+    return last?.method ? numberOf(last) : this.#page;
+  }
 
-  const find = (row: unknown): number => state.current.data.map(keyOf).indexOf(keyOf(row));
+  /** Whether the rows on screen are the answer for another filter, size or page. */
+  #showsAnother(): boolean {
+    const { list, isSameQuery } = this.shown;
+    if (!list.pages[0]?.method) return false;
+    return !isSameQuery || (!this.#host.options.append && this.#shownPage(list) !== this.#page);
+  }
 
-  /** Where a row is on screen, or -1 if it was there once. */
-  const indexOf = (position: unknown): number => {
-    const index = typeof position === 'number' ? [...state.current.data.keys()].at(position) : find(position);
-    if (index === undefined || (index < 0 && !seen.has(keyOf(position))))
-      throw new TypeError('That row is not in the list');
-    return index;
-  };
+  /** The pages that a run is for, if the cache has them all and they would be shown as they are. */
+  #cachedPages(run: Planned): Page[] | undefined {
+    const paging = this.#paging();
+    const pages: Page[] = [];
+    for (const number of numbersFrom(paging.append ? paging.firstPage + run.kept : run.number, run.number)) {
+      const page = this.shown.cachedPage(run, number, number === run.number ? run.method : this.#methodAt(number));
+      if (!page || isBeyondEnd(page, paging)) return undefined;
+      pages.push(page);
+    }
+    return totalsDisagree([run, ...pages]) ? undefined : pages;
+  }
+
+  #take(kept: number, pages: Page[]): Partial<PaginationState> {
+    this.#shownSize = this.#pageSize;
+    return this.shown.take(kept, pages);
+  }
+
+  #preloadNeighbours(): void {
+    const { append, preloadPreviousPage = true, preloadNextPage = true } = this.#host.options;
+    const { follower, state, isStale } = this.shown;
+    const preload = (number: number): void => this.#preloads.preload(peek(() => this.#methodAt(number)));
+    if (!follower.isActive || isStale) return;
+    if (preloadPreviousPage && !append && this.#page > this.#firstPage) preload(this.#page - 1);
+    if (preloadNextPage && !state.current.isLastPage) preload(this.#page + 1);
+  }
+
+  #update(patch: Partial<PaginationState>): void {
+    const { shown } = this;
+    const before = { page: this.#page, pageSize: this.#pageSize };
+    const { page, pageSize } = readOptions(
+      'update',
+      TURN_RULES,
+      { page: patch.page, pageSize: patch.pageSize },
+      { ...before },
+    );
+    const { total } = shown.list;
+    // Many a server refuses a page beyond the end.
+    const isKnownEnd =
+      !this.#host.options.turnsAsAsked &&
+      patch.page === undefined &&
+      pageSize !== before.pageSize &&
+      total !== undefined;
+    this.#pageSize = pageSize;
+    this.#page = Math.max(Math.min(page, isKnownEnd ? lastPageOf(total, this.#paging()) : page), this.#firstPage);
+    if (patch.page !== undefined) this.#choice.made();
+    if (patch.data) shown.isStale = true;
+    shown.update({ ...patch, page: this.#page, pageSize });
+
+    // In `debounce`, the page and its size come after the filters.
+    const filterCount = this.#host.options.watchingStates?.length ?? 0;
+    const hasChanged = [page !== before.page, pageSize !== before.pageSize];
+    shown.inputs.schedule([...hasChanged.keys()].filter(index => hasChanged[index]).map(index => filterCount + index));
+  }
+
+  async #refresh(target: unknown = this.#page): Promise<void> {
+    const { shown } = this;
+    const { list, finder } = shown;
+    const holder = typeof target === 'number' ? undefined : pageOfRow(list, finder.indexOf(list.rows, target));
+    const number = typeof target === 'number' ? target : holder?.method ? numberOf(holder) : this.#page;
+    const method = peek(() => this.#methodAt(number));
+    if (method) shown.drop([method]);
+
+    const isOnScreen = this.#host.options.append ? number <= this.#page : number === this.#page;
+    if (isOnScreen || !method) return this.#refetch(list.pages[0]?.method !== undefined);
+    const outcome = await this.#preloads.fetch(method);
+    if (outcome.status === 'error' && !isAbort(outcome.error)) shown.state.set({ error: outcome.error });
+  }
+
+  #refetch(background: boolean): Promise<void> {
+    this.shown.isStale = true;
+    return this.shown.run({ background });
+  }
+
+  /** The rows that come after those on screen, as far as they are known. */
+  #followingRows(): unknown[] {
+    const { list, state } = this.shown;
+    if (this.#spare?.after === list && this.#spare.rows.length > 0) return this.#spare.rows;
+    if (state.current.isLastPage) return [];
+    const number = this.#shownPage(list) + 1;
+    const next = this.shown.cachedPage(
+      undefined,
+      number,
+      peek(() => this.#methodAt(number)),
+    );
+    // A next page with another total was fetched before or after some change, and does not line up.
+    return next && next.total === list.total ? next.rows : [];
+  }
 
   /** Shows the rows that an edit leaves. Where they may not be the whole truth, it asks the server. */
-  const edit = async (indexes: number[], deleteCount: number, ...items: unknown[]): Promise<void> => {
-    const { data, isLastPage, total } = state.current;
-    const rows = [...data];
-    for (const index of new Set(indexes.sort((one, other) => other - one)))
-      if (index >= 0) rows.splice(index, deleteCount, ...items);
-    const newTotal = total === undefined ? total : total + rows.length - data.length;
-    const capacity = (methods.length || 1) * pageSize;
-    const isSettled = !runner.latest && heldCount === methods.length;
-    const cached = !spare?.length && !isLastPage && cachedFor(methodAt(lastPage + 1));
-    const next = cached && pageOf(cached.data);
-    // A next page with another total was fetched before or after some change, and does not line up.
-    if (isSettled) rows.push(...(next && total === next.total ? next.rows : (spare ?? [])));
-    const rest = rows.splice(capacity);
-    drop();
-    state.set(stateOf(rows, newTotal));
-    spare = rest;
-    const isCertain =
-      isSettled && (isLastPage || rows.length === capacity) && indexes.every(index => index >= 0 && index < capacity);
-    if (methods[0]) await (isCertain ? settle(true) : refetch())?.catch(ignore);
-  };
+  async #edit(edit: Edit): Promise<void> {
+    const { shown } = this;
+    const { list, keyOf, runner, inputs, state } = shown;
+    const { isLastPage } = state.current;
+    const size = this.#shownSize;
+    const capacity = Math.max(list.pages.length, 1) * size;
+    const isSettled = !runner.latest && !shown.isStale && !inputs.isSendDue;
+    const canRefill = isTidy(list, size, isLastPage);
 
-  reset();
-  state.set(previewFirstSend(host.options, () => methodAt(page), begin));
-  const actions = {
-    abort: () => runner.abort(),
-    send: (...given: unknown[]) => runner.run({ args: given, manual: true }),
-    update(patch: Partial<ListState>) {
-      const { page: nextPage = page, pageSize: nextSize = pageSize } = patch;
-      const changed = [nextPage - page, nextSize - pageSize].flatMap((step, index) =>
-        step ? inputs.read().length + index : [],
-      );
-      page = Math.max(nextPage, firstPage);
-      pageSize = +nextSize;
-      if (patch.data) heldCount = 0;
-      state.set({ ...patch, page, pageSize });
-      inputs.schedule(changed);
-    },
-    insert: async (item: unknown, position: unknown = 0) =>
-      find(item) < 0
-        ? edit([typeof position === 'number' && position >= 0 ? position : indexOf(position) + 1 || -1], 0, item)
-        : edit([find(item)], 1, item),
-    remove: async (...positions: unknown[]) => edit(positions.map(indexOf), 1),
-    replace: async (item: unknown, position: unknown) => edit([indexOf(position)], 1, item),
-    async refresh(target: unknown = page) {
-      const method = typeof target === 'number' ? methodAt(target) : methods[(indexOf(target) / pageSize) | 0];
-      drop([entryKeyOf(method ?? methodAt(page))]);
-      await refetch(!!heldCount).catch(ignore);
-    },
-    async reload() {
-      drop();
-      page = firstPage;
-      await refetch(false).catch(ignore);
-    },
-  };
-  return createController(state, {
-    ...watching(follower, inputs),
-    events: [...RUN_EVENTS, 'onFetchSuccess', 'onFetchError', 'onFetchComplete'],
-    actions,
-  });
+    const edited = withEdit(list, edit, keyOf);
+    const following = isSettled && canRefill ? this.#followingRows() : [];
+    const { list: next, rest } = canRefill ? refill(edited, following, size, keyOf) : { list: edited, rest: [] };
+    shown.drop();
+    state.set(shown.hold(next));
+    this.#spare = { after: next, rows: rest };
+    if (!shown.hasQuery) return;
+
+    const isWhole = next.rows.length === capacity || (isLastPage && (next.rows.length > 0 || this.#mayBeEmpty()));
+    const isCertain = isSettled && canRefill && isWhole && edit.indexes.every(index => index >= 0 && index < capacity);
+    if (isCertain) this.#preloadNeighbours();
+    else await this.#refetch(true);
+  }
+
+  /** Any other page that has lost its rows is beyond the end. */
+  #mayBeEmpty(): boolean {
+    return Boolean(this.#host.options.append) || this.#page === this.#firstPage;
+  }
+}
+
+const createPaginationController = (
+  host: Host<PaginationArguments>,
+): Controller<PaginationState, PaginationArguments> => {
+  const list = new NumberedList(host);
+  return createController(list.shown.state, list.behaviour());
 };
 
 export const paginationHook = <Framework>(bind: Bind): UsePagination<Framework> =>

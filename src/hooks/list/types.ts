@@ -31,6 +31,11 @@ export interface ListOptions<Response = unknown, Args = unknown[], Row = unknown
   immediate?: boolean;
   /** A response to show until there is a real one. */
   initialData?: Response | (() => Response);
+  /**
+   * `true` keeps the rows of the last page or filter on screen until the next has some, and `false` drops them at once.
+   * Default: they stay while it loads, and leave if it fails.
+   */
+  keepPrevious?: boolean;
 }
 
 export interface PaginationOptions<Response = unknown, Args = unknown[], Row = unknown> extends ListOptions<
@@ -64,20 +69,20 @@ export interface PaginationFields<Row = unknown> extends StatusFields {
 }
 
 /** The three edits tell the hook what the server has just done. Each resolves once the list is whole again. */
-interface PaginationActions<Response, Args extends unknown[], Row> extends Actions<
-  Response,
-  Args,
-  PaginationFields<Row>
-> {
+interface ListActions<Row> {
   /** Puts the row at an index, or after another row. A row that is already there is replaced. */
   insert(this: void, item: Row, position?: number | Row): Promise<void>;
   remove(this: void, ...positions: (number | Row)[]): Promise<void>;
   /** A negative index counts from the end. */
   replace(this: void, item: Row, position: number | Row): Promise<void>;
+  /** Drops every cached page and starts again from the first. If that fails, the rows stay. */
+  reload(this: void): Promise<void>;
+}
+
+interface PaginationActions<Response, Args extends unknown[], Row>
+  extends Actions<Response, Args, PaginationFields<Row>>, ListActions<Row> {
   /** Fetches a page past the cache: the one given, the one that holds the row, or the current one. */
   refresh(this: void, pageOrItem?: number | Row): Promise<void>;
-  /** Drops every cached page and starts again from the first. */
-  reload(this: void): Promise<void>;
   onFetchSuccess(this: void, handler: (event: SuccessEvent<Response, Args>) => unknown): this;
   onFetchError(this: void, handler: (event: ErrorEvent<Response, Args>) => unknown): this;
   onFetchComplete(this: void, handler: (event: CompleteEvent<Response, Args>) => unknown): this;
@@ -93,7 +98,7 @@ export interface CursorOptions<Response = unknown, Args = unknown[], Row = unkno
   Args,
   Row
 > {
-  /** The cursor of the following page, or `null` or `undefined` at the end. */
+  /** The cursor of the following page, or `null`, `undefined` or `''` at the end. */
   next: (response: Response) => unknown;
   /** The same for the page before. */
   previous?: (response: Response) => unknown;
@@ -101,6 +106,8 @@ export interface CursorOptions<Response = unknown, Args = unknown[], Row = unkno
   initialCursor?: unknown;
   /** How many pages are held. One more drops a page at the other end. Default: no limit. */
   maxPages?: number;
+  /** A list that mounts again starts with the pages that it had, as far as they are cached. Default: false. */
+  restorePages?: boolean;
 }
 
 export interface CursorFields<Row = unknown> extends StatusFields {
@@ -112,11 +119,10 @@ export interface CursorFields<Row = unknown> extends StatusFields {
 }
 
 /** Each resolves when it is done. A failure is in `error`. */
-interface CursorActions<Response, Args extends unknown[], Row> extends Actions<Response, Args, CursorFields<Row>> {
+interface CursorActions<Response, Args extends unknown[], Row>
+  extends Actions<Response, Args, CursorFields<Row>>, ListActions<Row> {
   loadNext(this: void): Promise<void>;
   loadPrevious(this: void): Promise<void>;
-  /** Drops the pages and starts again from `initialCursor`. */
-  reload(this: void): Promise<void>;
 }
 
 export type UseCursorPagination<Framework> = <
@@ -128,7 +134,3 @@ export type UseCursorPagination<Framework> = <
   handler: (cursor: Cursor, ...args: Args) => Method<Response> | null | undefined,
   options: CursorOptions<NoInfer<Response>, NoInfer<Args>, Row>,
 ) => States<Framework, CursorFields<Row>> & CursorActions<Response, Args, Row>;
-
-export interface PaginationArguments extends PaginationOptions {
-  source: (page: number, pageSize: number, ...args: unknown[]) => unknown;
-}

@@ -8,6 +8,7 @@ import {
   formHook,
   paginationHook,
   requestHook,
+  requestsHook,
   retriableHook,
   sqRequestHook,
   watcherHook,
@@ -18,6 +19,7 @@ import { bind } from './bind.ts';
 export type {} from './bind.ts';
 
 export const useRequest = /* @__PURE__ */ requestHook<'react'>(bind);
+export const useRequests = /* @__PURE__ */ requestsHook<'react'>(bind);
 export const useWatcher = /* @__PURE__ */ watcherHook<'react'>(bind);
 export const useFetcher = /* @__PURE__ */ fetcherHook<'react'>(bind);
 export const usePagination = /* @__PURE__ */ paginationHook<'react'>(bind);

@@ -1,11 +1,13 @@
 import type { Client } from '../../../core/send/client-types.ts';
 import { Method } from '../../../core/send/method.ts';
 import { isLive } from '../../../hooks/controller/follower.ts';
-import type { RequestArguments } from '../../../hooks/controller/shown-request.ts';
+import { tracksKey, type RequestArguments } from '../../../hooks/controller/shown-request.ts';
 
 /** The read that a hook is about. When that changes from one render to the next, the hook starts afresh. */
 export const liveReadOf = (options: RequestArguments): Method | undefined =>
-  options.source instanceof Method && isLive(options.source, options) ? options.source : undefined;
+  options.source instanceof Method && isLive(options.source, options) && !tracksKey(options)
+    ? options.source
+    : undefined;
 
 /** The clients that a component's renders have brought. */
 export interface ClientHistory {

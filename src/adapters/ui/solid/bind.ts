@@ -15,6 +15,10 @@ const isHydrating = (): boolean =>
 
 const read = (input: unknown): unknown => (typeof input === 'function' ? input() : input);
 
+const onScopeEnd = (callback: () => void): void => {
+  if (solid.getOwner()) solid.onCleanup(callback);
+};
+
 const createCell = (value: unknown): Cell => {
   // Boxed, since a function would be taken for an updater. Solid 2 asks for `ownedWrite`.
   const [box, setBox] = solid.createSignal({ value }, { ownedWrite: true } as object);
@@ -28,6 +32,7 @@ export const bind: Bind = (createController, options) => {
         read,
         createCell,
         isHydrating,
+        onScopeEnd,
         // Solid 2 has no `batch`, and needs none.
         batch: Reflect.get(solid, 'batch'),
       }),
@@ -35,12 +40,12 @@ export const bind: Bind = (createController, options) => {
 
   // Not in an effect, which would wait behind a Suspense fallback.
   queueMicrotask(() => connection.start());
-  if (connection.controller.readInputs) {
+  if (connection.isTracking) {
     solid.createMemo(() => {
       connection.track();
       connection.syncSoon();
     });
   }
-  if (solid.getOwner()) solid.onCleanup(() => connection.dispose());
+  onScopeEnd(() => connection.dispose());
   return connection.expose();
 };

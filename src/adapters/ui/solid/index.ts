@@ -6,6 +6,7 @@ import {
   formHook,
   paginationHook,
   requestHook,
+  requestsHook,
   retriableHook,
   sqRequestHook,
   watcherHook,
@@ -16,6 +17,7 @@ import { bind } from './bind.ts';
 export type {} from './bind.ts';
 
 export const useRequest = /* @__PURE__ */ requestHook<'solid'>(bind);
+export const useRequests = /* @__PURE__ */ requestsHook<'solid'>(bind);
 export const useWatcher = /* @__PURE__ */ watcherHook<'solid'>(bind);
 export const useFetcher = /* @__PURE__ */ fetcherHook<'solid'>(bind);
 export const usePagination = /* @__PURE__ */ paginationHook<'solid'>(bind);

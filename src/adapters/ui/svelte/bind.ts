@@ -1,7 +1,6 @@
-import { onMount, untrack } from 'svelte';
+import { onDestroy, onMount, untrack } from 'svelte';
 import { createSubscriber } from 'svelte/reactivity';
 import { get, toStore, writable, type Readable, type Writable } from 'svelte/store';
-import { copy } from '../../../core/values/copy.ts';
 import { Connection, type Cell, type Reactivity } from '../../../hooks/controller/connect.ts';
 import type { Bind } from '../../../hooks/controller/states-hook.ts';
 
@@ -60,6 +59,13 @@ const reactivity: Reactivity = {
   read,
   change: (state, updater) => (state as Writable<unknown>).update(updater),
   createCell,
+  onScopeEnd(callback) {
+    try {
+      onDestroy(callback);
+    } catch {
+      // No component is being set up.
+    }
+  },
   // Untracked, or a notification raised inside `$derived` would count as a mutation of state.
   batch: untrack,
 };
@@ -69,8 +75,9 @@ export const bind: Bind = (createController, options) => {
 
   const mount = (): (() => void) => {
     const { watchingStates = [] } = options as { watchingStates?: unknown[] };
-    const unsubscribes = watchingStates.map(input =>
-      (isStore(input) ? input : toStore(() => copy(read(input)))).subscribe(() => connection.syncSoon()),
+    const runes = connection.isTracking ? [toStore(() => connection.track())] : [];
+    const unsubscribes = [...watchingStates.filter(isStore), ...runes].map(store =>
+      store.subscribe(() => connection.syncSoon()),
     );
     connection.start();
     return () => {

@@ -6,6 +6,7 @@ import {
   formHook,
   paginationHook,
   requestHook,
+  requestsHook,
   retriableHook,
   sqRequestHook,
   watcherHook,
@@ -16,6 +17,7 @@ import { bind } from './bind.ts';
 export type {} from './bind.ts';
 
 export const useRequest = /* @__PURE__ */ requestHook<'svelte'>(bind);
+export const useRequests = /* @__PURE__ */ requestsHook<'svelte'>(bind);
 export const useWatcher = /* @__PURE__ */ watcherHook<'svelte'>(bind);
 export const useFetcher = /* @__PURE__ */ fetcherHook<'svelte'>(bind);
 export const usePagination = /* @__PURE__ */ paginationHook<'svelte'>(bind);

@@ -59,6 +59,7 @@ const reactivity: Reactivity = {
   read: input => toPlain(toValue(input)),
   change: (state, updater) => ((state as Ref).value = updater(toRaw((state as Ref).value))),
   createCell: (value, name, connection) => new VueCell(value, name, connection),
+  onScopeEnd: callback => onScopeDispose(callback, true),
   isHydrating: () => isHydrating(getCurrentInstance()),
 };
 
@@ -73,7 +74,7 @@ const unwrapRows = (actions: Controller['actions']): void => {
 const manageLifetime = (connection: Connection, instance: ComponentInternalInstance | null): void => {
   const { controller } = connection;
   const start = (): void => connection.start();
-  if (controller.readInputs) {
+  if (connection.isTracking) {
     const sync = (): void => controller.sync?.();
     // Under KeepAlive a watcher fires before the component hears that it is leaving.
     watch(() => connection.track(), isKeptAlive(instance) ? () => void nextTick(sync) : sync);
@@ -94,8 +95,10 @@ const manageLifetime = (connection: Connection, instance: ComponentInternalInsta
 const load = (connection: Connection, isServer: boolean): Promise<void> => {
   const { controller } = connection;
   if (!controller.getSnapshot().loading) return Promise.resolve();
+  // Whoever awaits the hook can look at its `error` only afterwards.
+  connection.host.used.add('error');
   // A server sends only what it is asked to.
-  if (isServer) Promise.resolve(controller.actions.send?.()).catch(ignore);
+  if (isServer) Promise.resolve((controller.load ?? controller.actions.send)?.()).catch(ignore);
   else connection.start();
   return untilLoaded(controller);
 };

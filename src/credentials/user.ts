@@ -1,0 +1,23 @@
+import type { Client, ClientState } from '../core/send/client-types.ts';
+import { ownerOf } from '../core/send/place.ts';
+
+/** Who was using a client at one moment. Work that is put off belongs to them, and never goes out as another. */
+export interface User {
+  client: Client;
+  state: ClientState;
+  owner: string | undefined;
+  clearCount: number;
+}
+
+export const currentUserOf = (client: Client): User => {
+  const state = client.state();
+  return { client, state, owner: ownerOf(client.options), clearCount: state.clearCount };
+};
+
+/** Whether `client.clear()` has been called since, after which the user may be another. */
+export const wasCleared = ({ state, clearCount }: User): boolean => state.clearCount !== clearCount;
+
+export const hasChanged = (user: User): boolean => wasCleared(user) || user.owner !== ownerOf(user.client.options);
+
+/** Like `hasChanged`, except that a visitor who signs in is still there. */
+export const hasLeft = (user: User): boolean => (user.owner === undefined ? wasCleared(user) : hasChanged(user));
