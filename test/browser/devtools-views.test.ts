@@ -55,6 +55,16 @@ describeInChromium('what the inspector shows', () => {
       await wordsOf(page.getByRole('definition')).toContain('503 in TIME, then 200 in TIME');
     });
 
+    it('keeps each row with its request as newer ones push it down', async () => {
+      const page = await site.open();
+      await page.evaluate(() => client.Get('/older'));
+      const row = await page.getByRole('option').elementHandle();
+      await page.evaluate(() => client.Get('/newer'));
+      await rowsOf(page).toEqual([expect.stringContaining('/api/newer'), expect.stringContaining('/api/older')]);
+      await row.click();
+      await wordsOf(page.getByRole('option', { selected: true })).toEqual([expect.stringContaining('/api/older')]);
+    });
+
     it('keeps the latest 500, which can be searched and cleared', async () => {
       const page = await site.open();
       await page.evaluate(async () => {
@@ -226,6 +236,23 @@ describeInChromium('what the inspector shows', () => {
       await setNetwork(page, 'Normal');
       await appShows(page).toBe('[{"title":"Milk"},{"title":"Jam"}]');
       await page.getByText('The queue is empty').waitFor();
+    });
+
+    it('keeps the focus on a queued write when the one before it leaves', async () => {
+      const page = await site.open();
+      const release = await hold(page, '**/first');
+      await hold(page, '**/second');
+      await page.evaluate(async () => {
+        const post = queue(path => client.Post(path, {}));
+        for (const path of ['/first', '/second', '/third']) await post(path);
+      });
+      await openView(page, 'Pending');
+      const cards = page.getByRole('listitem');
+      await button(cards.filter({ hasText: '/api/third' }), 'Remove').focus();
+      release();
+      await wordsOf(cards).toHaveLength(2);
+      await page.keyboard.press('Enter');
+      await wordsOf(cards).toEqual([expect.stringContaining('/api/second')]);
     });
 
     it('retries a queued write that failed', async () => {

@@ -2,7 +2,10 @@
 
 const SVG = 'http://www.w3.org/2000/svg';
 
-/** Attributes, listeners such as `onclick`, a `ref` that gets the element, and a `key` whose change makes a new one. */
+/**
+ * Attributes, listeners such as `onclick`, a `ref` that gets the element, and a `key`. An element with a key follows it
+ * wherever it moves among its siblings, and never shows another's content. One without is matched by its position.
+ */
 export type Props = Record<string, unknown>;
 
 export interface Markup {
@@ -59,16 +62,29 @@ const createNode = ({ ownerDocument, namespaceURI }: Element, child: Child): Nod
   return ownerDocument.createElementNS(child.tag === 'svg' ? SVG : namespaceURI, child.tag);
 };
 
-export const patch = (parent: Element, children: Child[], afterEvent: () => void): void => {
-  const nodes = [...parent.childNodes];
-  for (const node of nodes.slice(children.length)) node.remove();
+/** For each child, the node that showed it last time, or else a new one. */
+const nodesFor = (parent: Element, children: Child[]): Map<Node, Child> => {
+  const present = [...parent.childNodes];
+  const byKey = new Map(present.map(node => [drawn.get(node)?.props.key, node]));
+  const nodes = new Map<Node, Child>();
   children.forEach((child, index) => {
-    const old = nodes[index];
-    const node = isReusable(old, child) ? old : createNode(parent, child);
-    const text = child === false || child === undefined ? '' : child;
-    if (typeof text === 'object') update(node as Element, text, afterEvent);
-    else if (node.nodeValue !== `${text}`) node.nodeValue = `${text}`;
-    if (!nodes[index]) parent.append(node);
-    else if (node !== nodes[index]) nodes[index].replaceWith(node);
+    const key = typeof child === 'object' ? child.props.key : undefined;
+    const old = key === undefined ? present[index] : byKey.get(key);
+    nodes.set(isReusable(old, child) && !nodes.has(old) ? old : createNode(parent, child), child);
   });
+  return nodes;
+};
+
+export const patch = (parent: Element, children: Child[], afterEvent: () => void): void => {
+  const nodes = nodesFor(parent, children);
+  // Removals come first, so that the nodes that stay need no moving, which would cost them the focus.
+  for (const node of Array.from(parent.childNodes)) if (!nodes.has(node)) node.remove();
+  let next = parent.firstChild;
+  for (const [node, child] of nodes) {
+    const content = child === false || child === undefined ? '' : child;
+    if (typeof content === 'object') update(node as Element, content, afterEvent);
+    else if (node.nodeValue !== `${content}`) node.nodeValue = `${content}`;
+    if (node === next) next = next.nextSibling;
+    else parent.insertBefore(node, next);
+  }
 };

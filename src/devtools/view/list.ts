@@ -70,6 +70,7 @@ export const createList = <Item>(label: string, idOf: (item: Item) => unknown): 
         h(
           '.row',
           {
+            key: idOf(item),
             role: 'option',
             id: `row-${first + offset}`,
             'aria-selected': offset === selected,
