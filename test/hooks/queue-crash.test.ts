@@ -1,11 +1,14 @@
 import fc from 'fast-check';
-import { createClient } from 'reqwell';
-import { bootSilentFactory } from 'reqwell/offline';
-import { useSQRequest } from 'reqwell/vue';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { textStore } from '../support/queue.ts';
 
 const turn = () => new Promise(setImmediate);
+
+/** A copy with no clients yet. A write visits the store of every client not yet collected, and the pages are many. */
+const loadLibrary = async () => {
+  vi.resetModules();
+  return { ...(await import('reqwell/vue')), ...(await import('reqwell/offline')), ...(await import('reqwell')) };
+};
 
 /** Applies each idempotency key once, and loses some of its answers. */
 const createServerModel = losses => {
@@ -20,7 +23,8 @@ const createServerModel = losses => {
 };
 
 /** A page that dies at a given call to its store, just before or just after that call has its effect. */
-const openPage = (texts, server, dyingCall = Infinity, isAfter = false) => {
+const openPage = (library, texts, server, dyingCall = Infinity, isAfter = false) => {
+  const { createClient, bootSilentFactory, useSQRequest } = library;
   const page = { calls: 0, isDead: false };
   const store = textStore(texts);
   const mortal =
@@ -57,10 +61,10 @@ const openPage = (texts, server, dyingCall = Infinity, isAfter = false) => {
 const isDrained = texts => [...texts.values()].every(text => !JSON.parse(text)[0].writes.length);
 
 /** Returns whether the first page died. */
-const play = async (parents, losses, dyingCall, isAfter) => {
+const play = async (library, parents, losses, dyingCall, isAfter) => {
   const texts = new Map();
   const server = createServerModel([...losses]);
-  const first = openPage(texts, server, dyingCall, isAfter);
+  const first = openPage(library, texts, server, dyingCall, isAfter);
   const acknowledged = [];
   for (const [number, parent] of parents.entries()) {
     const answer = await first.send({ number, parent: acknowledged[parent]?.id }).catch(() => {});
@@ -71,7 +75,7 @@ const play = async (parents, losses, dyingCall, isAfter) => {
   first.isDead = true;
   first.stop();
 
-  const second = openPage(texts, server);
+  const second = openPage(library, texts, server);
   while (!isDrained(texts)) await turn();
   second.stop();
   // The one write that was being stored at the end may have got through too, though its caller was not told so.
@@ -87,8 +91,10 @@ it('loses no acknowledged write, at whatever storage step the page ends', { time
       fc.array(fc.nat(3), { minLength: 1, maxLength: 4 }),
       fc.array(fc.boolean(), { maxLength: 4 }),
       async (parents, losses) => {
+        const library = await loadLibrary();
+        const diesAt = (call, isAfter) => play(library, parents, losses, call, isAfter);
         let step = 0;
-        while ((await play(parents, losses, step, false)) && (await play(parents, losses, step, true))) step++;
+        while ((await diesAt(step, false)) && (await diesAt(step, true))) step++;
         expect(step).toBeGreaterThan(parents.length * 3);
       },
     ),
