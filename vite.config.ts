@@ -33,6 +33,10 @@ const project = (name: string, test = {}, plugins: unknown[] = []) => ({
   test: { name, root: inRepo('.'), include: [`test/${name}/**/*.test.{ts,tsx}`], testTimeout: 20_000, ...test },
 });
 
+const DOM = { environment: './test/support/dom-environment.ts' };
+
+const componentProject = (name: string) => project(name, DOM, [frameworks(), svelteTesting({ autoCleanup: false })]);
+
 export default defineConfig({
   root: process.env.VITEST ? inRepo('.') : inRepo('demo'),
   plugins: process.env.VITEST ? [] : [frameworks(), demoApi()],
@@ -40,15 +44,16 @@ export default defineConfig({
   optimizeDeps: { entries: ['{shell,react,vue,svelte,solid}/*'] },
   resolve: { alias },
   test: {
+    // By default Vitest leaves one core unused, which on two cores is half of them.
+    maxWorkers: '100%',
     projects: [
       project('core'),
-      project('hooks', { environment: './test/support/dom-environment.ts' }, [
-        frameworks(),
-        svelteTesting({ autoCleanup: false }),
-      ]),
-      project('compat', { environment: './test/support/dom-environment.ts' }),
+      componentProject('hooks'),
+      project('compat', DOM),
       project('plugins'),
       project('server'),
+      // `npm test` runs those above. Each of these is slow, and has a command of its own.
+      componentProject('soak'),
       project('types', { testTimeout: 180_000 }),
       project('browser', { testTimeout: 60_000, hookTimeout: 120_000 }),
       project('package', { testTimeout: 180_000, hookTimeout: 180_000, globalSetup: 'test/package/pack.ts' }),

@@ -36,6 +36,7 @@ const REACT = { framework: 'React', packages: ['react', 'react-dom', '@testing-l
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       variant('react-18', {
         ...REACT,
