@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { adapterFetch, createClient, RequestError } from 'reqwell';
 import { describe, expect, it } from 'vitest';
 import { Reply, until } from '../support/server.ts';
-import { failureOf, setup } from '../support/setup.ts';
+import { countResponses, failureOf, fakeTimers, setup } from '../support/setup.ts';
 
 const JSON_TYPE = 'application/json';
 const utf16 = text => Buffer.from(`\uFEFF${text}`, 'utf16le');
@@ -154,7 +154,11 @@ describe('errors', () => {
         { timeout: 100, ...options },
         ({ response }) => void response.writeHead(200).write('['),
       );
-      expect(await failureOf(client.Get('/'))).toMatchObject({
+      const [timers, responses] = [fakeTimers(), countResponses()];
+      const failure = failureOf(client.Get('/'));
+      await timers.until(() => expect(responses()).toBe(1));
+      timers.advance(100);
+      expect(await failure).toMatchObject({
         kind: 'timeout',
         message: expect.stringContaining('network timeout'),
       });

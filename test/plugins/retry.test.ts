@@ -1,7 +1,7 @@
 import { retry } from 'reqwell/plugins';
 import { describe, expect, it } from 'vitest';
 import { Reply, until } from '../support/server.ts';
-import { failureOf, quiet, setup } from '../support/setup.ts';
+import { countResponses, failureOf, fakeTimers, quiet, setup } from '../support/setup.ts';
 
 const setupRetry = async (options, handler, clientOptions) => {
   const retries = [];
@@ -32,7 +32,12 @@ describe('retry', () => {
       if (count === 3) response.writeHead(200, { 'content-length': 9 }).write('[', () => response.destroy());
       return 'whole';
     });
-    expect(await client.Get('/', { timeout: 1000 })).toBe('whole');
+    const [timers, responses] = [fakeTimers(), countResponses()];
+    const answer = client.Get('/', { timeout: 1000 }).send();
+    await timers.until(() => expect(responses()).toBe(1));
+    timers.advance(1000);
+    await timers.until(() => expect(responses()).toBe(3));
+    expect(await answer).toBe('whole');
     expect(retries.map(({ error }) => error.kind)).toEqual(['network', 'timeout', 'network']);
   });
 
@@ -84,7 +89,11 @@ describe('retry', () => {
   it('ends the attempt in flight at the deadline', async () => {
     const { client, server } = await setupRetry({ deadline: 500, retry: Infinity });
     server.hold();
-    expect((await failureOf(client.Get('/'))).kind).toBe('timeout');
+    const timers = fakeTimers();
+    const failure = failureOf(client.Get('/'));
+    await timers.until(() => expect(server.requests).toHaveLength(1));
+    timers.advance(500);
+    expect((await failure).kind).toBe('timeout');
     await until(() => expect(server.requests.map(request => request.wasAborted)).toEqual([true]));
   });
 

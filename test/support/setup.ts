@@ -25,6 +25,24 @@ export const fakeClock = () => {
   return { advance: time => vi.setSystemTime(Date.now() + time) };
 };
 
+/** Stops `setTimeout`, so that no timeout passes on a busy machine before the test has got to where it should. */
+export const fakeTimers = () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  return {
+    advance: time => void vi.advanceTimersByTime(time),
+    // Vitest moves fake timers on by the interval. With none, only the timers without a delay run.
+    until: check => vi.waitFor(check, { interval: 0, timeout: 5000 }),
+  };
+};
+
+/** Gives a function that says how many calls of `fetch` have got their headers. */
+export const countResponses = () => {
+  const spy = vi.spyOn(globalThis, 'fetch');
+  onTestFinished(() => spy.mockRestore());
+  return () => spy.mock.settledResults.filter(({ type }) => type === 'fulfilled').length;
+};
+
 export const failureOf = promise =>
   Promise.resolve(promise).then(
     value => Promise.reject(new Error(`Expected a failure, but got ${JSON.stringify(value)}`)),
