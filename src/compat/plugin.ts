@@ -69,9 +69,7 @@ const takeOver = (outgoing: AlovaMethod): void => {
     method.data = data;
     const elements = elementsOf(method, built, request);
     const start = () => (isPlainFetch(adapter) ? sendByFetch(adapter, elements, method) : adapter(elements, method));
-    return (transfer = isShared
-      ? shareTransfer(method, outgoing, variantOf(method.config, request.headers), start)
-      : start());
+    return (transfer = isShared ? shareTransfer(method, outgoing, variantOf(method, request.headers), start) : start());
   };
 
   const onAccepted = (): unknown => {

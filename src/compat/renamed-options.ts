@@ -1,3 +1,5 @@
+import { hasOwn } from '../core/values/kinds.ts';
+
 const NEW_NAMES = {
   localCache: 'cacheFor',
   transformData: 'transform',
@@ -21,4 +23,4 @@ export const createRenameCheck = (): ((options: object) => void) => {
 
 /** They have been warned of, and the core would take one of them for a slip of the pen. */
 export const withoutRenamed = (options: object): object =>
-  Object.fromEntries(Object.entries(options).filter(([name]) => !Object.hasOwn(NEW_NAMES, name)));
+  Object.fromEntries(Object.entries(options).filter(([name]) => !hasOwn(NEW_NAMES, name)));

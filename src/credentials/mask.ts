@@ -1,5 +1,5 @@
 import type { Method } from '../core/send/method.ts';
-import { isAmong } from '../core/wire/headers.ts';
+import { isCredential } from '../core/send/origins.ts';
 import { queryAtOnce, urlOf } from '../core/wire/url.ts';
 
 export const MASK = '***';
@@ -10,8 +10,8 @@ const CREDENTIAL =
 export const isCredentialName = (name: string): boolean => CREDENTIAL.test(name);
 
 /** Whatever an app lists in `vary` tells its users apart, and so counts as a credential. */
-export const isCredentialHeader = (name: string, { config }: Method): boolean =>
-  isCredentialName(name) || (isAmong(name, config.vary) && !/^accept/i.test(name));
+export const isCredentialHeader = (name: string, method: Method): boolean =>
+  isCredentialName(name) || isCredential(method, name);
 
 export const maskHeaders = (method: Method, headers = method.config.headers): Record<string, string> =>
   Object.fromEntries(

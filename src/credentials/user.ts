@@ -1,5 +1,5 @@
 import type { Client, ClientState } from '../core/send/client-types.ts';
-import { ownerOf } from '../core/send/place.ts';
+import { isSomebody, ownerOf } from '../core/send/place.ts';
 
 /** Who was using a client at one moment. Work that is put off belongs to them, and never goes out as another. */
 export interface User {
@@ -20,4 +20,4 @@ export const wasCleared = ({ state, clearCount }: User): boolean => state.clearC
 export const hasChanged = (user: User): boolean => wasCleared(user) || user.owner !== ownerOf(user.client.options);
 
 /** Like `hasChanged`, except that a visitor who signs in is still there. */
-export const hasLeft = (user: User): boolean => (user.owner === undefined ? wasCleared(user) : hasChanged(user));
+export const hasLeft = (user: User): boolean => (isSomebody(user.owner) ? hasChanged(user) : wasCleared(user));

@@ -3,6 +3,7 @@ import type { Entry } from '../core/cache/entry.ts';
 import { applyUpdater, atDesk, editEntry, readCached, type Desk, type Updater } from '../core/client/edit.ts';
 import { methodsOf, type Target } from '../core/client/targets.ts';
 import { atOnce, whenReady, type Awaitable } from '../core/values/callbacks.ts';
+import { hasOwn } from '../core/values/kinds.ts';
 import type { Host } from './controller/controller.ts';
 import type { HookObserver } from './controller/follower.ts';
 import type { SendOptions } from './types.ts';
@@ -26,7 +27,7 @@ const updateManagedStates = (entry: Entry, updaters: StateUpdaters<unknown>): bo
   let hasUpdated = false;
   for (const { options, change = callSetter } of hostsOf(entry)) {
     for (const [name, state] of Object.entries(options.managedStates ?? {})) {
-      if (!Object.hasOwn(updaters, name)) continue;
+      if (!hasOwn(updaters, name)) continue;
       change(state, value => atOnce(name, applyUpdater(updaters[name] as Updater<unknown>, value)));
       hasUpdated = true;
     }

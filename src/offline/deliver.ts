@@ -2,6 +2,7 @@ import { durableKey } from '../adapters/storage/durable.ts';
 import type { RequestError } from '../core/send/error.ts';
 import { ownCopy, type Method } from '../core/send/method.ts';
 import { copyForSending, prepare } from '../core/send/prepare.ts';
+import { isHiddenOutcome } from '../core/send/transport.ts';
 import { ignore } from '../core/values/callbacks.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
 import {
@@ -35,7 +36,11 @@ const toFailure = (error: unknown, status?: number): StoredFailure => {
 
 /** The server has done it, though its answer is of no use. */
 const isUnreadableSuccess = (error: unknown, status?: number): boolean =>
-  status !== undefined && status < 300 && /decode|validation/.test((error as RequestError | undefined)?.kind ?? '');
+  status !== undefined &&
+  // 307 and 308 ask for the same request again, at another address.
+  (status < 200 || status >= 300
+    ? isHiddenOutcome(status) && status < 307
+    : /decode|validation/.test((error as RequestError | undefined)?.kind ?? ''));
 
 const sendWrite = async (
   outbox: Outbox,

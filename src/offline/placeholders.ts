@@ -1,4 +1,4 @@
-import { isPlain } from '../core/values/kinds.ts';
+import { hasOwn, isPlain } from '../core/values/kinds.ts';
 
 /*
  * A placeholder is a string, so that it goes wherever an id goes: into a URL, JSON, a list's key or a store.
@@ -60,7 +60,7 @@ export const writesAwaitedBy = (value: unknown): string[] => {
 };
 
 const lookUp = (placeholder: string, values?: Values): unknown =>
-  values && Object.hasOwn(values, placeholder) ? values[placeholder] : known.get(placeholder);
+  values && hasOwn(values, placeholder) ? values[placeholder] : known.get(placeholder);
 
 export const fillText = (text: string, values?: Values, escape: (value: string) => string = String): string =>
   text.replace(PLACEHOLDER, placeholder => {

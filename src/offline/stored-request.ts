@@ -1,16 +1,16 @@
 import type { Client } from '../core/send/client-types.ts';
 import { RequestError, toMethodError } from '../core/send/error.ts';
+import { elementsOf } from '../core/send/exchange.ts';
 import { copyMethod, Method } from '../core/send/method.ts';
 import type { MethodConfig, MethodSettings } from '../core/send/options.ts';
 import { copyForSending } from '../core/send/prepare.ts';
-import { copy } from '../core/values/copy.ts';
+import { contentsOf, copy } from '../core/values/copy.ts';
 import { isObject, typeNameOf } from '../core/values/kinds.ts';
-import { isOpaque, isStream, toJson } from '../core/wire/body.ts';
+import { isJsonBody, isOpaque, isStream, toJson } from '../core/wire/body.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
-import { buildRequest, type MethodType } from '../core/wire/request.ts';
-import { queryOf } from '../core/wire/url.ts';
+import type { MethodType } from '../core/wire/request.ts';
 import { isCredentialHeader } from '../credentials/mask.ts';
-import { ownHeadersOf } from '../credentials/own-headers.ts';
+import { ownHeadersOf, ownParamsOf } from '../credentials/own-parts.ts';
 import { fill, fillText, writesAwaitedBy, type Values } from './placeholders.ts';
 
 /** A request as plain data. */
@@ -42,7 +42,7 @@ const STORED_OPTIONS = [
 
 const bodyOf = ({ data }: Method): Pick<StoredRequest, 'body' | 'form'> => {
   const type = typeNameOf(data);
-  if (type === 'FormData' || type === 'URLSearchParams') return { form: type, body: [...(data as FormData)] };
+  if (type === 'FormData' || type === 'URLSearchParams') return { form: type, body: contentsOf(data as FormData) };
   // As the server would get it, which is also all that a store is sure to keep.
   return { body: isObject(data) && !isOpaque(data) ? JSON.parse(toJson(data)) : data };
 };
@@ -71,12 +71,18 @@ export const toStoredRequest = async (given: Method): Promise<StoredRequest> => 
     throw new RequestError('request', method, 'a stream can be sent only once, so it cannot be queued. Send a Blob');
   }
   try {
-    buildRequest(method, await queryOf(config));
+    const { data, headers } = await elementsOf(method);
+    // A serializer will not be there after a reload, and an object that holds files is no JSON.
+    if (isJsonBody(method.data) && (config.bodySerializer || typeof data !== 'string')) {
+      method.data = data;
+      config.headers = headers;
+    }
   } catch (error) {
     throw toMethodError(method, error);
   }
   return {
     ...partsOf(method),
+    ...(method.client.options.params && { params: ownParamsOf(method) as StoredRequest['params'] }),
     headers: ownHeadersOf(method, name => !isCredentialHeader(name, method)),
     config: copy(
       Object.fromEntries(STORED_OPTIONS.flatMap(name => (config[name] === undefined ? [] : [[name, config[name]]]))),

@@ -1,5 +1,7 @@
 import { RequestError, userChangeErrorOf } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
+import { isListedOrigin } from '../core/send/origins.ts';
+import { isSomebody } from '../core/send/place.ts';
 import type { Plugin } from '../core/send/plugin.ts';
 import { isThenable } from '../core/values/kinds.ts';
 import {
@@ -16,7 +18,7 @@ import {
 } from '../core/values/options.ts';
 import { isStream } from '../core/wire/body.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
-import { urlOf } from '../core/wire/url.ts';
+import { NO_PAGE, originOf, urlOf } from '../core/wire/url.ts';
 import { currentUserOf, hasChanged, hasLeft, type User } from '../credentials/user.ts';
 
 type Value<Given> = Given | null | undefined | (() => Given | null | undefined | Promise<Given | null | undefined>);
@@ -60,18 +62,12 @@ const RULES: Rules = {
   vary: FLAG,
 };
 
-/** Stands in for the page's address where there is no page. */
-const NOWHERE = 'http://origin.invalid';
-
 const read = async <Given>(value: Value<Given>): Promise<Given | null | undefined> =>
   typeof value === 'function' ? (value as () => Given)() : value;
 
-const toBase64 = (text: string): string => btoa(String.fromCodePoint(...new TextEncoder().encode(text)));
-
-const originOf = (url: string): string | undefined => {
-  const base = globalThis.location?.href ?? NOWHERE;
-  return URL.canParse(url, base) ? new URL(url, base).origin : undefined;
-};
+/** `btoa` takes one character for each byte. */
+const toBase64 = (text: string): string =>
+  btoa(encodeURIComponent(text).replace(/%(..)/g, (_escape, byte: string) => String.fromCharCode(parseInt(byte, 16))));
 
 const readCredentials = async ({ token, scheme = 'Bearer', basic }: AuthOptions): Promise<string | undefined> => {
   const account = await read(basic);
@@ -96,12 +92,11 @@ export const auth = (given: AuthOptions): Plugin => {
   const signed = new WeakMap<Method, { credentials?: string; user: User }>();
 
   const isTrusted = (method: Method): boolean => {
-    const origin = originOf(urlOf(method));
-    const own = originOf(method.client.options.baseURL);
-    if (own === NOWHERE && origin !== own && !origins.length) {
-      throw new RequestError('request', method, 'auth does not know whom to trust. Set baseURL, or list origins');
-    }
-    return origin !== undefined && (origin === own || origins.some(other => originOf(other) === origin));
+    const { options: client } = method.client;
+    const all = [...origins, ...(client.origins ?? [])];
+    if (isListedOrigin({ ...client, origins: all }, urlOf(method))) return true;
+    if (originOf(client.baseURL) !== NO_PAGE || all.length > 0) return false;
+    throw new RequestError('request', method, 'auth does not know whom to trust. Set baseURL, or list origins');
   };
 
   const hasOwnHeader = ({ config }: Method): boolean =>
@@ -135,7 +130,7 @@ export const auth = (given: AuthOptions): Plugin => {
       config.vary =
         config.vary instanceof RegExp ? RegExp(`${config.vary.source}|^${header}$`) : [...config.vary, header];
       // While the identity names nobody, only the token tells users apart.
-      if (!vary && user.owner !== undefined) config.unvaried = header;
+      if (!vary && isSomebody(user.owner)) config.unvaried = header;
     },
     middleware:
       refresh &&

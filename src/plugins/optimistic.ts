@@ -7,6 +7,7 @@ import type { RequestError } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
 import { openPlace } from '../core/send/place.ts';
 import type { Plugin } from '../core/send/plugin.ts';
+import { isHiddenOutcome } from '../core/send/transport.ts';
 import { atOnce } from '../core/values/callbacks.ts';
 
 type Settle = (verdict: Verdict) => unknown;
@@ -14,7 +15,7 @@ type Settle = (verdict: Verdict) => unknown;
 const verdictOn = (error: unknown): Verdict => {
   const { kind, status } = Object(error) as RequestError;
   const wasNotSent = kind === 'request' || (kind === 'validation' && !status);
-  return wasNotSent || (status !== undefined && status >= 300) ? 'refused' : 'uncertain';
+  return wasNotSent || (status !== undefined && status >= 300 && !isHiddenOutcome(status)) ? 'refused' : 'uncertain';
 };
 
 const show = (read: Method, layer: Layer): Settle => {

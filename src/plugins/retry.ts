@@ -1,5 +1,6 @@
 import { RequestError, toMethodError } from '../core/send/error.ts';
 import { tellPlugins, type Next, type Plugin, type PluginRequest } from '../core/send/plugin.ts';
+import { ignore } from '../core/values/callbacks.ts';
 import {
   ANYTHING,
   atLeast,
@@ -126,9 +127,13 @@ export const retry = (options?: RetryOptions): Plugin => {
       if (!isDue || !(await when(error, retryTimes))) throw error;
       const retryDelay = await delayOf(backoff, retryTimes, error);
       if (Date.now() + retryDelay >= endsAt || hasChanged(user)) throw error;
+      // Nobody will read it, and a body that is left unread holds its connection.
+      refusal?.body?.cancel().catch(ignore);
       tellPlugins(method, plugin => plugin.onRetry?.({ retryTimes, retryDelay, error }, method));
       await wait(retryDelay, signal);
-      if (hasChanged(user)) throw error;
+      if (!hasChanged(user)) return;
+      refusal = undefined;
+      throw error;
     };
 
     // The last response goes on as it came, for `responded` and the other plugins to see.

@@ -6,6 +6,7 @@ import type { Plugin } from '../core/send/plugin.ts';
 import { isolate } from '../core/values/callbacks.ts';
 import { hasFunction } from '../core/values/kinds.ts';
 import { readOptions, rule } from '../core/values/options.ts';
+import { weakly, type Weak } from '../core/values/weak.ts';
 import { openBroadcastChannel } from '../platform/broadcast.ts';
 import { randomId } from '../platform/random-id.ts';
 import type { SyncChannel } from './sync-channel.ts';
@@ -61,7 +62,7 @@ const parse = (data: unknown): Message | undefined => {
 };
 
 /** Stops the listening of clients that were dropped. */
-const disposals = /* @__PURE__ */ new FinalizationRegistry<() => void>(dispose => dispose());
+let disposals: FinalizationRegistry<() => void> | undefined;
 
 /** One client's end of a channel. */
 interface Link {
@@ -72,7 +73,7 @@ interface Link {
 }
 
 /** The listeners hold the cache weakly, since the channel outlives it. Returns a function that removes them. */
-const listen = ({ channel, address, received }: Link, isOwn: boolean, reference: WeakRef<Cache>): (() => void) => {
+const listen = ({ channel, address, received }: Link, isOwn: boolean, reference: Weak<Cache>): (() => void) => {
   const onMessage = ({ data }: MessageEvent): void => {
     const message = parse(data);
     if (message?.client !== address.client || message.sender === address.sender) return;
@@ -125,7 +126,9 @@ export const sync = (options: SyncOptions | SyncChannel = {}): Plugin => {
       if (!channel) throw new TypeError('sync: there is no BroadcastChannel here. Pass a channel.');
       const link: Link = { channel, address: { client: `${id}`, sender: randomId() }, received: new WeakSet() };
       announce(link, state);
-      disposals.register(state.cache, listen(link, !given, new WeakRef(state.cache)));
+      const dispose = listen(link, !given, weakly(state.cache));
+      if (typeof FinalizationRegistry !== 'undefined') disposals ??= new FinalizationRegistry(each => each());
+      disposals?.register(state.cache, dispose);
     },
   };
 };

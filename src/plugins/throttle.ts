@@ -49,7 +49,7 @@ export const throttle = (options: ThrottleOptions): Plugin => {
 
   const turn = (signal: AbortSignal): Promise<void> =>
     new Promise((resolve, reject) => {
-      signal.throwIfAborted();
+      if (signal.aborted) throw signal.reason;
       const start = (): void => {
         signal.removeEventListener('abort', leave);
         resolve();

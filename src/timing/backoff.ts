@@ -1,5 +1,4 @@
 import { isAbort, type RequestError } from '../core/send/error.ts';
-import { hasFunction } from '../core/values/kinds.ts';
 import { COUNT, nested, TIME, type Rule, type Rules } from '../core/values/options.ts';
 import { LONGEST_DELAY } from '../core/values/timer.ts';
 
@@ -32,12 +31,33 @@ export const RETRY_COUNT: Rule = {
   read: value => (value === false ? 0 : COUNT.read(value)),
 };
 
+const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec';
+
+/** The three forms of RFC 9110, all of which are in GMT. `Date.parse` takes the last for local time, if it knows it. */
+const HTTP_DATES = [
+  /^\w+, (?<day>\d\d)[ -](?<month>\w{3})[ -](?<year>\d{2,4}) (?<time>[\d:]{8}) GMT$/,
+  /^\w+ (?<month>\w{3}) +(?<day>\d\d?) (?<time>[\d:]{8}) (?<year>\d{4})$/,
+];
+
+const parseHttpDate = (text: string): number => {
+  const parts = HTTP_DATES.map(form => form.exec(text)?.groups).find(Boolean);
+  if (!parts) return Date.parse(text);
+  const { day, month = '', year = '', time = '' } = parts;
+  // Two digits stand for the year that is at most 50 ahead.
+  const latest = new Date().getUTCFullYear() + 50;
+  const fullYear = year.length > 2 ? Number(year) : latest - ((latest - Number(year)) % 100);
+  return Date.UTC(fullYear, MONTHS.indexOf(month) / 3, Number(day), ...time.split(':').map(Number));
+};
+
 /** How long the server has asked to be left alone, in ms. */
 const retryAfterOf = (error: unknown): number => {
-  const headers = (error as RequestError | undefined)?.headers;
-  // Seconds, or a date.
-  const asked = (hasFunction(headers, 'get') && headers?.get('retry-after')) || '';
-  return Number(asked) * 1000 || Date.parse(asked) - Date.now() || 0;
+  try {
+    const asked = (error as RequestError).headers?.get('retry-after')?.trim() ?? '';
+    return (/^[\d.]+$/.test(asked) ? Number(asked) * 1000 : parseHttpDate(asked) - Date.now()) || 0;
+  } catch {
+    // It is the app's own error, whose fields may be anything.
+    return 0;
+  }
 };
 
 export const backoffDelay = (backoff: Backoff = {}, retryTimes: number, error: unknown): number => {

@@ -85,7 +85,7 @@ describe('a request with no sure key', () => {
   it.each([
     ['a function', () => ({ value: () => 1 })],
     ['a symbol', () => ({ value: Symbol('a') })],
-    ['a RegExp', () => ({ value: /a/ })],
+    ['a WeakMap', () => ({ value: new WeakMap() })],
     ['a file in an object', () => ({ value: new Blob(['a']) })],
     ['a file', () => new Blob(['a'])],
     ['a cycle', circular],
@@ -248,7 +248,7 @@ describe('a change of user', () => {
     const gate = deferred();
     const { client } = await setup({ identity: () => user, beforeRequest: () => gate.promise }, () => user);
     const sent = client.Get('/me').send();
-    user = 'bob';
+    user = null;
     gate.resolve();
     await sent;
     user = 'ann';

@@ -1,5 +1,7 @@
 import { RequestError } from '../../core/send/error.ts';
 import type { RequestAdapter } from '../../core/send/request-adapter.ts';
+import { isStream } from '../../core/wire/body.ts';
+import { NO_PAGE, originOf } from '../../core/wire/url.ts';
 
 export interface FetchAdapterOptions {
   /** Default: the global `fetch`, as it is at each request. */
@@ -14,13 +16,32 @@ const canBeBuilt = (url: string, init?: RequestInit): boolean => {
   }
 };
 
-/** fetch fails alike for a bad request and a bad network. Only the first also fails to be built. */
-const faultOf = (url: string, given: RequestInit): string | undefined => {
+/** How Node and browsers word a request that they would not send. */
+const REFUSAL =
+  /bad port|UND_ERR_(INVALID_ARG|NOT_SUPPORTED|REQ_CONTENT_LENGTH)|disturbed|locked|keepalive|Failed to execute|'same-origin'/;
+
+/** Browsers refuse a longer body that is to outlive its page. */
+const MOST_KEPT_ALIVE = 65_536;
+
+/** fetch fails alike for a bad request and a bad network. This gives what is wrong with the request, if anything. */
+const faultOf = (url: string, given: RequestInit, error: unknown, isOwnFetch: boolean): string | undefined => {
+  // The app's own fetch may know what a relative URL, or a scheme, means.
+  const address = isOwnFetch ? NO_PAGE : url;
+  if (!canBeBuilt(address)) return 'invalid URL. On a server, set baseURL';
+  if (/^(?!https?:)[\w+.-]+:/i.test(address)) return 'fetch cannot reach a URL of this scheme';
   const init = { ...given, body: given.body && '' };
-  if (canBeBuilt(url, init)) return undefined;
-  if (!canBeBuilt(url)) return 'invalid URL. On a server, set baseURL';
-  return `invalid option \`${Object.keys(init).find(name => canBeBuilt(url, { ...init, [name]: undefined }))}\``;
+  if (!canBeBuilt(address, init))
+    return `invalid option \`${Object.keys(init).find(name => canBeBuilt(address, { ...init, [name]: undefined }))}\``;
+  if (globalThis.location && given.mode === 'same-origin' && originOf(url) !== originOf(''))
+    return '`mode` allows no other origin';
+  if (globalThis.location && given.keepalive && sizeOf(given.body) > MOST_KEPT_ALIVE)
+    return 'the body is too long for `keepalive`';
+  const { message, cause } = Object(error) as Error & { cause?: Error & { code?: string } };
+  const refusal = REFUSAL.exec(`${message} ${cause?.message} ${cause?.code}`);
+  return refusal ? `fetch refused it (${refusal[0]})` : undefined;
 };
+
+const sizeOf = (body: RequestInit['body']): number => (isStream(body) ? 0 : new Blob([body as BlobPart]).size);
 
 export const adapterFetch =
   (options: FetchAdapterOptions = {}): RequestAdapter<Response> =>
@@ -37,7 +58,9 @@ export const adapterFetch =
     };
     if (request.cache) init.cache ??= request.cache;
     const response = (options.fetch ?? fetch)(request.url, init).catch((error: unknown) => {
-      const fault = options.fetch ? undefined : faultOf(request.url, init);
+      const fault = controller.signal.aborted
+        ? undefined
+        : faultOf(request.url, init, error, options.fetch !== undefined);
       throw fault ? new RequestError('request', method, fault) : error;
     });
     return {

@@ -3,8 +3,9 @@ import type { Method } from '../../core/send/method.ts';
 import type { RequestAdapter } from '../../core/send/request-adapter.ts';
 import { isStream } from '../../core/wire/body.ts';
 import { mergeHeaders } from '../../core/wire/headers.ts';
-import { isTextual, type ReportProgress } from '../../core/wire/read-body.ts';
+import { limitFor, type ReportProgress } from '../../core/wire/read-body.ts';
 import { isSafeVerb, type RequestElements } from '../../core/wire/request.ts';
+import { originOf } from '../../core/wire/url.ts';
 
 const headersOf = (xhr: XMLHttpRequest): Headers =>
   new Headers(
@@ -23,14 +24,7 @@ const toResponse = (xhr: XMLHttpRequest): Response => {
   return Object.defineProperties(response, { url: { value: responseURL }, status: { value: status } });
 };
 
-const isSameOrigin = (url: string): boolean => {
-  try {
-    return new URL(url, location.href).origin === location.origin;
-  } catch {
-    // Opening it reports the invalid URL.
-    return false;
-  }
-};
+const isSameOrigin = (url: string): boolean => originOf(url) === originOf('');
 
 /** What fetch would refuse, or would do and XMLHttpRequest cannot. */
 const obstacleTo = ({ url, type, data }: RequestElements, { config }: Method): string | undefined => {
@@ -45,28 +39,25 @@ const obstacleTo = ({ url, type, data }: RequestElements, { config }: Method): s
 };
 
 /** A header is the only way past the HTTP cache, and for another origin it would need that server's consent. */
-const headersFor = ({ url, headers, cache }: RequestElements, { config }: Method): Record<string, string> =>
-  mergeHeaders(Boolean(cache) && !config.cache && isSameOrigin(url) && { 'Cache-Control': 'no-cache' }, headers);
+const mustPassHttpCache = ({ url, cache }: RequestElements, { config }: Method): boolean =>
+  /^(no-cache|no-store|reload)$/.test(config.cache ?? cache ?? '') && isSameOrigin(url);
 
-const open = (elements: RequestElements, method: Method): XMLHttpRequest => {
-  const obstacle = obstacleTo(elements, method);
-  if (obstacle) throw new RequestError('request', method, obstacle);
-  const xhr = new XMLHttpRequest();
+const open = (xhr: XMLHttpRequest, elements: RequestElements, method: Method, passesHttpCache: boolean): void => {
+  const headers = mergeHeaders(passesHttpCache && { 'Cache-Control': 'no-cache' }, elements.headers);
   try {
     xhr.open(elements.type, elements.url);
-    for (const [name, value] of Object.entries(headersFor(elements, method))) xhr.setRequestHeader(name, value);
+    for (const [name, value] of Object.entries(headers)) xhr.setRequestHeader(name, value);
   } catch {
     // The platform's message would quote the URL, which may hold credentials.
     throw new RequestError('request', method, 'invalid URL or header name');
   }
   xhr.responseType = 'arraybuffer';
   xhr.withCredentials = method.config.credentials === 'include';
-  return xhr;
 };
 
 /** The core has the same limit, but could apply it only after the whole body is in memory. */
 const isOverLimit = (loaded: number, xhr: XMLHttpRequest, { config }: Method): boolean =>
-  loaded > config.maxResponseBytes && isTextual(config.responseType ?? xhr.getResponseHeader('content-type') ?? '');
+  loaded > limitFor(config, xhr.status >= 300, xhr.getResponseHeader('content-type'));
 
 const listen = (target: XMLHttpRequestEventTarget, report: ReportProgress): void => {
   let reportedTotal = 0;
@@ -80,20 +71,33 @@ const listen = (target: XMLHttpRequestEventTarget, report: ReportProgress): void
 
 /** Sends with XMLHttpRequest, which unlike fetch reports uploads. It answers with a fetch `Response`. */
 export const adapterXhr = (): RequestAdapter<Response> => (elements, method) => {
-  const xhr = open(elements, method);
+  const obstacle = obstacleTo(elements, method);
+  if (obstacle) throw new RequestError('request', method, obstacle);
+  const xhr = new XMLHttpRequest();
+  let passesHttpCache = isSafeVerb(elements.type) && mustPassHttpCache(elements, method);
+  open(xhr, elements, method, passesHttpCache);
   let response: Promise<Response> | undefined;
 
   // Put off until it is asked for, because an upload is heard only by those who listened before it started.
   const send = (): Promise<Response> =>
     (response ??= new Promise<Response | void>((resolve, reject) => {
       let refusal: Response | undefined;
+      let hasBegun = false;
       // An error status is the news, whatever becomes of its body, as it is with fetch.
       const fail = (error: Error): void => (refusal ? resolve(refusal) : reject(error));
       xhr.onreadystatechange = () => {
+        hasBegun ||= xhr.readyState === xhr.HEADERS_RECEIVED;
         if (xhr.readyState === xhr.HEADERS_RECEIVED && xhr.status >= 300) refusal = toResponse(xhr);
       };
       xhr.onload = () => resolve();
-      xhr.onerror = xhr.onabort = () => fail(new TypeError('The connection failed'));
+      xhr.onabort = () => fail(new TypeError('The connection failed'));
+      xhr.onerror = () => {
+        if (!passesHttpCache || hasBegun) return fail(new TypeError('The connection failed'));
+        // It may have been redirected to another origin, which does not allow the header.
+        passesHttpCache = false;
+        open(xhr, elements, method, passesHttpCache);
+        xhr.send();
+      };
       xhr.onprogress = ({ loaded }) => {
         if (!isOverLimit(loaded, xhr, method)) return;
         const details = { status: xhr.status, headers: headersOf(xhr) };

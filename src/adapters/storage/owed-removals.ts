@@ -1,6 +1,7 @@
 import { NAME } from '../../core/cache/labels.ts';
 import { withinTimeout } from '../../core/cache/store.ts';
 import { ignore } from '../../core/values/callbacks.ts';
+import { weakly, type Weak } from '../../core/values/weak.ts';
 import type { Removal, Shelf } from './shelf.ts';
 
 /** Past this many, one removal of everything takes their place. */
@@ -14,7 +15,7 @@ const EVERYTHING: Removal = { all: true, names: [], labels: [], spared: { names:
 const idOf = (removal: Removal): unknown => (removal.scan?.kind === NAME ? removal : JSON.stringify(removal));
 
 /** Keeps no process alive, and lets go of a client that was dropped. */
-const retryLater = (owed: WeakRef<OwedRemovals>): void => {
+const retryLater = (owed: Weak<OwedRemovals>): void => {
   const timer: { unref?(): unknown } = setTimeout(() => owed.deref()?.retry(), RETRY_INTERVAL);
   timer.unref?.();
 };
@@ -64,7 +65,7 @@ export class OwedRemovals {
   }
 
   #planRetry(): void {
-    if (!this.#willRetry) retryLater(new WeakRef(this));
+    if (!this.#willRetry) retryLater(weakly(this));
     this.#willRetry = true;
   }
 

@@ -7,9 +7,19 @@ const MOST_KEYS = 2000;
 
 /** What the HTTP cache holds for one key. A request that began before an invalidation keeps the replaced record. */
 interface Copy {
+  /** If so, every variant but the one answered since is out of date. */
   wasInvalidated?: boolean;
   /** That of the last answer. Missing until there is one that no invalidation has outdated. */
   variant?: string;
+}
+
+/** A read as it leaves. */
+export interface Read {
+  key: string;
+  labels: readonly Label[];
+  url: string;
+  /** Its user and its variant, as a text to compare. */
+  variant: string;
 }
 
 /**
@@ -18,6 +28,8 @@ interface Copy {
  */
 export class HttpCacheLog {
   readonly #copies = new Map<string, Copy>();
+  /** The HTTP cache goes by the URL alone, so this says whose answer it has for each. */
+  readonly #variantByUrl = new Map<string, string>();
   #index = new LabelIndex<string>();
   /** Whether a key that is not in the log may have been invalidated. */
   #hasGaps = false;
@@ -27,7 +39,8 @@ export class HttpCacheLog {
   }
 
   /** How a read has to treat the HTTP cache, if not in the usual way. */
-  modeFor(key: string, labels: readonly Label[], variant: string): 'no-cache' | 'reload' | undefined {
+  modeFor({ key, labels, url, variant }: Read): 'no-cache' | 'reload' | undefined {
+    if ((this.#variantByUrl.get(url) ?? variant) !== variant) return 'reload';
     const known = this.#copies.get(key);
     if (known?.variant === variant) return undefined;
     // Not a question to the server, whose `Last-Modified` misses a change within the same second.
@@ -37,11 +50,13 @@ export class HttpCacheLog {
   }
 
   /** Notes that a read leaves. Returns a function for when it is answered. */
-  begin(key: string, labels: readonly Label[]): (variant: string) => void {
+  begin({ key, labels, url, variant }: Read): () => void {
     const copy = this.#copies.get(key) ?? this.#put(key, {});
     for (const label of labels) this.#index.add(label, key);
-    return variant => {
+    return () => {
       copy.variant = variant;
+      if (this.#variantByUrl.size >= MOST_KEYS) this.#variantByUrl.clear();
+      this.#variantByUrl.set(url, variant);
     };
   }
 

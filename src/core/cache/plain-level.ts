@@ -12,12 +12,9 @@ import {
 } from './store.ts';
 import { StoredLists } from './stored-lists.ts';
 
-/** The lists that lead to an entry, each with its member: every kind lists its labels, every label its entries. */
-const linksTo = (name: string, labels: Label[]): [list: string, member: string][] =>
-  labels.flatMap(label => [
-    [kindOf(label), label],
-    [label, name],
-  ]);
+/** Every kind lists its labels, and every label its entries. An entry with no label is listed too, so that clearing finds it. */
+const listsOf = (name: string, { labels }: Pick<StoredEntry, 'labels'>): Label[] =>
+  labels.length > 0 ? labels : [UNLABELLED + name.slice(-1)];
 
 /** The level for a store that has only `get`, `set` and `remove`. It keeps its index there too, which suits one writer. */
 export const createPlainLevel = (store: Store, prefix: string, settings: StoreSettings): Level => {
@@ -38,7 +35,11 @@ export const createPlainLevel = (store: Store, prefix: string, settings: StoreSe
   const lists = new StoredLists(records, distrust);
 
   const change = (task: () => Promise<unknown>): Promise<unknown> => {
-    queue = withinTimeout(queue.then(task), settings.storeTimeout).catch(distrust);
+    const failureBefore = lastFailure;
+    // Its time starts with its turn, unless the store has failed meanwhile: else one that hangs would pile up changes.
+    queue = queue
+      .then(() => withinTimeout(task(), lastFailure === failureBefore ? settings.storeTimeout : 0))
+      .catch(distrust);
     return queue;
   };
 
@@ -48,15 +49,18 @@ export const createPlainLevel = (store: Store, prefix: string, settings: StoreSe
     const header = headerOf(record);
     if (!record || !header || header.askedAt <= lastFailure || record[1] <= Date.now()) return undefined;
     // An invalidation would miss an entry whose list was lost, say to the store's own eviction.
-    for (const [list, member] of linksTo(name, header.labels)) if (!(await lists.has(list, member))) return undefined;
+    for (const label of listsOf(name, header))
+      if (!(await lists.has(kindOf(label), label)) || !(await lists.has(label, name))) return undefined;
     return { ...header, data: record[0] };
   };
 
   const write = async (name: string, { data, ...header }: StoredEntry, keepUntil: number): Promise<void> => {
-    // An entry with no label is listed too, so that clearing finds it.
-    const labels = header.labels.length > 0 ? header.labels : [UNLABELLED + name.slice(-1)];
     try {
-      for (const [list, member] of linksTo(name, labels)) await lists.add(list, member, keepUntil);
+      for (const label of listsOf(name, header)) {
+        // While its kind did not list it, an invalidation may have passed the label's entries by.
+        await lists.add(kindOf(label), label, keepUntil, () => lists.drop(label));
+        await lists.add(label, name, keepUntil);
+      }
       await records.set(name, data, keepUntil, header);
     } catch (error) {
       report(error);

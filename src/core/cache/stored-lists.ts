@@ -44,12 +44,13 @@ export class StoredLists {
     return buckets.flatMap(record => Object.keys(membersOf(record)));
   }
 
-  async add(list: string, member: string, keepUntil: number): Promise<void> {
-    const count = bucketCountOf(await this.#get(list));
+  /** `beforeJoining` runs first if the list does not have the member yet. */
+  async add(list: string, member: string, keepUntil: number, beforeJoining?: () => Promise<void>): Promise<void> {
+    const first = await this.#get(list);
+    const count = bucketCountOf(first);
     const bucket = bucketFor(member, count);
-    const members = await this.#read(list, bucket);
-    // What the list had lost, an invalidation may have missed, and must not come back with its new link.
-    if (!(member in members)) await this.drop(member);
+    const members = bucket === 0 ? membersOf(first) : await this.#read(list, bucket);
+    if (!(member in members)) await beforeJoining?.();
     members[member] = Math.max(keepUntil, members[member] ?? 0);
     await this.#prune(members, member);
     await this.#write(list, bucket, members, count);
@@ -99,13 +100,14 @@ export class StoredLists {
     }
   }
 
-  /** In this order, no member is out of reach if a write fails halfway. */
+  /** First the new bucket, then the count, then the bucket that was divided: if a write fails, no member is out of reach. */
   async #grow(list: string, count: number): Promise<void> {
     const divided = count - roundOf(count);
     const members = Object.entries(await this.#read(list, divided));
     const membersFor = (bucket: number): Members =>
       Object.fromEntries(members.filter(([member]) => bucketFor(member, count + 1) === bucket));
     await this.#write(list, count, membersFor(count), count + 1);
+    // The first bucket holds the count, so where that is the one divided, one write does both.
     if (divided > 0) await this.#write(list, 0, await this.#read(list, 0), count + 1);
     await this.#write(list, divided, membersFor(divided), count + 1);
   }

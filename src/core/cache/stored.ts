@@ -3,6 +3,7 @@ import { claim, isUsable, toContent, type Cached, type Content, type Data } from
 import { notify, type Entry } from './entry.ts';
 import type { Label } from './labels.ts';
 import { expiryOf, NEVER, type Expiries, type Policy } from './policy.ts';
+import { selectKeys } from './selection.ts';
 import type { Level, Levels } from './store.ts';
 
 /** Where one request's answer is kept, and for how long. */
@@ -27,7 +28,10 @@ export const persist = (
   expiries: Expiries,
   askedAt: number,
 ): Promise<unknown> | undefined => {
-  if (!policy || isPrivate || !(l1 || l2)) return undefined;
+  if (!policy || !(l1 || l2)) return undefined;
+  // What the stores have is older.
+  if (isPrivate)
+    return Promise.all([l1, l2].flatMap(level => level?.remove([entry.key], selectKeys([entry.key])) ?? []));
   // Data that a level is not to keep is written as expired, since it has to replace what is there.
   const write = (level: Level | undefined, expiresAt = 0): Promise<unknown> | undefined => {
     const stored = { data, variant, expiresAt, tag: policy.tag, labels: [...entry.labels], askedAt };

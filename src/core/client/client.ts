@@ -4,6 +4,7 @@ import { Method } from '../send/method.ts';
 import type { ClientSettings } from '../send/options.ts';
 import { setUpPlugins } from '../send/plugin.ts';
 import { send } from '../send/send.ts';
+import { readOption, TEXT } from '../values/options.ts';
 import type { MethodType } from '../wire/request.ts';
 import { adviseOnTransforms } from './advice.ts';
 import { hit, register } from './clients.ts';
@@ -37,7 +38,13 @@ export const buildClient = (options: ClientSettings): Client => {
     Patch: withBody('PATCH'),
     Delete: withBody('DELETE'),
     Request: ({ url, method = 'GET', data, ...config }) =>
-      new Method(method.toUpperCase() as MethodType, client, url, config, data),
+      new Method(
+        `${readOption('Request', 'method', method, TEXT)}`.toUpperCase() as MethodType,
+        client,
+        url,
+        config,
+        data,
+      ),
     snapshots: { match } as Client['snapshots'],
     async clear() {
       await client.state().cache.invalidate({ ...selectAll(), clears: true });

@@ -1,6 +1,7 @@
 import { selectHitBy, type Selection } from '../cache/selection.ts';
 import type { Client } from '../send/client-types.ts';
 import type { Method } from '../send/method.ts';
+import { weakly, type Weak } from '../values/weak.ts';
 
 /** After this many more clients, the references to those that are gone are swept out. */
 const SWEEP_INTERVAL = 1000;
@@ -9,7 +10,7 @@ const SWEEP_INTERVAL = 1000;
 const MOST_HIT_BY_READS = 100;
 
 /** Every client in use, held weakly so that a dropped one is freed. */
-const references = new Set<WeakRef<Client>>();
+const references = new Set<Weak<Client>>();
 
 export const allClients = (): Client[] => {
   const clients: Client[] = [];
@@ -22,7 +23,7 @@ export const allClients = (): Client[] => {
 };
 
 export const register = (client: Client): void => {
-  references.add(new WeakRef(client));
+  references.add(weakly(client));
   if (references.size % SWEEP_INTERVAL === 0) allClients();
 };
 

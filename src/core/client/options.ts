@@ -1,4 +1,4 @@
-import { CACHE_FOR, REQUEST_RULES } from '../send/option-rules.ts';
+import { CACHE_FOR, isVerb, REQUEST_RULES } from '../send/option-rules.ts';
 import type { ClientSettings } from '../send/options.ts';
 import { hasFunction, isPlain } from '../values/kinds.ts';
 import {
@@ -31,7 +31,7 @@ const CACHE_FOR_BY_VERB: Rule = {
     if (value === 0 || value === false) return null;
     const byVerb = isPlain(value) ? value : { GET: value };
     const verbs = Object.keys(byVerb);
-    if (verbs.some(verb => verb !== verb.toUpperCase())) return undefined;
+    if (!verbs.every(isVerb)) return undefined;
     const rules = Object.fromEntries(verbs.map(verb => [verb, CACHE_FOR]));
     // A verb that is given as `undefined` is not cached.
     return readOptions('cacheFor', rules, byVerb, { ...byVerb });
@@ -58,6 +58,8 @@ const CLIENT_RULES: Rules = {
   responded: orFunction(nested('responded', { onSuccess: FUNCTION, onError: FUNCTION, onComplete: FUNCTION })),
   paramsSerializer: FUNCTION,
   ssr: FLAG,
+  origins: listOf(TEXT),
+  key: rule('left to each method, or all would share one entry', () => false),
 };
 
 /** The defaults that lie outside the core. */

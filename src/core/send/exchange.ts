@@ -1,12 +1,15 @@
+import { whenReady, type Awaitable } from '../values/callbacks.ts';
+import { isThenable } from '../values/kinds.ts';
+import { isJsonBody } from '../wire/body.ts';
 import { decodeResponse } from '../wire/decode.ts';
-import { buildRequest } from '../wire/request.ts';
+import { buildRequest, type RequestElements } from '../wire/request.ts';
 import { queryOf } from '../wire/url.ts';
 import { RequestError, toMethodError } from './error.ts';
 import type { Method } from './method.ts';
 import { toResponded, type Responded } from './options.ts';
 import { tellPlugins, type PluginRequest } from './plugin.ts';
 import type { Answer } from './reply.ts';
-import { asResponse, type Transport } from './transport.ts';
+import { asResponse, isRefusal, type Transport } from './transport.ts';
 
 /** What came back, before the cache has had a look at it. */
 export type Received = Pick<Answer, 'data' | 'status' | 'headers' | 'recovered'>;
@@ -20,6 +23,16 @@ export interface Requester {
   /** Whether anybody still waits for the answer. */
   readonly isWanted: boolean;
 }
+
+/** The request as it goes on the wire. It is a promise only if one of the app's own serializers gives one. */
+export const elementsOf = (method: Method): Awaitable<RequestElements> => {
+  const { data, config } = method;
+  return whenReady(queryOf(config), query =>
+    whenReady(isJsonBody(data) ? config.bodySerializer?.(data, method) : undefined, body =>
+      buildRequest(method, query, body),
+    ),
+  );
+};
 
 const throughMiddleware = (request: PluginRequest, transport: Transport, isReadByApp: boolean): Promise<unknown> => {
   const { method } = request;
@@ -42,13 +55,12 @@ export const exchange = async (method: Method, transport: Transport, requester: 
   const { onSuccess, onError } = toResponded(method.config.responded) as Responded<unknown>;
   const received: Received = {};
   try {
-    const query = queryOf(method.config);
-    const elements = buildRequest(method, typeof query === 'string' ? query : await query);
-    const request = { method, timeout, ...elements } as PluginRequest;
+    const elements = elementsOf(method);
+    const request = { method, timeout, ...(isThenable(elements) ? await elements : elements) } as PluginRequest;
     requester.built(request);
     const raw = await throughMiddleware(request, transport, Boolean(onSuccess));
     const response = asResponse(raw);
-    if (response?.ok !== false) requester.accepted();
+    if (!response || !isRefusal(response, method)) requester.accepted();
     tellPlugins(method, plugin => plugin.onResponse?.(raw as Response, method));
     received.status = response?.status;
     received.headers = response?.headers ?? ((await transport.headers()) as Headers);

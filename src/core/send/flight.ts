@@ -2,11 +2,13 @@ import { nameLabel } from '../cache/labels.ts';
 import { expiriesOf } from '../cache/policy.ts';
 import { levelsOf } from '../cache/stored.ts';
 import { isolate } from '../values/callbacks.ts';
+import { hasSameItems } from '../values/copy.ts';
 import { isSafeVerb, type RequestElements } from '../wire/request.ts';
 import { withoutParams } from '../wire/url.ts';
 import { abortErrorOf } from './error.ts';
 import { exchange, type Requester } from './exchange.ts';
 import type { Method } from './method.ts';
+import { headersForOrigin } from './origins.ts';
 import { ownerOf, type Place } from './place.ts';
 import type { PluginRequest } from './plugin.ts';
 import { variantOf, type Prepared } from './prepare.ts';
@@ -31,8 +33,6 @@ export class Flight implements Requester, Shipper {
   readonly answer: Promise<Answer>;
   /** The variant of its latest attempt, which middleware may have changed. */
   variant: string;
-  /** That of its first attempt. A replay with renewed credentials is still for those who had the old ones. */
-  firstVariant: string | undefined;
   /** The work that it has given to the stores. */
   stored: Promise<unknown> | undefined;
   readonly #place: Place;
@@ -40,10 +40,12 @@ export class Flight implements Requester, Shipper {
   readonly #transport: Transport;
   /** Set for a read, which spares the reads that led to it, so that reads which hit each other cause no loop. */
   readonly #causes: string[] | undefined;
+  #firstVariant: string | undefined;
   #isReusable: boolean;
-  #built: Pick<RequestElements, 'type' | 'url' | 'data'> | undefined;
+  /** Its verb, address and body before any middleware. */
+  #built: unknown[] = [];
   #hasInvalidated = false;
-  #tellHttpCache: ((variant: string) => void) | undefined;
+  #tellHttpCache: (() => void) | undefined;
 
   constructor(place: Place, prepared: Prepared) {
     const { entry } = place;
@@ -64,6 +66,11 @@ export class Flight implements Requester, Shipper {
     return this.passengers.size > 0;
   }
 
+  /** Whether it left as a caller with this variant asked. A replay with renewed credentials is still for those who had the old ones. */
+  leftAs(variant: string): boolean {
+    return (this.#firstVariant ?? variant) === variant;
+  }
+
   /** Gives up a lease, and stops the flight if that was the last. */
   leave(passenger: Passenger): void {
     if (!this.passengers.delete(passenger) || this.isWanted) return;
@@ -71,19 +78,22 @@ export class Flight implements Requester, Shipper {
     this.#end();
   }
 
-  built({ type, url, data }: PluginRequest): void {
-    this.#built = { type, url, data };
+  built(request: PluginRequest): void {
+    this.#built = this.#destinationOf(request);
   }
 
   depart(request: PluginRequest): PluginRequest {
-    const { config } = this.method;
+    const { method } = this;
+    // No look-up can foresee what middleware changes, so such an answer is only for those who asked.
+    const destination = this.#destinationOf(request);
+    const lateEdits = hasSameItems(destination, this.#built) ? '' : `\n\n${destination.join(' ')}`;
     this.phase = 'sent';
-    this.variant = variantOf(config, request.headers, this.#prepared.edits + this.#editsOfMiddleware(request));
-    this.firstVariant ??= this.variant;
+    this.variant = variantOf(method, request.headers, this.#prepared.edits + lateEdits);
+    this.#firstVariant ??= this.variant;
     // It leaves with the cookies of whoever is signed in now, and its entry is another user's.
-    if (ownerOf(config) !== this.#place.owner) this.#isReusable = false;
+    if (ownerOf(method.config) !== this.#place.owner) this.#isReusable = false;
     const cache = this.#httpCacheMode(request);
-    return cache ? { ...request, cache } : request;
+    return Object.assign({}, request, cache && { cache }, { headers: headersForOrigin(method, request) });
   }
 
   reportProgress(direction: Direction, progress: Progress): void {
@@ -111,7 +121,7 @@ export class Flight implements Requester, Shipper {
       const answer = { fromCache: false, variant: this.variant, ...outcome };
       if (answer.recovered) return answer;
       this.accepted();
-      this.#tellHttpCache?.(this.variant);
+      this.#tellHttpCache?.();
       if (this.#isReusable && !canBeReadOnce(answer)) await this.#keep(answer, askedAt);
       return answer;
     } finally {
@@ -142,26 +152,26 @@ export class Flight implements Requester, Shipper {
     if (work) this.stored = this.stored ? Promise.all([this.stored, work]) : work;
   }
 
-  /** No look-up can foresee these, so an answer that has any is only for the hook and the caller that asked. */
-  #editsOfMiddleware({ type, url, data }: PluginRequest): string {
+  #destinationOf({ type, url, data }: PluginRequest): unknown[] {
     const { ignoreParams, ignoresEdits } = this.method.config;
-    const built = this.#built;
-    const address = withoutParams(url, ignoreParams);
-    const isAsBuilt = type === built?.type && address === withoutParams(built.url, ignoreParams) && data === built.data;
-    return isAsBuilt || ignoresEdits ? '' : `\n\n${type} ${address} ${data as string}`;
+    // A form can be edited in place.
+    return ignoresEdits
+      ? []
+      : [type, withoutParams(url, ignoreParams), data instanceof URLSearchParams ? `${data}` : data];
   }
 
-  #httpCacheMode({ type }: PluginRequest): RequestElements['cache'] {
-    const { cache, entry } = this.#place;
+  #httpCacheMode({ type, url }: PluginRequest): RequestElements['cache'] {
+    const { cache, entry, owner } = this.#place;
     if (!cache.http || !isSafeVerb(type)) return undefined;
-    const mode = cache.http.modeFor(entry.key, entry.labels, this.variant);
-    this.#tellHttpCache = cache.http.begin(entry.key, entry.labels);
+    const read = { key: entry.key, labels: entry.labels, url, variant: `${owner} ${this.variant}` };
+    const mode = cache.http.modeFor(read);
+    this.#tellHttpCache = cache.http.begin(read);
     return mode ?? ([...this.passengers].some(({ caller }) => caller.force) ? 'no-cache' : undefined);
   }
 }
 
 /** Whether the answer to a send may be cached, shared and followed. */
 export const isReusable = (place: Place, prepared: Prepared): boolean =>
-  place.isSure && prepared.isSure && isRepeatable(prepared.outgoing);
+  place.hasSureKey && prepared.hasSureEdits && isRepeatable(prepared.outgoing);
 
 export const flightsOf = ({ flights }: Place['entry']): readonly Flight[] => flights as readonly Flight[];

@@ -67,7 +67,7 @@ export class Lease implements Passenger {
     if (joined) {
       const answer = await this.#board(joined);
       // The flight may prove to be for its first caller alone.
-      const isForAll = (joined.firstVariant ?? prepared.variant) === prepared.variant && !canBeReadOnce(answer);
+      const isForAll = joined.leftAs(prepared.variant) && !canBeReadOnce(answer);
       if (isForAll || this.isAborted) return answer;
     }
     return this.#board(new Flight(this.place, prepared));

@@ -18,6 +18,7 @@ import {
   type Rule,
   type Rules,
 } from '../values/options.ts';
+import { writeQuery } from '../wire/query.ts';
 
 const EXPIRY: Rule = {
   expected: 'a number of ms or a Date',
@@ -34,22 +35,32 @@ const POLICY = nested('cacheFor', {
   staleFor: TIME,
 });
 
+export const isVerb = (name: string): boolean => name === name.toUpperCase();
+
 export const CACHE_FOR: Rule = {
   expected: 'a number of ms, a Date or a policy',
-  read: value => (isPlain(value) ? POLICY : orFunction(EXPIRY)).read(value),
+  read: value => {
+    if (!isPlain(value)) return orFunction(EXPIRY).read(value);
+    return Object.keys(value).some(isVerb) ? undefined : POLICY.read(value);
+  },
   canBeOff: true,
 };
 
 const VARY: Rule = {
-  expected: 'an array of names or a RegExp',
-  read: value => (typeof value === 'string' || value instanceof RegExp ? RegExp(value) : listOf(TEXT).read(value)),
+  expected: 'an array of header names or a RegExp',
+  read(value) {
+    if (value instanceof RegExp) return value;
+    const names = typeof value === 'string' ? value.trim().split(/\s*,\s*/) : listOf(TEXT).read(value);
+    // Each name is a pattern too, and one that starts with a star is none.
+    return Array.isArray(names) && names.every(name => /^[^*+?]/.test(name)) ? names : undefined;
+  },
 };
 
 const PLUGINS: Rule = {
   expected: 'an array of plugins. Call each factory, as in [retry()]',
   read(value) {
     // As in `[isDevelopment && logger()]`.
-    const plugins: unknown[] = [value].flat(2).filter(Boolean);
+    const plugins: unknown[] = (value instanceof Set ? [...value] : [value]).flat(2).filter(Boolean);
     return plugins.every(plugin => isObject(plugin) && !isThenable(plugin)) ? plugins : undefined;
   },
 };
@@ -67,7 +78,7 @@ const PARAMS: Rule = {
   read(value) {
     if (!Array.isArray(value)) return isObject(value) || typeof value === 'string' ? value : undefined;
     const isPrimitive = (part: unknown): boolean => /string|number|boolean|bigint/.test(typeof part);
-    return isListOfPairs(value) && value.flat().every(isPrimitive) ? new URLSearchParams(value) : undefined;
+    return isListOfPairs(value) && value.flat().every(isPrimitive) ? writeQuery(value) : undefined;
   },
 };
 
@@ -78,7 +89,7 @@ const HIT_SOURCE: Rule = {
   expected: 'a name, a RegExp, a method or an array of these',
   read(value) {
     if (!Array.isArray(value)) return isHitSource(value) ? value : undefined;
-    const sources = value.filter(source => source !== false);
+    const sources = value.filter(source => source !== false && source !== '');
     return sources.every(isHitSource) ? sources : undefined;
   },
 };
@@ -86,6 +97,8 @@ const HIT_SOURCE: Rule = {
 /** For what a method can set for itself, and a client for all its methods. */
 export const REQUEST_RULES: Rules = {
   headers: HEADERS,
+  params: PARAMS,
+  bodySerializer: orOff(FUNCTION),
   timeout: orOff(TIME),
   shareRequest: oneOf(true, false, 'cancel'),
   vary: VARY,
@@ -99,9 +112,8 @@ export const REQUEST_RULES: Rules = {
 
 export const METHOD_RULES: Rules = {
   ...REQUEST_RULES,
-  params: PARAMS,
   name: TEXT,
-  key: TEXT,
+  key: { ...TEXT, read: value => (value === '' ? null : TEXT.read(value)) },
   meta: ANYTHING,
   signal: SIGNAL,
   cacheFor: CACHE_FOR,

@@ -1,5 +1,6 @@
 import type { CacheMode, Expiry } from '../cache/policy.ts';
 import type { Store } from '../cache/store.ts';
+import type { Awaitable } from '../values/callbacks.ts';
 import type { HeaderNames, HeadersInput } from '../wire/headers.ts';
 import type { ResponseType } from '../wire/read-body.ts';
 import type { MethodType } from '../wire/request.ts';
@@ -36,6 +37,10 @@ export interface Meta {
 /** What a method can set for itself, and a client for all its methods. */
 interface RequestDefaults extends Omit<RequestInit, 'body' | 'headers' | 'method' | 'signal'> {
   headers?: HeadersInput;
+  /** The query. A method's params go on top of its client's, and `null` takes one away. */
+  params?: Params;
+  /** Writes a body that is an object or an array. What it gives as a string is sent as JSON, unless a `Content-Type` is set. */
+  bodySerializer?(this: void, data: unknown, method: Method): Awaitable<NonNullable<RequestInit['body']>>;
   /** How long one attempt may take, its body included, in ms. Default: no limit. */
   timeout?: number;
   /** Whether identical requests in flight are one. `cancel` aborts the earlier one. Default: reads are. */
@@ -54,7 +59,6 @@ interface RequestDefaults extends Omit<RequestInit, 'body' | 'headers' | 'method
 }
 
 export interface MethodConfig<Data = unknown, Body = unknown> extends RequestDefaults {
-  params?: Params;
   /** What `hitSource` and matchers know this method by. */
   name?: string;
   meta?: Meta;
@@ -100,6 +104,8 @@ export interface MethodSettings
   /** An object unless a string or `URLSearchParams` was given. */
   params: Record<string, unknown>;
   plugins: readonly Plugin[];
+  /** @internal Those that the method itself was given. */
+  ownHeaders?: HeadersInput;
   /** @internal A header in `vary` that does not count, since the client's `identity` stands for it. */
   unvaried?: string;
   /** @internal Applies an endpoint's schemas to a send's copy. The offline queue does so before it stores a write. */
@@ -114,6 +120,8 @@ export interface ClientOptions<Raw = Response> extends RequestDefaults {
   cacheFor?: Partial<Record<MethodType, CacheFor>> | null;
   /** Names the current user or tenant, who gets a part of the cache to themselves. */
   identity?: () => string | null | undefined;
+  /** The origins that may get the credentials in `vary`'s headers, besides the base URL's. Default: all. */
+  origins?: readonly string[];
   /** The params that do not decide who may be given an answer, such as nonces and timestamps. Default: none. */
   ignoreParams?: readonly string[];
   /** Whether hooks follow the reads they show. Default: true. */

@@ -17,7 +17,7 @@ export interface Place extends Slot {
   /** The client's `identity` at that moment. */
   owner: string | undefined;
   /** Whether the key tells this request from every other. If not, the entry is this method's alone. */
-  isSure: boolean;
+  hasSureKey: boolean;
 }
 
 let lastSerial = 0;
@@ -25,6 +25,9 @@ let lastSerial = 0;
 /** Who is signed in, or `undefined` for nobody. */
 export const ownerOf = ({ identity }: Pick<ClientSettings, 'identity'>): string | undefined =>
   nameOf(identity?.()) ?? undefined;
+
+/** An app may well write `user?.id ?? ''`. */
+export const isSomebody = (owner: unknown): boolean => Boolean(owner) || owner === 0;
 
 /** Every object would be written alike, and all users would share one name. */
 const nameOf = <Owner>(owner: Owner): Owner => {
@@ -35,7 +38,7 @@ const nameOf = <Owner>(owner: Owner): Owner => {
 export const hasSureKey = (method: Method, key = method.key): boolean =>
   method.serial === undefined && !isUnsure(key) && (Boolean(method.config.key) || !isOpaque(method.data));
 
-/** The key of a method's entry, which is in the current identity's part of the cache. */
+/** The key of a method's entry, in the current identity's part of the cache. A method with no sure key is numbered for it. */
 export const entryKeyOf = (method: Method, key = method.key): string => {
   const { identity } = method.config;
   if (!hasSureKey(method, key)) method.serial ??= ++lastSerial;
@@ -72,7 +75,7 @@ export const openPlace = (method: Method): Place => {
     state,
     cache,
     methodKey,
-    isSure,
+    hasSureKey: isSure,
     policy,
     owner: ownerOf(method.config),
     entry: cache.open(key, labelsOf(method)),

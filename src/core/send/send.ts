@@ -1,4 +1,4 @@
-import { claim, isFor, isFresh, isValid, type Cached, type Content } from '../cache/content.ts';
+import { claim, isFor, isFresh, isValid, type Cached } from '../cache/content.ts';
 import { withinTimeout } from '../cache/store.ts';
 import { levelsOf, restore, take } from '../cache/stored.ts';
 import { ignore, isolate } from '../values/callbacks.ts';
@@ -25,11 +25,11 @@ const replyAtOnce = (method: Method, place: Place, caller: Caller): Reply | unde
   const { config } = method;
   const isWatched = config.signal || caller.signal?.aborted || toResponded(config.responded).onComplete;
   if (caller.force || isWatched || mayBeEdited(method)) return undefined;
-  const variant = variantOf(config, config.headers);
+  const variant = variantOf(method, config.headers);
   const cached = fromMemory(place, variant);
   if (!cached || !isFresh(cached)) return undefined;
   place.entry.release();
-  return toReply({ data: cached.data, fromCache: true, variant }, method, place, cached, variant);
+  return replier(method, place, variant)({ data: cached.data, fromCache: true, variant });
 };
 
 /** Holds the lease while the answer is obtained, and tells the plugins and `responded` how it went. */
@@ -61,12 +61,11 @@ const obtain = async (lease: Lease): Promise<Reply> => {
   if (lease.isAborted) throw abortErrorOf(outgoing);
 
   const { variant } = prepared;
-  const before = place.entry.shown;
+  const reply = replier(method, place, variant);
   const stale = cached && !isFresh(cached);
-  if (!cached || (stale && caller.background))
-    return toReply(await lease.fly(prepared), method, place, before, variant);
+  if (!cached || (stale && caller.background)) return reply(await lease.fly(prepared));
   if (stale) send(method, { background: true }).catch(ignore);
-  return toReply({ data: cached.data, fromCache: true, stale, variant }, method, place, before, variant);
+  return reply({ data: cached.data, fromCache: true, stale, variant });
 };
 
 /** With an L1 of the app's own, what is in memory only serves a hook's first render. */
@@ -75,7 +74,7 @@ const fromMemory = (place: Place, variant: string): Cached | undefined =>
 
 const lookUp = async (lease: Lease, prepared: Prepared): Promise<Cached | undefined> => {
   const { method, place } = lease;
-  if (!prepared.isSure) return undefined;
+  if (!prepared.hasSureEdits) return undefined;
   const start = Date.now();
   const cached = fromMemory(place, prepared.variant) ?? (await restore(place, labelsOf(method), prepared.variant));
   lease.patience -= Date.now() - start;
@@ -86,14 +85,17 @@ const lookUp = async (lease: Lease, prepared: Prepared): Promise<Cached | undefi
 const untilStored = ({ flight, patience }: Lease): Promise<unknown> | undefined =>
   flight?.stored && withinTimeout(flight.stored, patience).catch(ignore);
 
-/** `before` is what the entry showed as the answer was asked for, and `variant` what it was asked for with. */
-const toReply = (answer: Answer, method: Method, { entry }: Place, before: Content, variant: string): Reply => ({
-  newest() {
-    const { shown } = entry;
-    const isNewer = method.isRead && shown !== before && isValid(shown);
-    if (!isNewer || !(isFor(shown, variant) || isFor(shown, answer.variant))) return answer.data;
-    claim(shown, variant);
-    return shown.data;
-  },
-  ...answer,
-});
+/** Notes what the entry shows as an answer is asked for, so that the reply can tell whether anything has overtaken it. */
+const replier = (method: Method, { entry }: Place, variant: string): ((answer: Answer) => Reply) => {
+  const before = entry.shown;
+  return answer => ({
+    newest() {
+      const { shown } = entry;
+      const isNewer = method.isRead && shown !== before && isValid(shown);
+      if (!isNewer || !(isFor(shown, variant) || isFor(shown, answer.variant))) return answer.data;
+      claim(shown, variant);
+      return shown.data;
+    },
+    ...answer,
+  });
+};

@@ -1,10 +1,11 @@
 import type { Policy } from '../cache/policy.ts';
 import { copy } from '../values/copy.ts';
-import { isObject, isPlain, typeNameOf } from '../values/kinds.ts';
+import { isObject, isPlain, typeNameOf, type Fields } from '../values/kinds.ts';
 import { readOptions } from '../values/options.ts';
 import { isOpaque } from '../wire/body.ts';
 import { mergeHeaders } from '../wire/headers.ts';
 import { isStreamed } from '../wire/read-body.ts';
+import { mergeParams } from '../wire/url.ts';
 import type { Method } from './method.ts';
 import { METHOD_RULES } from './option-rules.ts';
 import type { CachePolicy, ClientSettings, MethodSettings } from './options.ts';
@@ -21,11 +22,16 @@ export const settingsFor = (type: string, options: ClientSettings, config: unkno
   const settings: MethodSettings = Object.create(options);
   settings.cacheFor = undefined;
   readOptions(type, options.trustsOptions ? {} : METHOD_RULES, config, settings);
-  const ownHeaders = Object.hasOwn(settings, 'headers') && settings.headers;
-  settings.headers = mergeHeaders(options.headers, bringsItsType(body) && { 'Content-Type': null }, ownHeaders);
-  settings.params = (Object.hasOwn(settings, 'params') && copy(settings.params)) || {};
-  const plugins = Object.hasOwn(settings, 'plugins') ? options.plugins.concat(settings.plugins) : options.plugins;
-  settings.plugins = withoutReplaced(plugins);
+  // Now each of these is the method's own if it has one, and else still the client's.
+  const { headers, params, plugins } = settings;
+  if (headers !== options.headers) settings.ownHeaders = headers;
+  settings.headers = mergeHeaders(
+    options.headers,
+    bringsItsType(body) && { 'Content-Type': null },
+    settings.ownHeaders,
+  );
+  settings.params = copy(mergeParams(options.params, params) as Fields | undefined) || {};
+  settings.plugins = withoutReplaced(plugins === options.plugins ? plugins : options.plugins.concat(plugins));
   return settings;
 };
 

@@ -3,9 +3,9 @@ import { notify } from '../cache/entry.ts';
 import type { Expiries } from '../cache/policy.ts';
 import { levelsOf, persist } from '../cache/stored.ts';
 import { hasFunction, typeNameOf, type Fields } from '../values/kinds.ts';
-import { canonicalHeaders } from '../wire/headers.ts';
-import type { Place } from './place.ts';
-import { isVaried, type Prepared } from './prepare.ts';
+import { isCredential } from './origins.ts';
+import { isSomebody, type Place } from './place.ts';
+import type { Prepared } from './prepare.ts';
 import type { Answer } from './reply.ts';
 
 export const canBeReadOnce = ({ data }: Answer): boolean => /Response|Stream/.test(typeNameOf(data));
@@ -14,11 +14,10 @@ export const canBeReadOnce = ({ data }: Answer): boolean => /Response|Stream/.te
 const cacheControlOf = ({ headers }: Answer): unknown =>
   hasFunction(headers, 'get') ? headers?.get('cache-control') : (headers as Fields | undefined)?.['cache-control'];
 
-/** A language tells answers apart, but not users. */
-const isTiedToUser = ({ owner }: Place, { outgoing: { config }, edits }: Prepared): boolean =>
-  owner !== undefined ||
+const isTiedToUser = ({ owner }: Place, { outgoing, edits }: Prepared): boolean =>
+  isSomebody(owner) ||
   edits !== '' ||
-  canonicalHeaders(config.headers, name => isVaried(config, name) && !/^accept/i.test(name)) !== '';
+  Object.entries(outgoing.config.headers).some(([name, value]) => value && isCredential(outgoing, name));
 
 /** Whether a server's store, which all its users read, could give one user's answer to another. */
 export const mustStayOutOfStores = (answer: Answer, place: Place, prepared: Prepared): boolean =>

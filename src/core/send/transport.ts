@@ -21,6 +21,13 @@ export interface Shipper {
 export const asResponse = (raw: unknown): Response | undefined =>
   hasFunction(raw, 'clone') && (raw as Response).headers ? (raw as Response) : undefined;
 
+/** Whether a status is that of a redirect which was not followed, or of a response that the page may not see. */
+export const isHiddenOutcome = (status?: number): boolean => status === 0 || /^30[12378]$/.test(`${status}`);
+
+/** Whether the server has turned a request down. A write that it answers with a redirect, or opaquely, has happened. */
+export const isRefusal = ({ ok, status }: Response, { isRead }: Method): boolean =>
+  ok === false && (isRead || !isHiddenOutcome(status));
+
 /** For an adapter that is an async function. */
 const whenStarted = (transfer: Promise<Transfer>): Transfer => ({
   response: async () => (await transfer).response(),
@@ -70,7 +77,7 @@ export class Transport {
     try {
       const raw = await this.interruptible(this.#start(request).response());
       const response = asResponse(raw);
-      if (response?.ok === false) this.#unrefused--;
+      if (response && isRefusal(response, this.#method)) this.#unrefused--;
       if (response && readsAhead && !isStreamed(this.#method.config)) await this.#readAhead(response);
       return raw;
     } catch (cause) {
@@ -130,6 +137,8 @@ export class Transport {
     try {
       await this.interruptible(readBody(response.clone(), this.#method.config, this.reportRead));
     } catch (error) {
+      // Giving up the copy of a body does not close the connection.
+      this.#transfer?.abort();
       // The status of a refusal is the news, whatever becomes of its body.
       if (response.ok) throw error;
     }

@@ -1,6 +1,8 @@
 import { hasFunction, isNothing, isObject, typeNameOf, type Fields } from '../values/kinds.ts';
 import { Fault } from './fault.ts';
+import { readMediaType } from './media-type.ts';
 import { checkPlainData, isLostNumber, isMethodOf } from './plain-data.ts';
+import { flatten, writeParams } from './url.ts';
 
 /** Whether a body can be sent only once. */
 export const isStream = (body: unknown): boolean =>
@@ -28,4 +30,24 @@ export const toJson = (body: unknown): string => {
   } catch (cause) {
     throw cause instanceof Fault ? cause : new Fault('request', `body: ${cause}`, { cause });
   }
+};
+
+const isFile = (value: unknown): boolean => /^(Blob|File)$/.test(typeNameOf(value));
+
+const toFormData = (body: unknown): FormData => {
+  const form = new FormData();
+  for (const [name, value] of flatten('body', body, field => field, isFile))
+    form.append(name, isFile(value) ? (value as Blob) : `${value}`);
+  return form;
+};
+
+/** Writes an object as its content type says: as a form of either kind, and else as JSON. */
+export const serialize = (body: unknown, contentType?: string): string | FormData => {
+  const { essence } = readMediaType(contentType);
+  const isForm = isObject(body) && !Array.isArray(body);
+  if (essence === 'application/x-www-form-urlencoded' && isForm) return writeParams(body, 'body');
+  if (essence === 'multipart/form-data' && isForm) return toFormData(body);
+  if (/form-data$|form-urlencoded$/.test(essence))
+    throw new Fault('request', `body must be an object to be sent as ${essence}`);
+  return toJson(body);
 };

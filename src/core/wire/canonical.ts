@@ -1,13 +1,7 @@
 import { contentsOf } from '../values/copy.ts';
 import { isPlain, typeNameOf, type Fields } from '../values/kinds.ts';
 import { checkPlainData, isLostNumber, isMethodOf } from './plain-data.ts';
-
-/** Sorts by name alone, since the order of one name's values is part of the request. */
-export const sortQuery = (query: string | URLSearchParams): string => {
-  const params = new URLSearchParams(query);
-  params.sort();
-  return `${params}`;
-};
+import { byName, sortQuery } from './query.ts';
 
 /** A form is written as a list of its one query string, from which a real list like that has to differ. */
 const looksLikeForm = (value: unknown): boolean =>
@@ -15,7 +9,7 @@ const looksLikeForm = (value: unknown): boolean =>
 
 /** For a value that JSON cannot hold, or cannot tell from another, what is written in its place. */
 const standInFor = (value: unknown): unknown => {
-  if (typeof value === 'bigint' || isLostNumber(value)) return `${value}`;
+  if (typeof value === 'bigint' || value instanceof RegExp || isLostNumber(value)) return `${value}`;
   if (value instanceof Map || value instanceof Set) return contentsOf(value);
   return looksLikeForm(value) ? value : undefined;
 };
@@ -25,8 +19,12 @@ const standInFor = (value: unknown): unknown => {
  * followed by the place and the type of each stand-in. Throws for a value that no text describes, such as a file.
  */
 export const canonicalText = (root: unknown): string => {
-  /** One sorted copy of each object, so that JSON still sees a cycle. */
-  const sorted = new Map<Fields, Fields>();
+  /** What is written for each object, which stays the same so that JSON still sees a cycle. */
+  const written = new Map<unknown, unknown>();
+  const writeOnce = (value: unknown, make: () => unknown): unknown => {
+    if (!written.has(value)) written.set(value, make());
+    return written.get(value);
+  };
   let standIns = '';
   let place = 0;
 
@@ -36,14 +34,12 @@ export const canonicalText = (root: unknown): string => {
     const standIn = standInFor(this[name]);
     if (standIn !== undefined) {
       standIns += ` ${place}:${typeNameOf(this[name])}`;
-      return standIn;
+      return writeOnce(this[name], () => standIn);
     }
     if (value instanceof URLSearchParams) return [sortQuery(value)];
     checkPlainData(name, value);
     if (!isPlain(value)) return value;
-    if (!sorted.has(value))
-      sorted.set(value, Object.fromEntries(Object.entries(value).sort(([one], [other]) => (one < other ? -1 : 1))));
-    return sorted.get(value);
+    return writeOnce(value, () => Object.fromEntries(Object.entries(value).sort(byName)));
   }
 
   const json = JSON.stringify(root, describe);

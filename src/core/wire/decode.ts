@@ -1,58 +1,95 @@
 import { ignore } from '../values/callbacks.ts';
-import { isObject } from '../values/kinds.ts';
+import { checkDepth, checkDepthOfText } from './depth.ts';
 import { detailsOf, Fault } from './fault.ts';
-import { isStreamed, isTextual, readBody, type ReadOptions, type ReportProgress } from './read-body.ts';
-
-/** Deeper data would overflow the stack of whatever walks it, here or in a framework. */
-const DEEPEST = 512;
+import { readMediaType } from './media-type.ts';
+import {
+  isStreamed,
+  isTextual,
+  overLimit,
+  readBody,
+  whileReading,
+  type ReadOptions,
+  type ReportProgress,
+} from './read-body.ts';
 
 const CHARSET_BY_MARK: Record<string, string> = { '239,187': 'utf-8', '254,255': 'utf-16be', '255,254': 'utf-16le' };
 
-const checkDepth = (value: unknown, depth: number): void => {
-  if (depth > DEEPEST) throw new TypeError(`nested over ${DEEPEST} deep`);
-  if (isObject(value)) for (const part of Object.values(value)) checkDepth(part, depth + 1);
+/** A charset that no decoder knows, such as `utf8mb4`, is taken for UTF-8. */
+const decoderFor = (charset?: string): TextDecoder => {
+  try {
+    return new TextDecoder(charset, { fatal: true });
+  } catch {
+    return new TextDecoder('utf-8', { fatal: true });
+  }
 };
 
-const decodeText = (bytes: Uint8Array, contentType: string): string => {
-  // A byte-order mark outranks a declared charset.
-  const charset = CHARSET_BY_MARK[`${bytes[0]},${bytes[1]}`] ?? /charset\W*([\w-]+)/i.exec(contentType)?.[1];
-  const decoder = new TextDecoder(charset, { fatal: true });
-  // Node 20 takes windows-1252 for Latin-1 unless it decodes in two steps, which for UTF-8 is slower.
-  return decoder.decode(bytes, { stream: charset !== undefined }) + decoder.decode();
-};
+const undecodable = (response: Response, cause: unknown, start: string): Fault =>
+  new Fault('decode', `${cause}. The body starts: ${start.slice(0, 80)}`, { cause, ...detailsOf(response) });
 
-/** With no type at all, a body is tried as JSON. */
-const mayBeJson = (format: string): boolean => /^$|\bjson(?![\w-])/i.test(format);
-
-const decodeBody = async (
+const readText = async (
   response: Response,
   options: ReadOptions,
-  responseType?: string,
+  charset?: string,
   report?: ReportProgress,
-): Promise<unknown> => {
-  const { responseParser } = options;
-  const type = response.headers.get('Content-Type') ?? '';
-  const format = responseType ?? type;
-  const bytes = await readBody(response, options, report);
-  if (format === 'arrayBuffer') return bytes.buffer;
-  if (bytes.length === 0 && !responseType) return undefined;
-
-  let text: string | undefined;
-  try {
-    if (format === 'formData') return await new Response(bytes, response).formData();
-    if (!isTextual(format)) return new Blob([bytes], { type });
-    text = decodeText(bytes, type);
-    if (!mayBeJson(format)) return text;
-    if (text === '') return undefined;
-    const data: unknown = responseParser ? await responseParser(text) : JSON.parse(text);
-    checkDepth(data, 0);
-    return data;
-  } catch (cause) {
-    if (text && format === '') return text;
-    if (text && responseParser) throw cause;
-    const start = (text ?? new TextDecoder().decode(bytes)).slice(0, 80);
-    throw new Fault('decode', `${cause}. The body starts: ${start}`, { cause, ...detailsOf(response) });
+): Promise<string> => {
+  // React Native may have no decoder, but its responses decode themselves.
+  if (typeof TextDecoder === 'undefined') {
+    const text = await whileReading(response.text());
+    if (text.length > options.maxResponseBytes) throw overLimit(response);
+    return text.replace(/^\ufeff/, '');
   }
+  const bytes = await readBody(response, options, report);
+  // A byte-order mark outranks a declared charset.
+  const decoder = decoderFor(CHARSET_BY_MARK[`${bytes[0]},${bytes[1]}`] ?? charset);
+  try {
+    // Node 20 takes windows-1252 for Latin-1 unless it decodes in two steps, which for UTF-8 is slower.
+    return decoder.decode(bytes, { stream: decoder.encoding !== 'utf-8' }) + decoder.decode();
+  } catch (cause) {
+    throw undecodable(response, cause, new TextDecoder().decode(bytes.subarray(0, 320)));
+  }
+};
+
+/** What the app's own parser throws is passed on unchanged. */
+const parse = async (text: string, response: Response, { responseParser }: ReadOptions): Promise<unknown> => {
+  const checked = <Result>(work: () => Result): Result => {
+    try {
+      return work();
+    } catch (cause) {
+      throw undecodable(response, cause, text);
+    }
+  };
+  checked(() => checkDepthOfText(text));
+  if (!responseParser) return checked(() => JSON.parse(text));
+  const data: unknown = await responseParser(text);
+  checked(() => checkDepth(data));
+  return data;
+};
+
+const decodeBytes = async (response: Response, options: ReadOptions, report?: ReportProgress): Promise<unknown> => {
+  const { responseType } = options;
+  // React Native cannot make a Blob of bytes.
+  if (response.body === undefined && responseType !== 'arrayBuffer' && responseType !== 'formData')
+    return whileReading(response.blob());
+  const bytes = await readBody(response, options, report);
+  if (responseType === 'arrayBuffer') return bytes.buffer;
+  if (responseType === 'formData')
+    return new Response(bytes, response)
+      .formData()
+      .catch((cause: unknown) => Promise.reject(undecodable(response, cause, '')));
+  return bytes.length === 0 && !responseType
+    ? undefined
+    : new Blob([bytes], { type: response.headers.get('Content-Type') ?? '' });
+};
+
+const decodeBody = async (response: Response, options: ReadOptions, report?: ReportProgress): Promise<unknown> => {
+  const { essence, charset } = readMediaType(response.headers.get('Content-Type'));
+  const format = options.responseType ?? essence;
+  if (!isTextual(format)) return decodeBytes(response, options, report);
+  const text = await readText(response, options, charset, report);
+  if (text === '') return options.responseType === 'text' ? text : undefined;
+  if (/\bjson$/.test(format)) return parse(text, response, options);
+  // With no type at all, a body is tried as JSON.
+  return format === '' ? parse(text, response, options).catch(() => text) : text;
 };
 
 /** The default status check and decoding. */
@@ -61,12 +98,12 @@ export const decodeResponse = async (
   options: ReadOptions,
   report?: ReportProgress,
 ): Promise<unknown> => {
-  const { responseType } = options;
+  const { responseType, responseParser, maxResponseBytes } = options;
   if (!response.ok) {
     // The status is the news: a body that does not decode must not hide it.
-    const body = await decodeBody(response, options).catch(ignore);
+    const body = await decodeBody(response, { responseParser, maxResponseBytes }).catch(ignore);
     throw new Fault('http', `status ${response.status}`, { ...detailsOf(response), body });
   }
   if (isStreamed(options)) return responseType === 'stream' ? response.body : response;
-  return decodeBody(response, options, responseType, report);
+  return decodeBody(response, options, report);
 };

@@ -46,3 +46,6 @@ export const canonicalHeaders = (headers: Record<string, string>, test?: (name: 
   for (const name in headers) if (!test || test(name)) lines.push(`${name.toLowerCase()}:${headers[name]}`);
   return lines.sort().join('\n');
 };
+
+export const headerIn = (headers: Record<string, string>, name: string): string | undefined =>
+  Object.entries(headers).find(([other]) => other.toLowerCase() === name)?.[1];

@@ -1,16 +1,14 @@
 import { hash } from '../values/hash.ts';
 import { isPlain } from '../values/kinds.ts';
 import { isOpaque } from './body.ts';
-import { canonicalText, sortQuery } from './canonical.ts';
+import { canonicalText } from './canonical.ts';
 import { canonicalHeaders } from './headers.ts';
+import { byName, LOST_BYTES, readQuery, sortQuery } from './query.ts';
 import type { RequestParts } from './request.ts';
 import { queryAtOnce, urlOf, withoutParams, type QueryOptions } from './url.ts';
 
 /** Ends the key of a request that holds something which no text describes. */
 const UNSURE = ' ?';
-
-/** What `sortQuery` makes of bytes that are not UTF-8, all alike. */
-const LOST_BYTES = '%EF%BF%BD';
 
 /** Missing if the query is not to be had now, or not exactly. */
 const sortedQueryOf = (options: QueryOptions): string | undefined => {
@@ -50,7 +48,7 @@ export const isUnsure = (key: string): boolean => key.endsWith(UNSURE);
 
 const withoutFields = (body: unknown, names: readonly string[] = []): unknown => {
   const isKept = ([name]: [string, unknown]): boolean => !names.includes(name);
-  if (body instanceof URLSearchParams) return new URLSearchParams([...body].filter(isKept));
+  if (body instanceof URLSearchParams) return { form: readQuery(body).filter(isKept).sort(byName) };
   return isPlain(body) ? Object.fromEntries(Object.entries(body).filter(isKept)) : body;
 };
 

@@ -1,4 +1,6 @@
+import { ignore } from '../values/callbacks.ts';
 import { detailsOf, Fault } from './fault.ts';
+import { readMediaType } from './media-type.ts';
 
 export type ResponseType = 'json' | 'text' | 'blob' | 'arrayBuffer' | 'formData' | 'stream' | 'response';
 
@@ -14,12 +16,25 @@ export interface ReadOptions {
 export const isStreamed = ({ responseType }: ReadOptions): boolean =>
   responseType === 'stream' || responseType === 'response';
 
-/** Whether a content type or a `responseType` stands for text. With neither, it is tried as text. */
-export const isTextual = (type: string): boolean => /^$|^text|json|[/+]xml|urlencoded/i.test(type);
+/** Whether the essence of a media type, or a `responseType`, stands for text. With neither, it is tried as text. */
+export const isTextual = (type: string): boolean => /^$|^text|json|[/+]xml|urlencoded/.test(type);
+
+/** Only text has a limit, and the body of an error, which nobody has asked for. */
+export const limitFor = (options: ReadOptions, isError: boolean, contentType: string | null): number =>
+  isError || isTextual(options.responseType ?? readMediaType(contentType).essence)
+    ? options.maxResponseBytes
+    : Infinity;
+
+export const overLimit = (response: Response): Fault =>
+  new Fault('decode', 'body over maxResponseBytes', detailsOf(response));
 
 const readChunks = async (response: Response, limit: number, report?: ReportProgress): Promise<Uint8Array[]> => {
-  // React Native's responses have no stream.
-  if (!response.body) return [new Uint8Array(await response.arrayBuffer())];
+  if (!response.body) {
+    // React Native's responses have no stream.
+    const whole = new Uint8Array(await response.arrayBuffer());
+    if (whole.length > limit) throw overLimit(response);
+    return [whole];
+  }
   const reader = response.body.getReader();
   const total = Number(response.headers.get('Content-Length'));
   const chunks: Uint8Array[] = [];
@@ -28,8 +43,8 @@ const readChunks = async (response: Response, limit: number, report?: ReportProg
     chunks.push(step.value);
     loaded += step.value.length;
     if (loaded > limit) {
-      void reader.cancel();
-      throw new Fault('decode', 'body over maxResponseBytes', detailsOf(response));
+      reader.cancel().catch(ignore);
+      throw overLimit(response);
     }
     // A compressed body outgrows its declared length.
     report?.(loaded, total < loaded ? 0 : total);
@@ -48,18 +63,25 @@ const join = (chunks: Uint8Array[]): Uint8Array<ArrayBuffer> => {
   return bytes;
 };
 
-/** Reads a body whole, within the limit for text. */
-export const readBody = async (
-  response: Response,
-  { responseType, maxResponseBytes }: ReadOptions,
-  report?: ReportProgress,
-): Promise<Uint8Array<ArrayBuffer>> => {
-  const isText = isTextual(responseType ?? response.headers.get('Content-Type') ?? '');
+/** A body that breaks off is the network's fault. */
+export const whileReading = async <Result>(reading: Promise<Result>): Promise<Result> => {
   try {
-    const chunks = await readChunks(response, isText ? maxResponseBytes : Infinity, report);
-    // Only text can do without a buffer of its own.
-    return isText && chunks.length === 1 ? (chunks[0] as Uint8Array<ArrayBuffer>) : join(chunks);
+    return await reading;
   } catch (cause) {
     throw cause instanceof Fault ? cause : new Fault('network', `${cause}`, { cause });
   }
+};
+
+/** Reads a body whole, within its limit. */
+export const readBody = async (
+  response: Response,
+  options: ReadOptions,
+  report?: ReportProgress,
+): Promise<Uint8Array<ArrayBuffer>> => {
+  const limit = limitFor(options, !response.ok, response.headers.get('Content-Type'));
+  const chunks = await whileReading(readChunks(response, limit, report));
+  // Only an `arrayBuffer` needs a buffer of its own.
+  return chunks.length === 1 && options.responseType !== 'arrayBuffer'
+    ? (chunks[0] as Uint8Array<ArrayBuffer>)
+    : join(chunks);
 };

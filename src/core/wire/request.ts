@@ -1,6 +1,7 @@
 import { isNothing, typeNameOf } from '../values/kinds.ts';
-import { isJsonBody, toJson } from './body.ts';
-import { checkHeaders, mergeHeaders } from './headers.ts';
+import { isJsonBody, serialize } from './body.ts';
+import { Fault } from './fault.ts';
+import { checkHeaders, headerIn, mergeHeaders } from './headers.ts';
 import { urlOf, type Address, type QueryOptions } from './url.ts';
 
 export type MethodType = 'GET' | 'HEAD' | 'OPTIONS' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
@@ -27,17 +28,20 @@ export interface RequestElements {
 
 export const isSafeVerb = (type: MethodType): boolean => type === 'GET' || type === 'HEAD' || type === 'OPTIONS';
 
-export const buildRequest = (request: RequestParts, query: string): RequestElements => {
+/** `serialized` is what the app's own serializer has made of an object. */
+export const buildRequest = (request: RequestParts, query: string, serialized?: unknown): RequestElements => {
   const { type, data, config } = request;
-  const isJson = isJsonBody(data);
+  const given = mergeHeaders(config.headers);
+  const isObjectBody = isJsonBody(data);
+  const body = isObjectBody ? (serialized ?? serialize(data, headerIn(given, 'content-type'))) : data;
+  if (isJsonBody(body)) throw new Fault('request', '`bodySerializer` must give a string, a form or bytes');
   // Only the platform knows the boundary of a multipart body.
-  const takesNoType = isNothing(data) || typeNameOf(data) === 'FormData';
+  const takesNoType = isNothing(body) || typeNameOf(body) === 'FormData';
   const headers = mergeHeaders(
-    isJson && { 'Content-Type': 'application/json' },
-    config.headers,
+    isObjectBody && typeof body === 'string' && { 'Content-Type': 'application/json' },
+    given,
     takesNoType && { 'Content-Type': null },
   );
   checkHeaders(headers);
-  const body = isJson ? toJson(data) : (data as RequestInit['body']);
-  return { url: urlOf(request, query), type, headers, data: body ?? undefined };
+  return { url: urlOf(request, query), type, headers, data: (body as RequestInit['body']) ?? undefined };
 };

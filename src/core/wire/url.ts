@@ -1,7 +1,8 @@
 import { ignore, whenReady, type Awaitable } from '../values/callbacks.ts';
 import { hasFunction, isNothing, isObject, isPlain, type Fields } from '../values/kinds.ts';
 import { Fault } from './fault.ts';
-import { checkPlainData, isMethodOf } from './plain-data.ts';
+import { checkPlainData, flawOf, isMethodOf } from './plain-data.ts';
+import { readQuery, writeQuery, type Pair } from './query.ts';
 
 export interface Address {
   baseURL: string;
@@ -21,27 +22,55 @@ const escape = (name: string, text: string): string => {
   }
 };
 
-const addPairs = (pairs: string[], name: string, given: unknown): void => {
-  // Dates, and whatever else knows its JSON form, are written in that form. An invalid Date has none.
-  const value = (hasFunction(given, 'toJSON') ? (given as Date).toJSON() : undefined) ?? given;
-  checkPlainData(name ? `params ${name}` : 'params', value);
-  if (isNothing(value)) return;
-  if (!isObject(value)) {
-    pairs.push(`${name}=${escape(name, `${value as string}`)}`);
-    return;
-  }
-  for (const [field, item] of Object.entries(value)) {
-    // An array repeats its name. Objects in it need their index, or their fields could not be told apart.
-    const isRepeated = Array.isArray(value) && !isPlain(item);
-    const path = name ? `${name}[${escape(name, field)}]` : escape(name, field);
-    if (!isMethodOf(value, item)) addPairs(pairs, isRepeated ? name : path, item);
-  }
+/** Deeper params are circular. */
+const DEEPEST = 100;
+
+/**
+ * Gives each value with its name, in which `escapeName` has written the fields that lead to it.
+ * `isKept` is for values that are neither text nor made of fields, as a form's files are.
+ */
+export const flatten = (
+  owner: string,
+  root: unknown,
+  escapeName: (field: string) => string,
+  isKept?: (value: unknown) => boolean,
+): [name: string, value: unknown][] => {
+  const pairs: [string, unknown][] = [];
+  const add = (name: string, given: unknown, depth: number): void => {
+    if (depth > DEEPEST) throw new Fault('request', `${owner} ${name.replace(/\[.*/, '')} is circular`);
+    // Dates, and whatever else knows its JSON form, are written in that form. An invalid Date has none.
+    const value = (hasFunction(given, 'toJSON') ? (given as Date).toJSON() : undefined) ?? given;
+    const isLeaf = !isObject(value) || isKept?.(value);
+    if (!isKept?.(value)) checkPlainData(`${owner} ${name}`.trim(), value);
+    if (isLeaf && !isNothing(value)) pairs.push([name, value]);
+    for (const [field, item] of isLeaf ? [] : Object.entries(value as object)) {
+      // An array repeats its name. Objects and arrays in it need their index, or their parts could not be told apart.
+      const isRepeated = Array.isArray(value) && !isPlain(item) && !Array.isArray(item);
+      const path = name ? `${name}[${escapeName(field)}]` : escapeName(field);
+      if (!isMethodOf(value as object, item)) add(isRepeated ? name : path, item, depth + 1);
+    }
+  };
+  add('', root, 0);
+  return pairs;
 };
 
-const writeParams = (params: unknown): string => {
-  const pairs: string[] = [];
-  addPairs(pairs, '', params);
-  return pairs.join('&');
+export const writeParams = (params: unknown, owner = 'params'): string =>
+  flatten(owner, params, field => escape(field, field))
+    .map(([name, value]) => `${name}=${escape(name, `${value}`)}`)
+    .join('&');
+
+/** A method's params on top of its client's. A name that the method has takes all the client's values of it away. */
+export const mergeParams = (defaults: unknown, own: unknown): unknown => {
+  if (!defaults || !own) return own || defaults;
+  if (!isWritten(defaults) && !isWritten(own)) {
+    const given = Object.entries(own).filter(([, value]) => value !== undefined);
+    // What is not plain data is left for the send to refuse.
+    return flawOf(own) ? own : { ...defaults, ...Object.fromEntries(given) };
+  }
+  const pairsOf = (params: unknown): Pair[] => readQuery(isWritten(params) ? params : writeParams(params));
+  const pairs = pairsOf(own);
+  const names = [...pairs.map(([name]) => name), ...(isWritten(own) ? [] : Object.keys(own))];
+  return writeQuery([...pairsOf(defaults).filter(([name]) => !names.includes(name)), ...pairs]);
 };
 
 const isWritten = (query: unknown): query is string | URLSearchParams =>
@@ -49,7 +78,7 @@ const isWritten = (query: unknown): query is string | URLSearchParams =>
 
 /** It is a promise only if the app's own serializer gives one. What that throws is passed on unchanged. */
 export const queryOf = ({ params, paramsSerializer }: QueryOptions): Awaitable<string> => {
-  if (isWritten(params)) return `${new URLSearchParams(params)}`;
+  if (isWritten(params)) return writeQuery(readQuery(params));
   return whenReady(paramsSerializer?.(params as Fields), (query: unknown) => {
     if (isNothing(query)) return writeParams(params);
     if (isWritten(query)) return `${query}`;
@@ -57,22 +86,54 @@ export const queryOf = ({ params, paramsSerializer }: QueryOptions): Awaitable<s
   });
 };
 
+/** `users:search` is a path, as some APIs name their verbs. The schemes that have no host are few. */
+const isAbsolute = (url: string): boolean =>
+  /^(([a-z][a-z\d+.-]*:)?\/\/|(about|blob|data|file|mailto|tel|urn):)/i.test(url);
+
+const withQuery = (url: string, query?: string): string =>
+  query ? url + (url.includes('?') ? '&' : '?') + query : url;
+
+const splitAtQuery = (url: string): [path: string, query?: string] => {
+  const start = url.indexOf('?');
+  return start < 0 ? [url] : [url.slice(0, start), url.slice(start + 1)];
+};
+
+const onBase = (baseURL: string, url: string): string => {
+  const [base, baseQuery] = splitAtQuery(baseURL.replace(/#.*/s, ''));
+  const joined = base.replace(/\/$/, '') + url.replace(/^(?=[^/?])/, '/');
+  if (!baseQuery) return joined;
+  const [path, query] = splitAtQuery(joined);
+  return withQuery(withQuery(path, baseQuery), query);
+};
+
 /** The URL on its base URL, with the query and without the fragment, which is never sent. */
-export const urlOf = ({ baseURL, url }: Address, query = ''): string => {
+export const urlOf = ({ baseURL, url }: Address, query?: string): string => {
   if (typeof url !== 'string') throw new Fault('request', 'the url must be a string');
-  const isRelative = baseURL && !/^(\w+:)?\/\//.test(url);
   // The fragment goes before the parts are joined, since a search in a joined string first makes a copy of it.
-  const path = url.replace(/#.*/s, '');
-  const address = isRelative ? baseURL.replace(/\/$/, '') + path.replace(/^(?=[^/?])/, '/') : path;
-  if (!query) return address;
-  return address + (address.includes('?') ? '&' : '?') + query;
+  const own = url.replace(/#.*/s, '');
+  return withQuery(baseURL && !isAbsolute(own) ? onBase(baseURL, own) : own, query);
+};
+
+/** Stands in for the page's address where there is no page. */
+export const NO_PAGE = 'http://origin.invalid';
+
+/** Where a URL leads. Unlike `URL.origin`, it tells the hosts of an app's own scheme apart. */
+export const originOf = (url: string): string => {
+  const page = globalThis.location?.href ?? NO_PAGE;
+  try {
+    const { protocol, host } = new URL(url, page);
+    return `${protocol}//${host}`;
+  } catch {
+    // The URL is invalid, or this is React Native, whose `URL` may not know its parts.
+    return /^([^/?#]*:)?\/\/[^/?#]*/.exec(url)?.[0].toLowerCase() ?? NO_PAGE;
+  }
 };
 
 /** The URL as it would be had these params never been added. */
 export const withoutParams = (url: string, names: readonly string[] | undefined): string => {
   const start = names?.length ? url.indexOf('?') : -1;
   if (start < 0) return url;
-  const isKept = (pair: string): boolean => !names?.some(name => new URLSearchParams(pair).has(name));
+  const isKept = (pair: string): boolean => !readQuery(pair).some(([name]) => names?.includes(name));
   const pairs = url
     .slice(start + 1)
     .split('&')

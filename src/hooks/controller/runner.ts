@@ -1,6 +1,6 @@
 import { userChangeErrorOf } from '../../core/send/error.ts';
 import { ownCopy, type Method } from '../../core/send/method.ts';
-import { isSameRequest } from '../../core/send/place.ts';
+import { isSameRequest, isSomebody } from '../../core/send/place.ts';
 import type { Reply } from '../../core/send/reply.ts';
 import { send } from '../../core/send/send.ts';
 import { Aborter } from '../../core/values/aborter.ts';
@@ -96,7 +96,7 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
       // A write runs on, but its answer belongs to the user who left.
       this.latest = undefined;
     }
-    this.#task.userChanged({ isGone, isArrival: current.owner !== undefined && current.owner !== user.owner });
+    this.#task.userChanged({ isGone, isArrival: isSomebody(current.owner) && current.owner !== user.owner });
   }
 
   /** Resolves with the run's own data, or with `undefined` if it was skipped. */

@@ -1,9 +1,10 @@
 import type { Label } from '../../core/cache/labels.ts';
 import type { Method } from '../../core/send/method.ts';
 import { hash } from '../../core/values/hash.ts';
+import { hasOwn } from '../../core/values/kinds.ts';
 import { isAmong } from '../../core/wire/headers.ts';
 import { keyOf } from '../../core/wire/key.ts';
-import { ownHeadersOf } from '../../credentials/own-headers.ts';
+import { ownHeadersOf, ownParamsOf } from '../../credentials/own-parts.ts';
 
 export const FORMAT_VERSION = 1;
 
@@ -25,13 +26,14 @@ export interface Payload {
 
 /**
  * What a method is known by on both sides: a digest of its key, less what a server and a browser
- * have differently, which is the base URL, the client's headers and the `vary` headers.
+ * have differently, which is the base URL, the client's headers and params, and the `vary` headers.
  */
 export const portableIdOf = (method: Method): string => {
   const { type, url, data, config } = method;
-  const { params, ignoreParams } = config;
+  const { ignoreParams } = config;
+  const params = ownParamsOf(method);
   const headers = ownHeadersOf(method, name => !isAmong(name, config.vary));
-  const responseType = Object.hasOwn(config, 'responseType') ? config.responseType : undefined;
+  const responseType = hasOwn(config, 'responseType') ? config.responseType : undefined;
   return hash(
     config.key ?? keyOf({ type, url, data, baseURL: '/', config: { params, ignoreParams, headers, responseType } }),
   );

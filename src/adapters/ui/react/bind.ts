@@ -10,7 +10,7 @@ import {
 } from '../../../hooks/controller/controller.ts';
 import type { RequestArguments } from '../../../hooks/controller/shown-request.ts';
 import type { Bind } from '../../../hooks/controller/states-hook.ts';
-import { liveReadOf, nextClients, type ClientHistory } from './subject.ts';
+import { commitClients, liveReadOf, nextClients, type ClientHistory } from './subject.ts';
 
 declare module '../../../hooks/controller/states-hook.ts' {
   interface StateShapes<Fields> {
@@ -75,7 +75,7 @@ export const bind: Bind = (createController, options, givenSubject) => {
   useCommitEffect(() => {
     committed.controller = controller;
     committed.shown = shown;
-    committed.clients = clients;
+    committed.clients = commitClients(clients);
     host.options = options;
     host.handlers = handlers;
     controller.sync?.();

@@ -19,8 +19,17 @@ export interface ClientHistory {
   hasOwnNews?: boolean;
 }
 
+/** The clients that a render has been committed with. */
+const seen = /* @__PURE__ */ new WeakSet<Client>();
+
 /** A client that is made in the component's body is new in each render, and following each would never end. */
 export const nextClients = (last: ClientHistory, given: Client | undefined): ClientHistory => {
-  const churn = given === last.given ? 0 : last.churn + (last.hasOwnNews ? 1 : 0);
+  const isNew = given !== undefined && !seen.has(given);
+  const churn = isNew ? last.churn + (last.hasOwnNews ? 1 : 0) : 0;
   return { given, churn, followed: churn > 1 ? last.followed : given };
+};
+
+export const commitClients = (history: ClientHistory): ClientHistory => {
+  if (history.given) seen.add(history.given);
+  return history;
 };

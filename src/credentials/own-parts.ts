@@ -1,0 +1,27 @@
+import type { Method } from '../core/send/method.ts';
+import { copy } from '../core/values/copy.ts';
+import { isPlain } from '../core/values/kinds.ts';
+import { mergeHeaders } from '../core/wire/headers.ts';
+import { readQuery, writeQuery, type Pair } from '../core/wire/query.ts';
+import { queryAtOnce } from '../core/wire/url.ts';
+
+/** The headers that a method adds to its client's, and whose names pass the test. */
+export const ownHeadersOf = ({ client, config }: Method, test: (name: string) => boolean): Record<string, string> => {
+  const defaults = mergeHeaders(client.options.headers);
+  return Object.fromEntries(
+    Object.entries(config.headers).filter(([name, value]) => defaults[name] !== value && test(name)),
+  );
+};
+
+/** The params that a method adds to its client's. */
+export const ownParamsOf = ({ client, config: { params } }: Method): unknown => {
+  const { params: defaults } = client.options;
+  if (!defaults) return params;
+  if (isPlain(params) && isPlain(defaults))
+    return Object.fromEntries(
+      Object.entries(params).filter(([name, value]) => copy(value, defaults[name]) !== defaults[name]),
+    );
+  const pairsOf = (given: unknown): Pair[] => readQuery(queryAtOnce({ params: given }) ?? '');
+  const known = pairsOf(defaults).map(pair => pair.join('='));
+  return writeQuery(pairsOf(params).filter(pair => !known.includes(pair.join('='))));
+};
