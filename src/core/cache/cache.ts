@@ -25,8 +25,8 @@ export interface Reach {
   isLocal?: boolean;
 }
 
-const isSpared = (entry: Entry, { causes }: Selection): boolean =>
-  causes !== undefined && causes.some(cause => cause === entry.key || entry.labels.includes(cause));
+const isSpared = ({ key, labels }: Entry, causes: string[]): boolean =>
+  causes.some(cause => cause === key || labels.includes(cause));
 
 /** One client's entries in memory, and the levels behind them. */
 export class Cache {
@@ -87,23 +87,26 @@ export class Cache {
       entry.outdateFlights();
       entry.replace(clears ? { status: 'empty' } : { status: 'invalid', data, isPrivate, causes });
     }
-    const keys = [...new Set([...(selection.keys ?? []), ...hit.map(entry => entry.key)])];
+    const absent = selection.keys?.filter(key => !this.entries.has(key)) ?? [];
+    const keys = hit.map(entry => entry.key).concat(absent);
     this.http?.outdate(keys, selection);
     // The removal is queued before hooks hear of it, so that a refetch cannot read the stores ahead of it.
-    const work = [
-      ...levels.flatMap(level => level?.remove(keys, selection) ?? []),
-      ...this.events.emit({ type: 'invalidated', keys, selection, isLocal }),
-      ...(clears ? this.events.emit({ type: 'cleared' }) : []),
-    ];
+    const work: unknown[] = levels.map(level => level?.remove(keys, selection));
+    work.push(...this.events.emit({ type: 'invalidated', keys, selection, isLocal }));
+    if (clears) work.push(...this.events.emit({ type: 'cleared' }));
     notify(hit, clears ? 'cleared' : 'invalidated');
     return Promise.all(work);
   }
 
   #select(selection: Selection): Entry[] {
     if (isForAll(selection)) return [...this.entries.values()];
-    const named = selection.keys?.flatMap(key => this.entries.get(key) ?? []) ?? [];
-    const labelled = this.#index.select(selection).filter(entry => !isSpared(entry, selection));
-    return [...new Set([...named, ...labelled])];
+    const selected = this.#index.select(selection);
+    if (selection.causes) for (const entry of selected) if (isSpared(entry, selection.causes)) selected.delete(entry);
+    for (const key of selection.keys ?? []) {
+      const entry = this.entries.get(key);
+      if (entry) selected.add(entry);
+    }
+    return [...selected];
   }
 
   #makeIdle(entry: Entry): void {

@@ -108,7 +108,7 @@ export class Entry {
 
 /** Tells those who observe the entries now, and still do when their turn comes. */
 export const notify = (entries: Entry[], change: Change): void => {
-  const audiences = entries.map(entry => ({ entry, observers: [...(entry.observers ?? [])] }));
+  const audiences = entries.map(entry => ({ entry, observers: entry.observers ? [...entry.observers] : NONE }));
   for (const { entry, observers } of audiences) {
     for (const observer of observers) if (entry.observers?.has(observer)) observer(change, entry);
     entry.release();

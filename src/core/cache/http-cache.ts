@@ -62,7 +62,7 @@ export class HttpCacheLog {
 
   outdate(keys: string[], selection: Selection): void {
     this.#hasGaps ||= isForAll(selection);
-    const others = isForAll(selection) ? [...this.#copies.keys()] : this.#index.select(selection);
+    const others = [...(isForAll(selection) ? this.#copies.keys() : this.#index.select(selection))];
     const unspared = others.filter(key => !selection.causes?.includes(key));
     for (const key of [...keys, ...unspared]) this.#put(key, { wasInvalidated: true });
   }

@@ -21,9 +21,13 @@ export class LabelIndex<Item> {
     return Boolean(this.#byKind[kind]?.size);
   }
 
-  /** An item comes once for each of its labels that is selected. */
-  select({ labels, scan }: Selection): Item[] {
-    const scanned = scan ? [...(this.#byKind[scan.kind]?.keys() ?? [])].filter(scan.matches) : [];
-    return [...labels, ...scanned].flatMap(label => [...(this.#byKind[kindOf(label)]?.get(label) ?? [])]);
+  select({ labels, scan }: Selection): Set<Item> {
+    const selected = new Set<Item>();
+    const addAll = (items: Iterable<Item> = []): void => {
+      for (const item of items) selected.add(item);
+    };
+    for (const label of labels) addAll(this.#byKind[kindOf(label)]?.get(label));
+    for (const [label, items] of (scan && this.#byKind[scan.kind]) ?? []) if (scan?.matches(label)) addAll(items);
+    return selected;
   }
 }

@@ -1,7 +1,7 @@
 import { hasFunction, isNothing, isObject, typeNameOf, type Fields } from '../values/kinds.ts';
 import { Fault } from './fault.ts';
 import { readMediaType } from './media-type.ts';
-import { checkPlainData, isLostNumber, isMethodOf } from './plain-data.ts';
+import { flawOf, isLostNumber, isMethodOf, notPlainData } from './plain-data.ts';
 import { flatten, writeParams } from './url.ts';
 
 /** Whether a body can be sent only once. */
@@ -16,11 +16,11 @@ export const isJsonBody = (body: unknown): boolean =>
   !isNothing(body) && !/String|URLSearchParams/.test(typeNameOf(body)) && !isOpaque(body);
 
 function checkField(this: Fields, name: string, value: unknown): unknown {
-  const place = `body ${name}`.trim();
-  if (typeof value === 'bigint') checkPlainData(place, value, 'a BigInt');
+  if (isMethodOf(this, value)) return undefined;
   // Not `value`, in which an invalid Date is `null` already.
-  if (isLostNumber(this[name])) checkPlainData(place, value, `${this[name]}`);
-  if (!isMethodOf(this, value)) checkPlainData(place, value);
+  const given = this[name];
+  const flaw = typeof value === 'bigint' ? 'a BigInt' : isLostNumber(given) ? `${given}` : flawOf(value);
+  if (flaw) throw notPlainData(`body ${name}`, flaw);
   return value;
 }
 

@@ -1,6 +1,6 @@
 import { contentsOf } from '../values/copy.ts';
 import { isPlain, typeNameOf, type Fields } from '../values/kinds.ts';
-import { checkPlainData, isLostNumber, isMethodOf } from './plain-data.ts';
+import { flawOf, isLostNumber, isMethodOf, notPlainData } from './plain-data.ts';
 import { byName, sortQuery } from './query.ts';
 
 /** A form is written as a list of its one query string, from which a real list like that has to differ. */
@@ -37,7 +37,8 @@ export const canonicalText = (root: unknown): string => {
       return writeOnce(this[name], () => standIn);
     }
     if (value instanceof URLSearchParams) return [sortQuery(value)];
-    checkPlainData(name, value);
+    const flaw = flawOf(value);
+    if (flaw) throw notPlainData(name, flaw);
     if (!isPlain(value)) return value;
     return writeOnce(value, () => Object.fromEntries(Object.entries(value).sort(byName)));
   }

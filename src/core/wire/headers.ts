@@ -37,8 +37,15 @@ export const checkHeaders = (headers: Record<string, string>): void => {
   }
 };
 
-export const isAmong = (name: string, names: HeaderNames): boolean =>
-  RegExp(Array.isArray(names) ? `^(${names.join('|')})$` : (names as RegExp), 'i').test(name);
+const patterns = /* @__PURE__ */ new WeakMap<HeaderNames, RegExp>();
+
+export const isAmong = (name: string, names: HeaderNames): boolean => {
+  const pattern =
+    patterns.get(names) ?? RegExp(Array.isArray(names) ? `^(${names.join('|')})$` : (names as RegExp), 'i');
+  // A list may be edited, and a RegExp cannot.
+  if (!Array.isArray(names)) patterns.set(names, pattern);
+  return pattern.test(name);
+};
 
 /** The headers whose names pass the test, in a form that depends on neither their case nor their order. */
 export const canonicalHeaders = (headers: Record<string, string>, test?: (name: string) => boolean): string => {

@@ -20,9 +20,8 @@ export const flawOf = (value: unknown): string | undefined => {
   return /Map|Set|Blob|File|.Array/.test(type) || hidesItsState(value) ? `of type ${type}` : undefined;
 };
 
-export const checkPlainData = (name: string, value: unknown, flaw = flawOf(value)): void => {
-  if (flaw) throw new Fault('request', `${name} is not plain data, but ${flaw}`);
-};
+export const notPlainData = (place: string, flaw: string): Fault =>
+  new Fault('request', `${place.trim()} is not plain data, but ${flaw}`);
 
 /** A function on an instance of a class is no part of its data. Anywhere else it is a getter that nobody called. */
 export const isMethodOf = (holder: object, value: unknown): boolean =>

@@ -1,7 +1,7 @@
 import { ignore, whenReady, type Awaitable } from '../values/callbacks.ts';
 import { hasFunction, isNothing, isObject, isPlain, type Fields } from '../values/kinds.ts';
 import { Fault } from './fault.ts';
-import { checkPlainData, flawOf, isMethodOf } from './plain-data.ts';
+import { flawOf, isMethodOf, notPlainData } from './plain-data.ts';
 import { readQuery, writeQuery, type Pair } from './query.ts';
 
 export interface Address {
@@ -37,17 +37,20 @@ export const flatten = (
 ): [name: string, value: unknown][] => {
   const pairs: [string, unknown][] = [];
   const add = (name: string, given: unknown, depth: number): void => {
-    if (depth > DEEPEST) throw new Fault('request', `${owner} ${name.replace(/\[.*/, '')} is circular`);
+    if (depth > DEEPEST) throw new Fault('request', `${owner} ${name.slice(0, 40)} is circular`);
     // Dates, and whatever else knows its JSON form, are written in that form. An invalid Date has none.
     const value = (hasFunction(given, 'toJSON') ? (given as Date).toJSON() : undefined) ?? given;
-    const isLeaf = !isObject(value) || isKept?.(value);
-    if (!isKept?.(value)) checkPlainData(`${owner} ${name}`.trim(), value);
-    if (isLeaf && !isNothing(value)) pairs.push([name, value]);
-    for (const [field, item] of isLeaf ? [] : Object.entries(value as object)) {
+    const flaw = !isKept?.(value) && flawOf(value);
+    if (flaw) throw notPlainData(`${owner} ${name}`, flaw);
+    if (!isObject(value) || isKept?.(value)) {
+      if (!isNothing(value)) pairs.push([name, value]);
+      return;
+    }
+    for (const [field, item] of Object.entries(value)) {
       // An array repeats its name. Objects and arrays in it need their index, or their parts could not be told apart.
       const isRepeated = Array.isArray(value) && !isPlain(item) && !Array.isArray(item);
       const path = name ? `${name}[${escapeName(field)}]` : escapeName(field);
-      if (!isMethodOf(value as object, item)) add(isRepeated ? name : path, item, depth + 1);
+      if (!isMethodOf(value, item)) add(isRepeated ? name : path, item, depth + 1);
     }
   };
   add('', root, 0);
