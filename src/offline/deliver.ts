@@ -1,7 +1,7 @@
 import { durableKey } from '../adapters/storage/durable.ts';
 import type { RequestError } from '../core/send/error.ts';
 import { ownCopy, type Method } from '../core/send/method.ts';
-import { copyForSending, prepare } from '../core/send/prepare.ts';
+import { prepareCopy } from '../core/send/prepare.ts';
 import { isHiddenOutcome } from '../core/send/transport.ts';
 import { ignore } from '../core/values/callbacks.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
@@ -24,7 +24,7 @@ import type { SubmitEvent } from './types.ts';
 
 /** A digest of the credentials that a method would be sent with now. */
 export const credentialsFor = (method: Method): Promise<string> =>
-  prepare(copyForSending(method)).then(
+  prepareCopy(method).then(
     ({ outgoing }) => credentialsIn(outgoing, mergeHeaders(outgoing.config.headers)),
     () => '',
   );

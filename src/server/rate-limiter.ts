@@ -65,7 +65,7 @@ const countInRedis = ({ RateLimiterRedis }: Library, limits: Limits, redis: Redi
   });
   return {
     consume: key => limiter.consume(key),
-    block: key => redis.command('pexpire', limiter.getKey(key), `${limits.blockDuration}`),
+    block: key => redis.onKey('pexpire', limiter.getKey(key), `${limits.blockDuration}`),
   };
 };
 

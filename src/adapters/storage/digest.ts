@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
+import { strongHash } from '../../core/values/hash.ts';
 
-/**
- * A server's keys come from its callers, who must not be able to make two collide, so the core's hash will not do.
- * UTF-16 keeps lone surrogates apart, which UTF-8 would turn into one character.
- */
-export const digest = (text: string): string => createHash('sha256').update(text, 'utf16le').digest('hex').slice(0, 32);
+/** The core's strong digest, for the code that runs only on a server. */
+export const digest = (text: string): string => {
+  if (!strongHash) throw new Error('reqwell/server needs `process.getBuiltinModule`, which Node has from 20.16 on.');
+  return strongHash(text);
+};

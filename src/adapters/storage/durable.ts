@@ -13,6 +13,8 @@ const FORMAT_VERSION = 1;
 export const durableKey = (kind: 'queue' | 'draft', { options }: Client, owner?: string, name = ''): string =>
   `reqwell-${kind}:${storedIdOf(options)}:${hash(JSON.stringify([owner, name]))}`;
 
+export const isDurableKey = (key: string): boolean => /^reqwell-(queue|draft):/.test(key);
+
 /** Unlike a cache miss, data that could not be kept is worth the console when the app does not listen. */
 export const reportLoss = ({ options }: Client, error: unknown): undefined =>
   void isolate(() => (options.onCacheError ?? console.error)(error));

@@ -1,4 +1,4 @@
-import { hash } from '../values/hash.ts';
+import { hash, strongHash } from '../values/hash.ts';
 import { kindOf, UNLABELLED, type Label } from './labels.ts';
 import { headerOf, Records, type StoredRecord } from './records.ts';
 import type { Selection } from './selection.ts';
@@ -43,11 +43,13 @@ export const createPlainLevel = (store: Store, prefix: string, settings: StoreSe
     return queue;
   };
 
-  const read = async (name: string): Promise<StoredEntry | undefined> => {
+  const read = async (key: string): Promise<StoredEntry | undefined> => {
+    const name = hash(key);
     await queue;
     const record = await records.get(name);
     const header = headerOf(record);
     if (!record || !header || header.askedAt <= lastFailure || record[1] <= Date.now()) return undefined;
+    if (strongHash && header.proof !== undefined && header.proof !== strongHash(key)) return undefined;
     // An invalidation would miss an entry whose list was lost, say to the store's own eviction.
     for (const label of listsOf(name, header))
       if (!(await lists.has(kindOf(label), label)) || !(await lists.has(label, name))) return undefined;
@@ -75,8 +77,9 @@ export const createPlainLevel = (store: Store, prefix: string, settings: StoreSe
   };
 
   return {
-    read: key => withinTimeout(read(hash(key)), settings.storeTimeout).catch(report),
-    write: (key, entry, keepUntil) => change(() => write(hash(key), entry, keepUntil)),
+    read: key => withinTimeout(read(key), settings.storeTimeout).catch(report),
+    write: (key, entry, keepUntil) =>
+      change(() => write(hash(key), strongHash ? { proof: strongHash(key), ...entry } : entry, keepUntil)),
     remove: (keys, selection) => change(() => remove(keys, selection)),
   };
 };

@@ -16,6 +16,8 @@ export interface StoredEntry {
   expiresAt: number;
   tag?: string | number;
   variant?: string;
+  /** On a server, a strong digest of its key, where the record's name is a weak one. */
+  proof?: string;
   labels: Label[];
   /** When its request started, or when it was set. What happened since may have outdated it. */
   askedAt: number;

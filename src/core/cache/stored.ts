@@ -1,5 +1,5 @@
 import type { Cache } from './cache.ts';
-import { claim, isUsable, toContent, type Cached, type Content, type Data } from './content.ts';
+import { claim, isFor, isUsable, toContent, type Cached, type Content, type Data } from './content.ts';
 import { notify, type Entry } from './entry.ts';
 import type { Label } from './labels.ts';
 import { expiryOf, NEVER, type Expiries, type Policy } from './policy.ts';
@@ -40,12 +40,22 @@ export const persist = (
   return Promise.all([write(l1, expiries.memory), write(l2, expiries.restore)]);
 };
 
+/** What a request is known by in stored records. */
+export interface Variants {
+  variant: string;
+  /** The same by the weak digest, which older records of a server have. */
+  weak(): string;
+}
+
 export const readStored = async (
   level: Level,
   key: string,
+  asked?: Variants,
 ): Promise<(Cached & { labels: Label[]; askedAt: number }) | undefined> => {
   const stored = await level.read(key);
-  return stored ? { ...stored, status: 'cached' } : undefined;
+  if (!stored) return undefined;
+  const isWeak = asked && !isFor(stored, asked.variant) && stored.variant === asked.weak();
+  return { ...stored, status: 'cached', variant: isWeak ? asked.variant : stored.variant };
 };
 
 /** The content, if this request may be given it. */
@@ -56,14 +66,15 @@ export const take = (content: Content | undefined, policy?: Policy, variant?: st
 };
 
 /** Looks for an answer in the stores, and brings it into memory. `labels` are those that the request needs it to have. */
-export const restore = async (slot: Slot, labels: Label[], variant: string): Promise<Cached | undefined> => {
+export const restore = async (slot: Slot, labels: Label[], asked: Variants): Promise<Cached | undefined> => {
   const { cache, entry, policy } = slot;
+  const { variant } = asked;
   const levels = levelsOf(slot);
   const before = entry.shown;
   for (const source of ['l1', 'l2'] as const) {
     const level = levels[source];
     if (!level) continue;
-    const stored = await readStored(level, entry.key);
+    const stored = await readStored(level, entry.key, asked);
     // A write could have passed by an entry that was stored without this request's `hitSource`.
     const isFound = stored && take(stored, policy, variant) && labels.every(label => stored.labels.includes(label));
     const ownExpiry = isFound ? await expiryOf(policy, 'memory') : undefined;

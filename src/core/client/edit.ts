@@ -3,10 +3,10 @@ import { notify } from '../cache/entry.ts';
 import { expiriesOf, type Expiries } from '../cache/policy.ts';
 import { selectKeys } from '../cache/selection.ts';
 import type { Levels } from '../cache/store.ts';
-import { levelsOf, persist, readStored, take } from '../cache/stored.ts';
+import { levelsOf, persist, readStored, take, type Variants } from '../cache/stored.ts';
 import { ownCopy, type Method } from '../send/method.ts';
 import { openPlace, recordSnapshot, type Place } from '../send/place.ts';
-import { currentVariantOf } from '../send/prepare.ts';
+import { prepareCopy } from '../send/prepare.ts';
 import { whenReady, type Awaitable } from '../values/callbacks.ts';
 import { copy } from '../values/copy.ts';
 import { isThenable } from '../values/kinds.ts';
@@ -29,7 +29,7 @@ export interface Desk {
   /** Whether the work concerns L2 alone, and leaves memory and the screen as they are. */
   skipsMemory: boolean;
   /** Set in a request scope, since there L2 holds the answers of other users. */
-  variant?: string;
+  asked?: Variants;
 }
 
 const levelsFor = (place: Place, { policy }: CacheOptions): Levels => {
@@ -47,21 +47,21 @@ export const atDesk = async <Result>(
   const place = openPlace(method);
   const unpin = place.entry.pin();
   try {
-    const variant = place.state.scope && (await currentVariantOf(method));
-    return await work({ method, place, variant, levels: levelsFor(place, given), skipsMemory: given.policy === 'l2' });
+    const asked = place.state.scope && (await prepareCopy(method));
+    return await work({ method, place, asked, levels: levelsFor(place, given), skipsMemory: given.policy === 'l2' });
   } finally {
     unpin();
   }
 };
 
 /** The cached answer, if any. It is a promise only where a store has to be asked. */
-export const readCached = ({ place, levels, skipsMemory, variant }: Desk): Awaitable<Cached | undefined> => {
+export const readCached = ({ place, levels, skipsMemory, asked }: Desk): Awaitable<Cached | undefined> => {
   const { entry, policy } = place;
   const { confirmed } = entry;
   if (!skipsMemory && !levels.l1 && isUsable(confirmed, policy)) return confirmed;
   const ask = async (): Promise<Cached | undefined> => {
     for (const level of [levels.l1, levels.l2]) {
-      const stored = level && take(await readStored(level, entry.key), policy, variant);
+      const stored = level && take(await readStored(level, entry.key, asked), policy, asked?.variant);
       if (stored) return stored;
     }
     return undefined;
@@ -139,13 +139,13 @@ export const setCache = async <Value>(
   options?: CacheOptions,
 ): Promise<void> => {
   const replace = (desk: Desk): Promise<boolean> =>
-    editEntry(desk, 'replaced', () => whenReady(dataOrUpdater, data => ({ data, variant: desk.variant })));
+    editEntry(desk, 'replaced', () => whenReady(dataOrUpdater, data => ({ data, variant: desk.asked?.variant })));
 
   const update = (desk: Desk): Promise<boolean> =>
     editEntry(desk, 'set', () =>
       whenReady(readCached(desk), cached =>
         whenReady(applyUpdater(dataOrUpdater as Updater<unknown>, cached?.data), data =>
-          data === undefined ? undefined : { variant: desk.variant, ...cached, data },
+          data === undefined ? undefined : { variant: desk.asked?.variant, ...cached, data },
         ),
       ),
     );

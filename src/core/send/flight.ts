@@ -11,11 +11,12 @@ import type { Method } from './method.ts';
 import { headersForOrigin } from './origins.ts';
 import { ownerOf, type Place } from './place.ts';
 import type { PluginRequest } from './plugin.ts';
-import { variantOf, type Prepared } from './prepare.ts';
+import type { Prepared } from './prepare.ts';
 import type { Answer, Caller, Direction, Progress } from './reply.ts';
 import { isRepeatable, policyOf } from './settings.ts';
 import { canBeReadOnce, keepAnswer, mustStayOutOfStores } from './settle.ts';
 import { Transport, type Shipper } from './transport.ts';
+import { variantOf } from './variant.ts';
 
 /** What a flight knows of a lease. */
 export interface Passenger {

@@ -29,6 +29,8 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
   declare listeners?: Partial<Record<Direction, Set<(progress: Progress) => void>>>;
   /** @internal Sets the entry of a method with no sure key apart from those of all others. */
   declare serial?: number;
+  /** @internal Set on a send's copy, which keeps it as it keeps the key. */
+  declare keyProof?: string;
 
   constructor(type: MethodType, client: Client, url: string, config?: MethodConfig<Data, never>, data?: unknown) {
     const { baseURL, cacheFor: cacheForByVerb = {} } = client.options;

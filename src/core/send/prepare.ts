@@ -1,43 +1,32 @@
-import { hash } from '../values/hash.ts';
+import type { Variants } from '../cache/stored.ts';
 import { isThenable, type Fields } from '../values/kinds.ts';
 import { readOptions } from '../values/options.ts';
 import { isJsonBody } from '../wire/body.ts';
-import { canonicalHeaders, isAmong, mergeHeaders } from '../wire/headers.ts';
+import { mergeHeaders } from '../wire/headers.ts';
 import { destinationOf } from '../wire/key.ts';
 import { queryAtOnce, queryOf, withoutParams } from '../wire/url.ts';
 import { toMethodError, userChangeErrorOf } from './error.ts';
 import { copyMethod, type Method } from './method.ts';
 import { METHOD_RULES } from './option-rules.ts';
-import type { MethodSettings } from './options.ts';
 import { isSomebody, ownerOf } from './place.ts';
 import { setUpPlugins } from './plugin.ts';
+import { keyProofOf, variantOf, weakVariantOf } from './variant.ts';
 
 /** A send's copy of its method, as `beforeRequest` and the plugins have left it. */
-export interface Prepared {
+export interface Prepared extends Variants {
   outgoing: Method;
   /** Its address and body, if they were edited. Else empty. */
   edits: string;
   /** Whether `edits` tells it from every request that ended up otherwise. */
   hasSureEdits: boolean;
-  /** A digest of the edits and the `vary` headers: all that the key leaves out, and an answer must match. */
-  variant: string;
 }
-
-export const isVaried = ({ vary, unvaried }: MethodSettings, header: string): boolean =>
-  isAmong(header, vary) && header.toLowerCase() !== unvaried?.toLowerCase();
-
-/** Cookies are no header that a page can see, but it can leave them out. */
-const cookieUseOf = ({ config, client }: Method): string =>
-  (config.credentials === 'omit') === (client.options.credentials === 'omit') ? '' : `\n${config.credentials}`;
-
-export const variantOf = (method: Method, headers: Record<string, string>, edits = ''): string =>
-  hash(canonicalHeaders(headers, name => isVaried(method.config, name)) + cookieUseOf(method) + edits);
 
 export const mayBeEdited = ({ config }: Method): boolean => Boolean(config.beforeRequest) || config.plugins.length > 0;
 
 /** The copy for one send. It keeps the method's key, whatever becomes of its parts. */
 export const copyForSending = (method: Method, key = method.key): Method => {
   const outgoing = copyMethod(method);
+  outgoing.keyProof = keyProofOf(method);
   outgoing.config.key = key;
   return outgoing;
 };
@@ -80,12 +69,12 @@ export const prepare = async (outgoing: Method): Promise<Prepared> => {
     if ((paramsSerializer ?? bodySerializer) && outgoing.isRead && !ignoresEdits)
       edits += await serializedPartsOf(outgoing);
     const variant = variantOf(outgoing, mergeHeaders(outgoing.config.headers), edits);
-    return { outgoing, edits, variant, hasSureEdits: after !== undefined };
+    const weak = (): string => weakVariantOf(outgoing, edits);
+    return { outgoing, edits, variant, weak, hasSureEdits: after !== undefined };
   } catch (error) {
     throw toMethodError(outgoing, error);
   }
 };
 
-/** The variant that a method would be sent with now. */
-export const currentVariantOf = async (method: Method): Promise<string> =>
-  (await prepare(copyForSending(method))).variant;
+/** What a method would be sent as now. */
+export const prepareCopy = (method: Method): Promise<Prepared> => prepare(copyForSending(method));

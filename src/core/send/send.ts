@@ -8,8 +8,9 @@ import { ownCopy, type Method } from './method.ts';
 import { toResponded } from './options.ts';
 import { labelsOf, openPlace, recordSnapshot, type Place } from './place.ts';
 import { tellPlugins } from './plugin.ts';
-import { mayBeEdited, prepare, variantOf, type Prepared } from './prepare.ts';
+import { mayBeEdited, prepare, type Prepared } from './prepare.ts';
 import type { Answer, Caller, Reply } from './reply.ts';
+import { variantOf } from './variant.ts';
 
 /** The way of every request. */
 export const send = async (method: Method, caller: Caller = {}): Promise<Reply> => {
@@ -76,7 +77,7 @@ const lookUp = async (lease: Lease, prepared: Prepared): Promise<Cached | undefi
   const { method, place } = lease;
   if (!prepared.hasSureEdits) return undefined;
   const start = Date.now();
-  const cached = fromMemory(place, prepared.variant) ?? (await restore(place, labelsOf(method), prepared.variant));
+  const cached = fromMemory(place, prepared.variant) ?? (await restore(place, labelsOf(method), prepared));
   lease.patience -= Date.now() - start;
   return cached;
 };

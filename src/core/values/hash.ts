@@ -13,3 +13,14 @@ export const hash = (text: string): string => {
   }
   return words.join('-');
 };
+
+/** Asked for by name, so that no bundler sees a module of Node here. */
+const nodeCrypto = globalThis.process?.getBuiltinModule?.('node:crypto');
+
+/**
+ * A server's requests come from its callers, who must not be able to make two collide, so there `hash` will not do.
+ * Missing in a browser. UTF-16 keeps lone surrogates apart, which UTF-8 would turn into one character.
+ */
+export const strongHash: ((text: string) => string) | undefined =
+  nodeCrypto &&
+  ((text: string): string => nodeCrypto.createHash('sha256').update(text, 'utf16le').digest('hex').slice(0, 32));

@@ -26,21 +26,33 @@ const describe = (request: RequestParts, details: unknown[]): [verb: string, url
   return [type, withoutParams(urlOf(request, query), config.ignoreParams), text];
 };
 
+const describeForKey = (request: RequestParts): ReturnType<typeof describe> => {
+  const { headers, responseType } = request.config;
+  // All bytes count as one body, so that any upload to an address can be a `hitSource`.
+  const body = isOpaque(request.data) ? [] : request.data;
+  return describe(request, [canonicalHeaders(headers) || undefined, responseType ?? undefined, body]);
+};
+
 /** The verb and the URL in clear, then a digest of the rest, which may hold credentials. A render reads it, so it never throws. */
 export const keyOf = (request: RequestParts): string => {
-  const { headers, responseType } = request.config;
   try {
-    // All bytes count as one body, so that any upload to an address can be a `hitSource`.
-    const body = isOpaque(request.data) ? [] : request.data;
-    const [verb, url, details] = describe(request, [
-      canonicalHeaders(headers) || undefined,
-      responseType ?? undefined,
-      body,
-    ]);
+    const [verb, url, details] = describeForKey(request);
     // Joined, which makes one string. A template keeps its parts, and each entry would hold on to them.
     return (details ? [verb, url, hash(details)] : [verb, url]).join(' ');
   } catch {
     return `${request.type} ${request.baseURL}${request.url}${UNSURE}`;
+  }
+};
+
+/** The text of which a key has only the digest. */
+export const keyDetailsOf = (request: RequestParts): string => {
+  const { data, config } = request;
+  const hasDetails = data !== undefined || Object.keys(config.headers).length > 0 || config.paramsSerializer;
+  try {
+    return hasDetails ? describeForKey(request)[2] : '';
+  } catch {
+    // It has no sure key, and so shares nothing.
+    return '';
   }
 };
 

@@ -4,7 +4,7 @@ import { Fault } from './fault.ts';
 /** Whether all that an instance holds is out of reach of JSON, as a RegExp's pattern or a private field is. */
 const hidesItsState = (instance: object): boolean =>
   Object.keys(instance).length === 0 &&
-  (`${instance}` !== '[object Object]' ||
+  (`${instance as unknown}` !== '[object Object]' ||
     Object.values(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(instance))).some(member => member.get));
 
 /** What a value is, if JSON or a query would lose it or write something else. A valid Date is text by now. */

@@ -2,7 +2,7 @@ import { claim, isFor } from '../../core/cache/content.ts';
 import type { Change, Entry, Observer } from '../../core/cache/entry.ts';
 import type { Method } from '../../core/send/method.ts';
 import { entryKeyOf, openEntry } from '../../core/send/place.ts';
-import { currentVariantOf, mayBeEdited } from '../../core/send/prepare.ts';
+import { mayBeEdited, prepareCopy } from '../../core/send/prepare.ts';
 import { ignore, isolate } from '../../core/values/callbacks.ts';
 import type { SendOptions } from '../types.ts';
 import type { Host } from './controller.ts';
@@ -168,7 +168,7 @@ export class Follower {
     const { shown } = entry;
     // Fetched with other credentials: either this hook's have changed too, or the answer is not for it.
     const isUnknown = runner.variant === undefined && shown.variant !== undefined && mayBeEdited(method);
-    if (isUnknown || !isFor(shown, runner.variant)) runner.variant = await currentVariantOf(method);
+    if (isUnknown || !isFor(shown, runner.variant)) runner.variant = (await prepareCopy(method)).variant;
     if (shown !== entry.shown || this.methodAt(index) !== method || !isFor(shown, runner.variant)) return;
     claim(shown, runner.variant);
     this.#reactions.adopt({ ...news, data: shown.data });

@@ -24,7 +24,11 @@ const START_TIME = 2000;
 
 export interface Redis {
   command(name: string, ...args: string[]): Promise<unknown>;
-  /** Runs a Lua script with one key, to which `ioredis` adds its own `keyPrefix`. */
+  /** Runs a command whose first argument is a key, which gets the connection's `keyPrefix`. */
+  onKey(name: string, key: string, ...args: string[]): Promise<unknown>;
+  /** What `onKey` puts in front, where the library does not do so itself. */
+  keyPrefix: string;
+  /** Runs a Lua script with one key, which gets that prefix too. */
   script(source: string, key: string, ...args: (string | number)[]): Promise<unknown>;
 }
 
@@ -35,6 +39,10 @@ export const useConnection = (redis: RedisConnection, user: string): Redis => {
   if ('isCluster' in redis ? redis.isCluster : 'masters' in redis)
     throw new TypeError(`${user}: Redis Cluster is not supported. Pass a connection to one server.`);
 
+  // `ioredis` adds its prefix to any command, but `redis` not to one that is given to `sendCommand`.
+  const { keyPrefix: given = '' } =
+    (!isIoRedis(redis) && (redis as { options?: { keyPrefix?: string } }).options) || {};
+  const keyPrefix = `${given}`;
   const hashes = new Map<string, string>();
   let patientUntil: number | undefined;
 
@@ -50,10 +58,13 @@ export const useConnection = (redis: RedisConnection, user: string): Redis => {
 
   return {
     command,
+    keyPrefix,
+    onKey: (name, key, ...args) => command(name, keyPrefix + key, ...args),
     script(source, key, ...args) {
-      if (!hashes.has(source)) hashes.set(source, createHash('sha1').update(source).digest('hex'));
-      const rest = ['1', key, ...args.map(String)];
-      return command('evalsha', hashes.get(source)!, ...rest).catch(error => {
+      const sha = hashes.get(source) ?? createHash('sha1').update(source).digest('hex');
+      hashes.set(source, sha);
+      const rest = ['1', keyPrefix + key, ...args.map(String)];
+      return command('evalsha', sha, ...rest).catch(error => {
         if (!`${error}`.includes('NOSCRIPT')) throw error;
         return command('eval', source, ...rest);
       });

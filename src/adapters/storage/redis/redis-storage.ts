@@ -1,5 +1,6 @@
 import { NEVER } from '../../../core/cache/policy.ts';
 import { decode, encode } from '../codec.ts';
+import { isDurableKey } from '../durable.ts';
 import { createKeyValueStore, type KeyValueStore, type Values } from '../key-value-store.ts';
 import { FORMAT_VERSION } from '../shelf.ts';
 import { useConnection, type RedisConnection } from './connection.ts';
@@ -10,19 +11,31 @@ export interface RedisStorageOptions {
   prefix?: string;
 }
 
+const ADOPT = `
+if redis.call('EXISTS', ARGV[1]) == 1 then redis.call('RENAMENX', ARGV[1], KEYS[1]) end
+return redis.call('GET', KEYS[1])
+`;
+
 /** A store in Redis that many servers can share. The connection stays the caller's to open and to close. */
 export const redisStorage = (connection: RedisConnection, { prefix = '' }: RedisStorageOptions = {}): KeyValueStore => {
   const redis = useConnection(connection, 'redisStorage');
 
+  /** Version 1 left out the `keyPrefix` of `redis`. Its cache cannot be told from another app's, but its queues and drafts must not be lost. */
+  const adoptUnprefixed = async (key: string): Promise<unknown> =>
+    redis.keyPrefix && isDurableKey(key) ? redis.script(ADOPT, prefix + key, prefix + key) : null;
+
   const values: Values = {
-    get: async key => decode(((await redis.command('get', prefix + key)) as string | null) ?? 'null'),
+    async get(key) {
+      const text = (await redis.onKey('get', prefix + key)) ?? (await adoptUnprefixed(key));
+      return decode((text as string | null) ?? 'null');
+    },
     async set(key, value) {
       const [, expiresAt] = value;
       // With no expiry at all, the `volatile` eviction policies leave it alone.
       const expiry = expiresAt < NEVER ? ['PX', `${Math.max(1, Math.ceil(expiresAt - Date.now()))}`] : [];
-      await redis.command('set', prefix + key, encode(value), ...expiry);
+      await redis.onKey('set', prefix + key, encode(value), ...expiry);
     },
-    remove: async key => void (await redis.command('del', prefix + key)),
+    remove: async key => void (await redis.onKey('del', prefix + key)),
   };
 
   return createKeyValueStore(values, own => createRedisShelf(redis, `${prefix}${own}v${FORMAT_VERSION}:`));
