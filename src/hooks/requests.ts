@@ -15,7 +15,7 @@ type Reads = readonly (Method | null | undefined)[];
 
 type DataOf<Read> = Read extends Method<infer Data> ? Data : never;
 
-export interface RequestsOptions<Data = unknown, View = unknown> extends Pick<SendOptions, 'live'> {
+interface RequestsOptions<Data = unknown, View = unknown> extends Pick<SendOptions, 'live'> {
   /** Derives this hook's view of each read's data, and leaves the cache as it is. */
   select?: (data: Data) => View;
 }

@@ -17,7 +17,7 @@ export interface Layer {
 export type Verdict = 'accepted' | 'refused' | 'uncertain';
 
 /** The layers over one entry's confirmed data. They last until none of their writes is pending. */
-export class Layers implements Layered {
+class Layers implements Layered {
   shown: Content;
   list: Layer[] = [];
   readonly #cache: Cache;

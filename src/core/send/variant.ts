@@ -6,7 +6,7 @@ import type { MethodSettings } from './options.ts';
 
 /* A request's variant is a digest of all that its key leaves out, and that an answer must match. */
 
-export const isVaried = ({ vary, unvaried }: MethodSettings, header: string): boolean =>
+const isVaried = ({ vary, unvaried }: MethodSettings, header: string): boolean =>
   isAmong(header, vary) && header.toLowerCase() !== unvaried?.toLowerCase();
 
 /** Cookies are no header that a page can see, but it can leave them out. */
