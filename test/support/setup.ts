@@ -72,3 +72,16 @@ export const muteConsole = (level = 'error') => {
   onTestFinished(() => spy.mockRestore());
   return spy;
 };
+
+/** A client whose requests are answered in the process, for tests that make a thousand of them. */
+export const setupWithoutSockets = answerTo => {
+  const fetch = vi
+    .spyOn(globalThis, 'fetch')
+    .mockImplementation(async request => Response.json(answerTo(new URL(request.url ?? request))));
+  const client = createClient({ baseURL: 'http://127.0.0.1' });
+  onTestFinished(() => {
+    client.clear();
+    fetch.mockRestore();
+  });
+  return { client, fetch };
+};

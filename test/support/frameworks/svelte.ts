@@ -1,6 +1,6 @@
 import { render } from '@testing-library/svelte';
 import * as hooks from 'reqwell/svelte';
-import { fromStore, get, writable } from 'svelte/store';
+import { fromStore, writable } from 'svelte/store';
 import Probe from './Probe.svelte';
 
 export const svelte = {
@@ -8,11 +8,12 @@ export const svelte = {
   read: state => state.current,
   render(use, initial, print) {
     const stores = Object.entries(initial).map(([name, value]) => [name, writable(value)]);
+    const runes = Object.fromEntries(stores.map(([name, store]) => [name, fromStore(store)]));
     const inputs = stores.map(([name, store]) => [
       name,
       {
         get value() {
-          return get(store);
+          return runes[name].current;
         },
         watched: store,
         managed: store,
@@ -20,10 +21,9 @@ export const svelte = {
     ]);
     const handle = { set: changes => stores.forEach(([name, store]) => name in changes && store.set(changes[name])) };
     const setup = () => {
-      const runes = stores.map(([name, store]) => [name, fromStore(store)]);
       handle.result = use(hooks, Object.fromEntries(inputs));
       return () =>
-        print(handle.result, svelte.read, Object.fromEntries(runes.map(([name, rune]) => [name, rune.current])));
+        print(handle.result, svelte.read, Object.fromEntries(inputs.map(([name, input]) => [name, input.value])));
     };
     const { container, unmount } = render(Probe, {
       props: { setup },
