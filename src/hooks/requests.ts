@@ -154,7 +154,10 @@ const createRequestsController = (host: Host<RequestsArguments>): Controller<Req
   const publish = (): void => {
     if (isBatching) return;
     const shown = lineup.places.map(item => item?.request.state.current);
-    state.set(stateOf(shown, lineup.fault, state.current));
+    const next = stateOf(shown, lineup.fault, state.current);
+    // React syncs at each commit, and renders again for each new snapshot.
+    const names = Object.keys(next) as (keyof RequestsState)[];
+    if (names.some(name => next[name] !== state.current[name])) state.set(next);
   };
 
   const batch = <Result>(work: () => Result): Result => {
