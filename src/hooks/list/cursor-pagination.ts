@@ -184,7 +184,8 @@ class CursorList implements ListTask<CursorState, CursorRun> {
   #restoredPages(run: Planned): Page[] {
     const { restorePages, maxPages = Infinity } = this.#host.options;
     const pages: Page[] = [];
-    const mayRestore = restorePages && !this.shown.isSameQuery && !this.#host.hydrating;
+    const isAskedToStartOver = this.shown.isSameQuery && (run.manual || run.isReload);
+    const mayRestore = restorePages && !isAskedToStartOver && !this.#host.hydrating;
     for (const cursor of (mayRestore && trailOf(run.method)) || []) {
       const last = pages.at(-1);
       const page = this.shown.cachedPage(run, cursor, this.#methodAt(cursor));
