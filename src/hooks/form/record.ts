@@ -51,11 +51,13 @@ const describeRecord = (options: FormSource, startedWith: Fields): string | unde
   const method = id === undefined ? peek(() => source(copy(initialForm))) : undefined;
   if (!method) return undefined;
   const { type, url, config } = method;
+  const path = `${url}`.replace(/\?.*/s, '');
   // With no draft, the rest of the request may be other state of the page, and what was typed would be lost.
-  if (!store) return type === 'PUT' || type === 'PATCH' ? `${url}`.replace(/\?.*/s, '') : undefined;
+  if (!store) return type === 'PUT' || type === 'PATCH' ? path : undefined;
   if (method.isRead) return url;
   const body = peek(() => source(copy(startedWith)))?.data;
-  return JSON.stringify([type, url, config.params, body, initialForm.id], toText).replace(TIMES, '');
+  // A time in the path is the record's id.
+  return path + JSON.stringify([type, url, config.params, body, initialForm.id], toText).replace(TIMES, '');
 };
 
 /** Knows which record a form is for. */
