@@ -85,7 +85,7 @@ export class FormModel {
     const isFirst = this.#loaded === undefined;
     const awaitsDraft = this.isRestoring && Object.keys(editsSince(this.#baseline, this.value)).length === 0;
     this.#loaded = copy(values);
-    if (isFirst && awaitsDraft) this.#show(values);
+    if (awaitsDraft) this.#show(values);
     else if (isFirst && this.#restored === this.value) this.#show({ ...values, ...this.value });
     else this.reset();
   }
