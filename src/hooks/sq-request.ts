@@ -1,10 +1,12 @@
 import { atDesk, readCached } from '../core/client/edit.ts';
+import { userChangeErrorOf } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
 import type { Reply } from '../core/send/reply.ts';
 import { send } from '../core/send/send.ts';
 import { ignore, isolate, type Awaitable } from '../core/values/callbacks.ts';
 import { isThenable } from '../core/values/kinds.ts';
 import { ANYTHING, FUNCTION, oneOf, orFunction, readOptions, rule, TEXT, type Rules } from '../core/values/options.ts';
+import { hasLeft } from '../credentials/user.ts';
 import { enqueue, enqueueSilently } from '../offline/enqueue.ts';
 import { fill, onLearned, writesAwaitedBy } from '../offline/placeholders.ts';
 import { fillMethod, holdsPlaceholders } from '../offline/stored-request.ts';
@@ -96,6 +98,11 @@ const skip = (run: Run): Reply => {
   return toReply(undefined);
 };
 
+/** For after each wait, since the queue takes whoever is signed in for a request's owner. */
+const checkUser = (run: Run): void => {
+  if (hasLeft(run.user)) throw userChangeErrorOf(run.method);
+};
+
 const createSQController = (host: Host<SQArguments>): Controller<RequestState, SQArguments> => {
   let stopLearning: (() => void) | undefined;
 
@@ -119,6 +126,7 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
   const waitInQueue = async (sender: Sender, run: QueuedRun): Promise<Reply> => {
     const approval = approve(run);
     if (!(isThenable(approval) ? await approval : approval)) return skip(run);
+    checkUser(run);
     const reply = enqueue(sender, run);
     runner.emit('onPushedQueue', run);
     return reply;
@@ -146,6 +154,7 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
         ? options.behavior({ method, args: run.args })
         : (options.behavior ?? 'queue');
     const behavior = isThenable(chosen) ? await chosen : chosen;
+    checkUser(run);
     if (!BEHAVIOR.read(behavior))
       throw new TypeError(`useSQRequest: behavior must be 'static', 'queue' or 'silent', not ${behavior}.`);
     run.details = { behavior };
