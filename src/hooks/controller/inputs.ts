@@ -70,7 +70,7 @@ export class Inputs<Options extends WatchArguments = WatchArguments> {
   }
 
   get isSendDue(): boolean {
-    return this.#due !== undefined;
+    return this.#due?.isOwned() ?? false;
   }
 
   read(options = this.#host.options): unknown[] {
