@@ -321,6 +321,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
   }
 
   userChanged(change: UserChange): void {
+    if (change.isGone) this.release();
     this.follower.changeUser(change);
   }
 
