@@ -194,6 +194,19 @@ describe.each(frameworks)('a change of user in $name', ({ mount }) => {
     expect(preloaded).toEqual(['of bob']);
   });
 
+  it("submits nothing for the next user from the last one's form", async () => {
+    const { client, session, sent } = await setupUsers(mount);
+    const view = mount(({ useForm }) => useForm(form => client.Put('/profile', form), { initialForm: { text: '' } }), {
+      fields: ['form'],
+    });
+    view.result.updateForm({ text: 'secret' });
+    await quiet();
+    session.name = 'bob';
+    await view.result.send();
+    await view.shows({ form: { text: '' } });
+    expect(sent()).toEqual([]);
+  });
+
   it("shows the next user's form, and gives the last one's draft back on their return", async () => {
     const { client, mountSignedIn } = await setupUsers(mount);
     const view = mountSignedIn(

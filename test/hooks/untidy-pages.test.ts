@@ -100,6 +100,15 @@ describe.each(frameworks)('usePagination against an untidy server in $name', ({ 
     }
   });
 
+  it('goes on appending when only the first page has the total, and the others say 0', async () => {
+    const list = await setupList(15, {}, (data, total) => ({ data, total: data[0].id === 1 ? total : 0 }));
+    const view = await mountTwoPages(list);
+    await view.shows({ total: 15, isLastPage: false });
+    view.turnTo(3);
+    await view.rests(range(1, 15), { isLastPage: true });
+    expect(list.pages()).toEqual([1, 2, 3]);
+  });
+
   it('comes to rest beside another list while the total keeps changing', async () => {
     let total = 100;
     const list = await setupList(20, {}, data => ({ data, total: total++ }));
@@ -260,7 +269,10 @@ describe.each(frameworks)('the cost of appending a page in $name', ({ mount }) =
     },
   };
 
-  it.each(Object.keys(LISTS))('is the same for page 1,000 of %s as for page 100', async name => {
+  // All frameworks share the model, so one long list is enough.
+  const [early, late] = mount === frameworks.at(-1).mount ? [100, 1000] : [10, 100];
+
+  it.each(Object.keys(LISTS))(`is the same for page ${late} of %s as for page ${early}`, async name => {
     const { client, fetch } = setupWithoutSockets(({ pathname }) => ({
       data: [{ id: +pathname.slice(1) }],
       total: 2000,
@@ -275,9 +287,9 @@ describe.each(frameworks)('the cost of appending a page in $name', ({ mount }) =
       await LISTS[name].goTo(view, page - 1, page);
       return [handler, rowKey, fetch].map(spy => spy.mock.calls.length);
     };
-    const cost = await costOf(1, 100);
+    const cost = await costOf(1, early);
     expect(cost.at(-1)).toBe(1);
-    expect(await costOf(100, 1000)).toEqual(cost);
-    expect(handler).toHaveBeenCalledWith(1000, ...(name === 'usePagination' ? [1] : []));
+    expect(await costOf(early, late)).toEqual(cost);
+    expect(handler).toHaveBeenCalledWith(late, ...(name === 'usePagination' ? [1] : []));
   });
 });
