@@ -41,10 +41,12 @@ export const readPage = (answer: unknown, options: PageOptions): Page => {
     // There is neither a bundler nor a `process` to say that this is development.
   }
   const count = parseInt(`${total ? atOnce('total', total(response)) : response?.total}`);
+  // Some servers count only for the first page, and give 0 with the others.
+  const isCounted = count > 0 || (count === 0 && rows.length === 0);
   return {
     rows,
     length: rows.length,
-    total: count >= 0 ? count : undefined,
+    total: isCounted ? count : undefined,
     next: atOnce('next', next?.(response)),
     previous: atOnce('previous', previous?.(response)),
   };
