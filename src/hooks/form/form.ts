@@ -98,7 +98,10 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
     methodFor(trigger) {
       // A live form, such as a search, refetches what was submitted and not what has been typed since.
       if (!trigger.background) {
+        const { isAnothers } = opened.model;
         keepToRecord();
+        // Nobody has seen the form that the hook has just turned to.
+        if (isAnothers) return undefined;
         const { model } = opened;
         lastSubmitted = model.submit();
         trigger.submitted = { model, value: lastSubmitted };
