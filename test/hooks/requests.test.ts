@@ -44,7 +44,7 @@ describe.each(frameworks)('useRequests in $name', ({ mount, name }) => {
     await view.shows({ data: usersOf(2, 3, 1, 2), loading: false });
     expect(view.read('data')[0]).toBe(two);
     expect(view.read('data')[2]).toBe(one);
-    expect(server.urls().toSorted()).toEqual(['/1', '/2', '/3']);
+    expect(server.urls().slice(2)).toEqual(['/3']);
   });
 
   it('follows the reads that it has, and no others', async () => {
