@@ -52,7 +52,7 @@ describe.each(frameworks)('usePagination against an untidy server in $name', ({ 
   it('loses no row to the next append after updateState has added one', async () => {
     const list = await setupList(20);
     const view = await mountTwoPages(list);
-    updateState(list.getPage(1, 5), page => ({ ...page, data: [{ id: 0 }, ...page.data] }));
+    await updateState(list.getPage(1, 5), page => ({ ...page, data: [{ id: 0 }, ...page.data] }));
     await view.rests(range(0, 10));
     view.turnTo(3);
     await view.rests(range(0, 15));

@@ -80,7 +80,7 @@ export const setupWithoutSockets = answerTo => {
     .mockImplementation(async request => Response.json(answerTo(new URL(request.url ?? request))));
   const client = createClient({ baseURL: 'http://127.0.0.1' });
   onTestFinished(() => {
-    client.clear();
+    void client.clear();
     fetch.mockRestore();
   });
   return { client, fetch };
