@@ -115,11 +115,10 @@ export const retry = (options?: RetryOptions): Plugin => {
       const response = await next({ ...request, headers, signal, timeout: timeout < Infinity ? timeout : undefined });
       if (response?.ok !== false) return response;
       refusal = response;
+      // A body that was too long has been given up, and cannot be cloned.
+      const readable = response.bodyUsed ? response : response.clone();
       // The error that the caller would get.
-      throw toMethodError(
-        method,
-        await decodeResponse(response.clone(), method.config).catch((fault: unknown) => fault),
-      );
+      throw toMethodError(method, await decodeResponse(readable, method.config).catch((fault: unknown) => fault));
     };
 
     const pause = async (error: unknown, retryTimes: number): Promise<void> => {

@@ -137,8 +137,8 @@ export class Transport {
     try {
       await this.interruptible(readBody(response.clone(), this.#method.config, this.reportRead));
     } catch (error) {
-      // Giving up the copy of a body does not close the connection.
-      this.#transfer?.abort();
+      // The connection closes once both copies are given up. An abort would make Node's fetch reject unhandled.
+      response.body?.cancel().catch(ignore);
       // The status of a refusal is the news, whatever becomes of its body.
       if (response.ok) throw error;
     }
