@@ -1,4 +1,4 @@
-import { isObject, isPlain, isThenable, typeNameOf } from '../values/kinds.ts';
+import { hasFunction, isObject, isPlain, isThenable, typeNameOf } from '../values/kinds.ts';
 import { Fault } from './fault.ts';
 
 /** Whether all that an instance holds is out of reach of JSON, as a RegExp's pattern or a private field is. */
@@ -15,6 +15,7 @@ export const flawOf = (value: unknown): string | undefined => {
   if (isThenable(value)) return 'a promise';
   if ('__v_isRef' in value) return 'a ref';
   if (isPlain(value)) return undefined;
+  if (hasFunction(value, 'pipe')) return 'a stream';
   const type = typeNameOf(value);
   if (/^(String|Number|Boolean)$/.test(type)) return undefined;
   return /Map|Set|Blob|File|.Array/.test(type) || hidesItsState(value) ? `of type ${type}` : undefined;
