@@ -39,7 +39,8 @@ export const flatten = (
   const add = (name: string, given: unknown, depth: number): void => {
     if (depth > DEEPEST) throw new Fault('request', `${owner} ${name.slice(0, 40)} is circular`);
     // Dates, and whatever else knows its JSON form, are written in that form. An invalid Date has none.
-    const value = (hasFunction(given, 'toJSON') ? (given as Date).toJSON() : undefined) ?? given;
+    const hasJsonForm = hasFunction(given, 'toJSON') && !ArrayBuffer.isView(given);
+    const value = (hasJsonForm ? (given as Date).toJSON() : undefined) ?? given;
     const flaw = !isKept?.(value) && flawOf(value);
     if (flaw) throw notPlainData(`${owner} ${name}`, flaw);
     if (!isObject(value) || isKept?.(value)) {
