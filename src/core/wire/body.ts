@@ -10,7 +10,7 @@ export const isStream = (body: unknown): boolean =>
 
 /** Whether a body is bytes, which a key cannot describe. */
 export const isOpaque = (body: unknown): boolean =>
-  isObject(body) && (/Blob|File|FormData|DataView|.Array|ArrayBuffer/.test(typeNameOf(body)) || isStream(body));
+  isObject(body) && (/(Blob|File|FormData|DataView|.Array|ArrayBuffer)$/.test(typeNameOf(body)) || isStream(body));
 
 export const isJsonBody = (body: unknown): boolean =>
   !isNothing(body) && !/String|URLSearchParams/.test(typeNameOf(body)) && !isOpaque(body);
