@@ -1,5 +1,6 @@
 import { RequestError } from '../../core/send/error.ts';
 import type { RequestAdapter } from '../../core/send/request-adapter.ts';
+import { hasFunction, typeNameOf } from '../../core/values/kinds.ts';
 import { isStream } from '../../core/wire/body.ts';
 import { NO_PAGE, originOf } from '../../core/wire/url.ts';
 
@@ -43,9 +44,22 @@ const faultOf = (url: string, given: RequestInit, error: unknown, isOwnFetch: bo
 
 const sizeOf = (body: RequestInit['body']): number => (isStream(body) ? 0 : new Blob([body as BlobPart]).size);
 
+/** Whether fetch would send this stream as words, such as `[object AsyncGenerator]`. Browsers know few kinds, or none. */
+const isUnknownStream = (body: unknown): boolean => {
+  if (!isStream(body)) return hasFunction(body, 'pipe');
+  // An empty one of its kind, since a request takes hold of its body.
+  const sample =
+    typeNameOf(body) === 'ReadableStream' ? new ReadableStream() : { [Symbol.asyncIterator]: () => [].values() };
+  return new Request(NO_PAGE, { method: 'PUT', body: sample, duplex: 'half' } as RequestInit).headers.has(
+    'content-type',
+  );
+};
+
 export const adapterFetch =
   (options: FetchAdapterOptions = {}): RequestAdapter<Response> =>
   (request, method) => {
+    if (!options.fetch && isUnknownStream(request.data))
+      throw new RequestError('request', method, 'fetch cannot send this kind of stream here. Send a Blob');
     const controller = new AbortController();
     const init = {
       // Required for a body that is a stream.
