@@ -17,9 +17,9 @@ const canBeBuilt = (url: string, init?: RequestInit): boolean => {
   }
 };
 
-/** How Node and browsers word a request that they would not send. */
+/** How Node and browsers word a request that they would not send. A network error may quote any host's name. */
 const REFUSAL =
-  /bad port|UND_ERR_(INVALID_ARG|NOT_SUPPORTED|REQ_CONTENT_LENGTH)|disturbed|locked|keepalive|Failed to execute|'same-origin'/;
+  /bad port|UND_ERR_(INVALID_ARG|NOT_SUPPORTED|REQ_CONTENT_LENGTH)|disturbed or locked|^keepalive |Failed to execute|'same-origin'/;
 
 /** Browsers refuse a longer body that is to outlive its page. */
 const MOST_KEPT_ALIVE = 65_536;
