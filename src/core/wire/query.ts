@@ -33,6 +33,12 @@ export const readQuery = (query: string | URLSearchParams): Pair[] =>
 export const writeQuery = (pairs: Pair[]): string =>
   pairs.map(([name, value]) => `${encode(`${name}`)}=${encode(`${value}`)}`).join('&');
 
+/** A query that is text already, escaped as forms do. Bytes that are not UTF-8 would be lost that way, and stay as they are. */
+export const tidyQuery = (query: string | URLSearchParams): string => {
+  const tidy = writeQuery(readQuery(query));
+  return tidy.includes(LOST_BYTES) ? `${query}`.replace(/^\?/, '').replaceAll('#', '%23') : tidy;
+};
+
 export const byName = ([one]: [string, unknown], [other]: [string, unknown]): number =>
   one < other ? -1 : Number(one > other);
 

@@ -2,7 +2,7 @@ import { ignore, whenReady, type Awaitable } from '../values/callbacks.ts';
 import { hasFunction, isNothing, isObject, isPlain, type Fields } from '../values/kinds.ts';
 import { Fault } from './fault.ts';
 import { flawOf, isMethodOf, notPlainData } from './plain-data.ts';
-import { readQuery, writeQuery, type Pair } from './query.ts';
+import { readQuery, tidyQuery, writeQuery, type Pair } from './query.ts';
 
 export interface Address {
   baseURL: string;
@@ -72,9 +72,9 @@ export const mergeParams = (defaults: unknown, own: unknown): unknown => {
     return flawOf(own) ? own : { ...defaults, ...Object.fromEntries(given) };
   }
   const pairsOf = (params: unknown): Pair[] => readQuery(isWritten(params) ? params : writeParams(params));
-  const pairs = pairsOf(own);
-  const names = [...pairs.map(([name]) => name), ...(isWritten(own) ? [] : Object.keys(own))];
-  return writeQuery([...pairsOf(defaults).filter(([name]) => !names.includes(name)), ...pairs]);
+  const query = isWritten(own) ? tidyQuery(own) : writeParams(own);
+  const names = [...readQuery(query).map(([name]) => name), ...(isWritten(own) ? [] : Object.keys(own))];
+  return [writeQuery(pairsOf(defaults).filter(([name]) => !names.includes(name))), query].filter(Boolean).join('&');
 };
 
 const isWritten = (query: unknown): query is string | URLSearchParams =>
@@ -82,7 +82,7 @@ const isWritten = (query: unknown): query is string | URLSearchParams =>
 
 /** It is a promise only if the app's own serializer gives one. What that throws is passed on unchanged. */
 export const queryOf = ({ params, paramsSerializer }: QueryOptions): Awaitable<string> => {
-  if (isWritten(params)) return writeQuery(readQuery(params));
+  if (isWritten(params)) return tidyQuery(params);
   return whenReady(paramsSerializer?.(params as Fields), (query: unknown) => {
     if (isNothing(query)) return writeParams(params);
     if (isWritten(query)) return `${query}`;
