@@ -1,4 +1,4 @@
-import { CACHE_FOR, isVerb, REQUEST_RULES } from '../send/option-rules.ts';
+import { CACHE_FOR, isVerb, PARAMS, REQUEST_RULES } from '../send/option-rules.ts';
 import type { ClientSettings } from '../send/options.ts';
 import { hasFunction, isPlain } from '../values/kinds.ts';
 import {
@@ -17,6 +17,7 @@ import {
   type Rule,
   type Rules,
 } from '../values/options.ts';
+import { toFields } from '../wire/url.ts';
 
 export const STORE = rule(
   'a store with get, set and remove. Wrap web storage in webStorage()',
@@ -41,6 +42,8 @@ const CACHE_FOR_BY_VERB: Rule = {
 
 const CLIENT_RULES: Rules = {
   ...REQUEST_RULES,
+  // As an object, so that a method's params stay one for `paramsSerializer` and `beforeRequest`.
+  params: { ...PARAMS, read: value => toFields(PARAMS.read(value)) },
   id: ID,
   baseURL: TEXT,
   cacheFor: CACHE_FOR_BY_VERB,

@@ -73,7 +73,7 @@ const HEADERS = rule(
   value => isObject(value) && !isThenable(value) && (!Array.isArray(value) || isListOfPairs(value)),
 );
 
-const PARAMS: Rule = {
+export const PARAMS: Rule = {
   expected: 'an object, a string, URLSearchParams or an array of pairs',
   read(value) {
     if (!Array.isArray(value)) return isObject(value) || typeof value === 'string' ? value : undefined;

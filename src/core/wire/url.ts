@@ -2,7 +2,7 @@ import { ignore, whenReady, type Awaitable } from '../values/callbacks.ts';
 import { hasFunction, isNothing, isObject, isPlain, type Fields } from '../values/kinds.ts';
 import { Fault } from './fault.ts';
 import { flawOf, isMethodOf, notPlainData } from './plain-data.ts';
-import { readQuery, tidyQuery, writeQuery, type Pair } from './query.ts';
+import { readQuery, tidyQuery, writeQuery } from './query.ts';
 
 export interface Address {
   baseURL: string;
@@ -63,18 +63,26 @@ export const writeParams = (params: unknown, owner = 'params'): string =>
     .map(([name, value]) => `${name}=${escape(name, `${value}`)}`)
     .join('&');
 
-/** A method's params on top of its client's. A name that the method has takes all the client's values of it away. */
+/** A query that is text as an object, in which a name that is repeated has an array. */
+export const toFields = (params: unknown): unknown => {
+  if (!isWritten(params)) return params;
+  const fields = new Map<string, unknown>();
+  for (const [name, value] of readQuery(params))
+    fields.set(name, fields.has(name) ? [fields.get(name), value].flat() : value);
+  return Object.fromEntries(fields);
+};
+
+/** A method's params on top of its client's, which are an object. A name that the method has takes all the client's values of it away. */
 export const mergeParams = (defaults: unknown, own: unknown): unknown => {
   if (!defaults || !own) return own || defaults;
-  if (!isWritten(defaults) && !isWritten(own)) {
+  if (!isWritten(own)) {
     const given = Object.entries(own).filter(([, value]) => value !== undefined);
     // What is not plain data is left for the send to refuse.
     return flawOf(own) ? own : { ...defaults, ...Object.fromEntries(given) };
   }
-  const pairsOf = (params: unknown): Pair[] => readQuery(isWritten(params) ? params : writeParams(params));
-  const query = isWritten(own) ? tidyQuery(own) : writeParams(own);
-  const names = [...readQuery(query).map(([name]) => name), ...(isWritten(own) ? [] : Object.keys(own))];
-  return [writeQuery(pairsOf(defaults).filter(([name]) => !names.includes(name))), query].filter(Boolean).join('&');
+  const names = readQuery(own).map(([name]) => name);
+  const kept = readQuery(writeParams(defaults)).filter(([name]) => !names.includes(name));
+  return [writeQuery(kept), tidyQuery(own)].filter(Boolean).join('&');
 };
 
 const isWritten = (query: unknown): query is string | URLSearchParams =>
