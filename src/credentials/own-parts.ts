@@ -22,6 +22,8 @@ export const ownParamsOf = ({ client, config: { params } }: Method): unknown => 
       Object.entries(params).filter(([name, value]) => copy(value, defaults[name]) !== defaults[name]),
     );
   const pairsOf = (given: unknown): Pair[] => readQuery(queryAtOnce({ params: given }) ?? '');
-  const known = pairsOf(defaults).map(pair => pair.join('='));
-  return writeQuery(pairsOf(params).filter(pair => !known.includes(pair.join('='))));
+  const [all, known] = [pairsOf(params), pairsOf(defaults)];
+  // A method replaces all the values of a name, so one that equals the client's may still be its own.
+  const valuesIn = (pairs: Pair[], name: string): string => writeQuery(pairs.filter(([other]) => other === name));
+  return writeQuery(all.filter(([name]) => valuesIn(all, name) !== valuesIn(known, name)));
 };
