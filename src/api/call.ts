@@ -84,7 +84,7 @@ export const createCall = (
     };
     const method = new Method(type, client, url ?? template, config, body);
     const settings = method.config;
-    const given = copy({ path, headers });
+    const given = copy({ path, query, headers });
 
     settings.headers = mergeHeaders(settings.headers, defaults.headers, fixedHeaders, headers);
     if (pathSchema || querySchema || bodySchema) {

@@ -1,8 +1,12 @@
 import { RequestError } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
 import type { Issue, ValidationError } from '../core/send/result.ts';
+import { copy } from '../core/values/copy.ts';
+import { hasOwn, isPlain, type Fields } from '../core/values/kinds.ts';
 import type { ErrorDetails } from '../core/wire/fault.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
+import { mergeParams } from '../core/wire/url.ts';
+import { ownParamsOf } from '../credentials/own-parts.ts';
 import { fillForSending } from './route.ts';
 import { isSchema, runSchema, type Schema } from './schema.ts';
 import type { EndpointSpec, SchemasByStatus } from './types.ts';
@@ -25,6 +29,15 @@ const validationError = (
 
 const valueAt = (root: unknown, path: PropertyKey[]): unknown => path.reduce((part, step) => Object(part)[step], root);
 
+/** The params without those that only the client has, which a schema would drop or refuse. */
+const queryOfCall = (outgoing: Method, given: unknown): unknown => {
+  const { params } = outgoing.config;
+  const defaults = outgoing.client.options.params;
+  if (!isPlain(params) || !isPlain(defaults)) return ownParamsOf(outgoing);
+  const isOwn = (name: string): boolean => !hasOwn(defaults, name) || Object(given)[name] !== undefined;
+  return Object.fromEntries(Object.entries(params).filter(([name]) => isOwn(name)));
+};
+
 /**
  * Puts the schemas' output in place of what the call was given, or throws with the issues of all its parts.
  * A part whose only issues are with exempt values stays as it was given.
@@ -33,11 +46,12 @@ export const checkRequest = async (
   outgoing: Method,
   template: string,
   spec: EndpointSpec,
-  given: { path?: unknown; headers?: unknown },
+  given: { path?: unknown; query?: unknown; headers?: unknown },
   isExempt?: (value: unknown) => boolean,
 ): Promise<void> => {
   const { config } = outgoing;
-  const parts = { path: given.path ?? {}, query: config.params, headers: given.headers ?? {}, body: outgoing.data };
+  const query = queryOfCall(outgoing, given.query);
+  const parts = { path: given.path ?? {}, query, headers: given.headers ?? {}, body: outgoing.data };
   const issues: Issue[] = [];
   for (const part of ['path', 'query', 'headers', 'body'] as const) {
     const schema = spec[part];
@@ -50,7 +64,8 @@ export const checkRequest = async (
 
   outgoing.url = fillForSending(template, parts.path, outgoing);
   outgoing.data = parts.body;
-  config.params = parts.query ?? {};
+  if (isSchema(spec.query))
+    config.params = (mergeParams(copy(outgoing.client.options.params), parts.query) ?? {}) as Fields;
   config.headers = mergeHeaders(config.headers, parts.headers as Record<string, string>);
 };
 
