@@ -86,6 +86,7 @@ export const createCall = (
     const settings = method.config;
     const given = copy({ path, query, headers });
 
+    settings.ownHeaders = mergeHeaders(defaults.headers, fixedHeaders, headers);
     settings.headers = mergeHeaders(settings.headers, defaults.headers, fixedHeaders, headers);
     if (pathSchema || querySchema || bodySchema) {
       const isPathUnusual = !!pathSchema && (!url || Object.keys(path ?? {}).length > parameterCount);

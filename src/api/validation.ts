@@ -66,6 +66,7 @@ export const checkRequest = async (
   outgoing.data = parts.body;
   if (isSchema(spec.query))
     config.params = (mergeParams(copy(outgoing.client.options.params), parts.query) ?? {}) as Fields;
+  config.ownHeaders = mergeHeaders(config.ownHeaders, parts.headers as Record<string, string>);
   config.headers = mergeHeaders(config.headers, parts.headers as Record<string, string>);
 };
 
