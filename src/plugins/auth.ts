@@ -102,6 +102,13 @@ export const auth = (given: AuthOptions): Plugin => {
   const hasOwnHeader = ({ config }: Method): boolean =>
     Object.keys(config.headers).some(name => name.toLowerCase() === header.toLowerCase());
 
+  /** The client's `origins` would hold the header back from an origin that only this plugin lists. */
+  const letPass = (method: Method, credentials: string | undefined): void => {
+    const { config, client } = method;
+    if (client.options.origins && !isListedOrigin(client.options, urlOf(method)))
+      config.ownHeaders = mergeHeaders(config.ownHeaders, { [header]: credentials });
+  };
+
   const leave = (credentials: string | undefined, session: Session): void => {
     if (sessions.get(credentials) === session) sessions.delete(credentials);
   };
@@ -127,6 +134,7 @@ export const auth = (given: AuthOptions): Plugin => {
       if (pending && hasLeft(user)) throw userChangeErrorOf(method);
       signed.set(method, { credentials, user });
       config.headers = mergeHeaders(config.headers, { [header]: credentials });
+      letPass(method, credentials);
       config.vary =
         config.vary instanceof RegExp ? RegExp(`${config.vary.source}|^${header}$`) : [...config.vary, header];
       // While the identity names nobody, only the token tells users apart.
@@ -149,6 +157,7 @@ export const auth = (given: AuthOptions): Plugin => {
           const renewed = await readCredentials(options);
           // One user's request is never replayed as another's, and a stream can be sent only once.
           if (hasChanged(user) || isStream(request.data)) return response;
+          letPass(method, renewed);
           return await next({ ...request, headers: mergeHeaders(request.headers, { [header]: renewed }) });
         } finally {
           session.requests--;
