@@ -3,6 +3,7 @@ import type { Method } from '../core/send/method.ts';
 import { isListedOrigin } from '../core/send/origins.ts';
 import { isSomebody } from '../core/send/place.ts';
 import type { Plugin } from '../core/send/plugin.ts';
+import { ignore } from '../core/values/callbacks.ts';
 import { isThenable } from '../core/values/kinds.ts';
 import {
   FLAG,
@@ -157,6 +158,8 @@ export const auth = (given: AuthOptions): Plugin => {
           const renewed = await readCredentials(options);
           // One user's request is never replayed as another's, and a stream can be sent only once.
           if (hasChanged(user) || isStream(request.data)) return response;
+          // Nobody will read it, and a body that is left unread holds its connection.
+          response.body?.cancel().catch(ignore);
           letPass(method, renewed);
           return await next({ ...request, headers: mergeHeaders(request.headers, { [header]: renewed }) });
         } finally {
