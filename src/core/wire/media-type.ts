@@ -4,21 +4,16 @@ export interface MediaType {
   charset?: string;
 }
 
-/** A parameter, whose quoted value may hold any of the delimiters. */
-const PARAMETER = /;\s*([^=;,]*)(?:=\s*(?:"((?:\\.|[^"\\])*)"?[^;,]*|([^;,]*)))?/g;
+/** A type or a parameter, whose quoted value may hold any of the delimiters. */
+const PART = /(?:^|,)([^;,]*)|;\s*([^=;,]*)(?:=\s*(?:"((?:\\.|[^"\\])*)"?[^;,]*|([^;,]*)))?/g;
 
-/** Of a header that was sent twice, the last type counts. */
+/** Of a header that was sent twice, the last type counts, and no charset of another type. */
 export const readMediaType = (header: string | null | undefined): MediaType => {
-  let charset: string | undefined;
-  const bare = (header ?? '').replace(PARAMETER, (_parameter, name: string, quoted?: string, token?: string) => {
-    if (name.trim().toLowerCase() === 'charset') charset ??= (quoted ?? token)?.replace(/['\s]/g, '');
-    return '';
-  });
-  return {
-    essence: bare
-      .slice(bare.lastIndexOf(',') + 1)
-      .trim()
-      .toLowerCase(),
-    charset,
-  };
+  let type: MediaType = { essence: '' };
+  for (const [, given = '', name, quoted, token] of (header ?? '').matchAll(PART)) {
+    const essence = given.trim().toLowerCase();
+    if (!['', '*/*', type.essence].includes(essence)) type = { essence };
+    if (name?.trim().toLowerCase() === 'charset') type.charset ??= (quoted ?? token)?.replace(/['\s]/g, '');
+  }
+  return type;
 };
