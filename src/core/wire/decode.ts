@@ -73,7 +73,7 @@ const decodeBytes = async (response: Response, options: ReadOptions, report?: Re
   const bytes = await readBody(response, options, report);
   if (responseType === 'arrayBuffer') return bytes.buffer;
   if (responseType === 'formData')
-    return new Response(bytes, response)
+    return new Response(bytes, { headers: response.headers })
       .formData()
       .catch((cause: unknown) => Promise.reject(undecodable(response, cause, '')));
   return bytes.length === 0 && !responseType
