@@ -104,6 +104,8 @@ export const decodeResponse = async (
     const body = await decodeBody(response, { responseParser, maxResponseBytes }).catch(ignore);
     throw new Fault('http', `status ${response.status}`, { ...detailsOf(response), body });
   }
+  if (responseType === 'stream' && response.body === undefined)
+    throw new Fault('decode', 'responses have no stream here', detailsOf(response));
   if (isStreamed(options)) return responseType === 'stream' ? response.body : response;
   return decodeBody(response, options, report);
 };
