@@ -9,7 +9,7 @@ export const isPlain = (value: unknown): value is Fields =>
   isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value);
 
 /** React Native's classes of these names do not say so themselves. */
-const UNTAGGED = ['FormData', 'File', 'Blob', 'URLSearchParams'] as const;
+const UNTAGGED = ['FormData', 'File', 'Blob', 'URLSearchParams', 'Response'] as const;
 
 /** The platform's name for a value's type, which unlike `instanceof` holds across realms and polyfills. */
 export const typeNameOf = (value: unknown): string => {
