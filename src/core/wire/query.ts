@@ -16,7 +16,7 @@ const decodeRun = (run: string): string => {
 const decode = (text: string): string => text.replaceAll('+', ' ').replace(/(%[\da-f]{2})+/gi, decodeRun);
 
 const encode = (text: string): string =>
-  encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd')).replace(/%20|[!'()~]/g, part =>
+  encodeURIComponent(text.replace(/[\ud800-\udfff]/gu, '\ufffd')).replace(/%20|[!'()~]/g, part =>
     part === '%20' ? '+' : `%${part.charCodeAt(0).toString(16).toUpperCase()}`,
   );
 
