@@ -37,11 +37,15 @@ export const buildRequest = (request: RequestParts, query: string, serialized?: 
   if (isJsonBody(body)) throw new Fault('request', '`bodySerializer` must give a string, a form or bytes');
   // Only the platform knows the boundary of a multipart body.
   const takesNoType = isNothing(body) || typeNameOf(body) === 'FormData';
+  // React Native sends no `URLSearchParams`, but an empty body. Its own has no tag.
+  const isUnsendable = body instanceof URLSearchParams && !(Symbol.toStringTag in body);
   const headers = mergeHeaders(
+    isUnsendable && { 'Content-Type': 'application/x-www-form-urlencoded;charset=UTF-8' },
     isObjectBody && typeof body === 'string' && { 'Content-Type': 'application/json' },
     given,
     takesNoType && { 'Content-Type': null },
   );
   checkHeaders(headers);
-  return { url: urlOf(request, query), type, headers, data: (body as RequestInit['body']) ?? undefined };
+  const sent = isUnsendable ? `${body}` : (body as RequestInit['body']);
+  return { url: urlOf(request, query), type, headers, data: sent ?? undefined };
 };
