@@ -18,7 +18,7 @@ const headersOf = (xhr: XMLHttpRequest): Headers =>
 /** It has no body until all of that has arrived. */
 const toResponse = (xhr: XMLHttpRequest): Response => {
   const { status, statusText, responseURL } = xhr;
-  const body = [204, 205, 304].includes(status) ? null : (xhr.response as ArrayBuffer | null);
+  const body = [204, 205, 304].includes(status) ? null : (xhr.response as ArrayBuffer | Blob | null);
   // Servers send statuses that the constructor refuses, such as 999.
   const response = new Response(body, { status: Math.min(status, 599), statusText, headers: headersOf(xhr) });
   return Object.defineProperties(response, { url: { value: responseURL }, status: { value: status } });
@@ -51,8 +51,11 @@ const open = (xhr: XMLHttpRequest, elements: RequestElements, method: Method, pa
     // The platform's message would quote the URL, which may hold credentials.
     throw new RequestError('request', method, 'invalid URL or header name');
   }
-  xhr.responseType = 'arraybuffer';
-  xhr.withCredentials = method.config.credentials === 'include';
+  // React Native's Response, which has no `body`, reads a buffer as Latin-1 and cannot make a Blob of it.
+  xhr.responseType = 'body' in Response.prototype ? 'arraybuffer' : 'blob';
+  // Else it stays as the platform has it, which in React Native is on.
+  const { credentials } = method.config;
+  if (credentials === 'include' || credentials === 'omit') xhr.withCredentials = credentials === 'include';
 };
 
 /** The core has the same limit, but could apply it only after the whole body is in memory. */
