@@ -75,10 +75,17 @@ const withDeadline = async (
   if (deadline === Infinity) return work(signal);
   const controller = new AbortController();
   const forward = (): void => controller.abort(signal.reason);
-  const timer = startTimer(() => controller.abort(new RequestError('timeout', method, 'network timeout')), deadline);
+  let timeout: RequestError | undefined;
+  const timer = startTimer(() => {
+    timeout = new RequestError('timeout', method, 'network timeout');
+    controller.abort(timeout);
+  }, deadline);
   signal.addEventListener('abort', forward);
   try {
     return await work(controller.signal);
+  } catch (error) {
+    // React Native's signals have no `reason`, which is what a wait rejects with.
+    throw error ?? timeout;
   } finally {
     clearTimeout(timer);
     signal.removeEventListener('abort', forward);
