@@ -7,7 +7,9 @@ import { copyForSending } from '../core/send/prepare.ts';
 import { contentsOf, copy } from '../core/values/copy.ts';
 import { isObject, typeNameOf } from '../core/values/kinds.ts';
 import { isJsonBody, isOpaque, isStream, toJson } from '../core/wire/body.ts';
-import { mergeHeaders } from '../core/wire/headers.ts';
+import { headerIn, mergeHeaders } from '../core/wire/headers.ts';
+import { readMediaType } from '../core/wire/media-type.ts';
+import { readQuery } from '../core/wire/query.ts';
 import type { MethodType } from '../core/wire/request.ts';
 import { isCredentialHeader } from '../credentials/mask.ts';
 import { ownHeadersOf, ownParamsOf } from '../credentials/own-parts.ts';
@@ -54,7 +56,7 @@ const partsOf = (method: Method): StoredRequest => {
   return { type, url, params, ...bodyOf(method), headers: config.headers, config: {} };
 };
 
-const toData = ({ body, form }: StoredRequest): unknown => {
+const toData = ({ body, form }: Pick<StoredRequest, 'body' | 'form'>): unknown => {
   if (!form) return body;
   const fields = new globalThis[form]();
   for (const field of body as [string, string][]) fields.append(...field);
@@ -75,6 +77,13 @@ export const toStoredRequest = async (given: Method): Promise<StoredRequest> => 
     // A serializer will not be there after a reload, and an object that holds files is no JSON.
     if (isJsonBody(method.data) && (config.bodySerializer || typeof data !== 'string')) {
       method.data = data;
+      config.headers = headers;
+    } else if (
+      isJsonBody(method.data) &&
+      readMediaType(headerIn(headers, 'content-type')).essence.endsWith('urlencoded')
+    ) {
+      // A form may hold what JSON cannot. As fields, so that a placeholder's value is escaped.
+      method.data = toData({ form: 'URLSearchParams', body: readQuery(data as string) });
       config.headers = headers;
     }
   } catch (error) {
