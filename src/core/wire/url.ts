@@ -36,8 +36,9 @@ export const flatten = (
   isKept?: (value: unknown) => boolean,
 ): [name: string, value: unknown][] => {
   const pairs: [string, unknown][] = [];
-  const add = (name: string, given: unknown, depth: number): void => {
-    if (depth > DEEPEST) throw new Fault('request', `${owner} ${name.slice(0, 40)} is circular`);
+  const add = (name: string, given: unknown, above: unknown[]): void => {
+    if (above.length > DEEPEST || above.includes(given))
+      throw new Fault('request', `${owner} ${name.slice(0, 40)} is circular`);
     // Dates, and whatever else knows its JSON form, are written in that form. An invalid Date has none.
     const hasJsonForm = hasFunction(given, 'toJSON') && !ArrayBuffer.isView(given);
     const value = (hasJsonForm ? (given as Date).toJSON() : undefined) ?? given;
@@ -47,14 +48,15 @@ export const flatten = (
       if (!isNothing(value)) pairs.push([name, value]);
       return;
     }
+    const holders = [...above, given];
     for (const [field, item] of Object.entries(value)) {
       // An array repeats its name. Objects and arrays in it need their index, or their parts could not be told apart.
       const isRepeated = Array.isArray(value) && !isPlain(item) && !Array.isArray(item);
       const path = name ? `${name}[${escapeName(field)}]` : escapeName(field);
-      if (!isMethodOf(value, item)) add(isRepeated ? name : path, item, depth + 1);
+      if (!isMethodOf(value, item)) add(isRepeated ? name : path, item, holders);
     }
   };
-  add('', root, 0);
+  add('', root, []);
   return pairs;
 };
 
