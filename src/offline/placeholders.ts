@@ -21,8 +21,11 @@ const mapLeaves = (
   value: unknown,
   convert: (leaf: unknown, path: string[]) => unknown,
   path: string[] = [],
+  above: unknown[] = [],
 ): unknown => {
-  const convertPart = (part: unknown, name: string | number): unknown => mapLeaves(part, convert, [...path, `${name}`]);
+  if (above.includes(value)) throw new TypeError(`${path.join('.')} is circular`);
+  const convertPart = (part: unknown, name: string | number): unknown =>
+    mapLeaves(part, convert, [...path, `${name}`], [...above, value]);
   if (Array.isArray(value)) return value.map(convertPart);
   if (!isPlain(value)) return convert(value, path);
   return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, convertPart(part, name)]));
