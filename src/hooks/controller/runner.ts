@@ -58,9 +58,10 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
   variant: string | undefined;
   /** Whether a run has begun since the user last changed. */
   hasRunForUser = false;
+  hasRun = false;
   readonly #task: Task<Fields, Own>;
   #triggerCount = 0;
-  /** Whose data is on screen. Missing until the first run. */
+  /** Whose data is on screen. Missing until the first run, or the preview of it. */
   #user: User | undefined;
   /** Whether the last run was one that a hook which is mounted afresh would make too. */
   #wasRoutine = false;
@@ -73,12 +74,13 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
     this.#task = task;
   }
 
-  get hasRun(): boolean {
-    return this.#user !== undefined;
-  }
-
   get hasUserLeft(): boolean {
     return this.#user !== undefined && hasLeft(this.#user);
+  }
+
+  /** The first render may show a user's cached data, and they may leave before the hook starts. */
+  notePreview(method: Method): void {
+    this.#user = currentUserOf(method.client);
   }
 
   /** Nothing announces a change of `identity`, so the hook looks whenever it is about to do anything. */
@@ -207,6 +209,7 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
     const { state } = this;
     this.latest = run;
     this.#user = run.user;
+    this.hasRun = true;
     this.hasRunForUser = true;
     this.#isOrphaned = false;
     if (!run.background)

@@ -68,7 +68,10 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
     this.state.set(
       { data },
       AT_REST,
-      previewSend(host.options, firstMethod, first => this.#turnTo(first)),
+      previewSend(host.options, firstMethod, first => {
+        this.runner.notePreview(first.method);
+        return this.#turnTo(first);
+      }),
     );
   }
 

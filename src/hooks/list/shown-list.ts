@@ -146,7 +146,12 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
   behaviour(firstMethod: () => unknown, edit: (edit: Edit) => Promise<unknown>): Behaviour<Fields, ListArguments> {
     const { runner, follower, inputs, finder } = this;
     this.reset();
-    this.state.set(previewSend(this.#host.options, firstMethod, first => this.#turnTo(first as Run & Own)));
+    this.state.set(
+      previewSend(this.#host.options, firstMethod, first => {
+        runner.notePreview(first.method);
+        return this.#turnTo(first as Run & Own);
+      }),
+    );
     const indexOf = (position: unknown): number => finder.indexOf(this.list.rows, position);
     const apply = async (describe: () => Edit): Promise<void> => {
       runner.noticeUser();
