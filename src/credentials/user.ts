@@ -21,3 +21,9 @@ export const hasChanged = (user: User): boolean => wasCleared(user) || user.owne
 
 /** Like `hasChanged`, except that a visitor who signs in is still there. */
 export const hasLeft = (user: User): boolean => (isSomebody(user.owner) ? hasChanged(user) : wasCleared(user));
+
+/** Whether the client's `identity` names somebody new. */
+export const hasArrivedSince = (user: User): boolean => {
+  const owner = ownerOf(user.client.options);
+  return isSomebody(owner) && owner !== user.owner;
+};

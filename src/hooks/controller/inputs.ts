@@ -4,13 +4,14 @@ import { copy } from '../../core/values/copy.ts';
 import { isObject } from '../../core/values/kinds.ts';
 import { startTimer, type Timer } from '../../core/values/timer.ts';
 import { canonicalText } from '../../core/wire/canonical.ts';
-import { currentUserOf, hasChanged, hasLeft } from '../../credentials/user.ts';
+import { currentUserOf, hasArrivedSince, hasChanged, hasLeft } from '../../credentials/user.ts';
 import type { WatchOptions } from '../types.ts';
 import type { Host } from './controller.ts';
 import { peek, requestOf } from './subject.ts';
 
 export interface WatchArguments extends WatchOptions {
   watchingStates?: readonly unknown[];
+  immediate?: boolean;
 }
 
 /** What watched inputs need of their hook. */
@@ -115,8 +116,14 @@ export class Inputs<Options extends WatchArguments = WatchArguments> {
 
     const method = this.#peek(this.#host.options);
     const user = method && currentUserOf(method.client);
-    // What a visitor was about to read, they still want once they have signed in.
-    this.#due = { isOwned: () => !user || !(method.isRead ? hasLeft(user) : hasChanged(user)) };
+    const isOwned = (): boolean => {
+      if (!user) return true;
+      if (!method.isRead) return !hasChanged(user);
+      // What a visitor was about to read, they still want once they have signed in.
+      // And a hook that reads on mount reads for whoever arrives, even if it followed nothing until now.
+      return !hasLeft(user) || (this.#host.options.immediate !== false && hasArrivedSince(user));
+    };
+    this.#due = { isOwned };
     this.#timer = startTimer(() => this.#sendDue(), delay);
   }
 

@@ -1,11 +1,11 @@
 import { userChangeErrorOf } from '../../core/send/error.ts';
 import { ownCopy, type Method } from '../../core/send/method.ts';
-import { isSameRequest, isSomebody } from '../../core/send/place.ts';
+import { isSameRequest } from '../../core/send/place.ts';
 import type { Reply } from '../../core/send/reply.ts';
 import { send } from '../../core/send/send.ts';
 import { Aborter } from '../../core/values/aborter.ts';
 import { ignore } from '../../core/values/callbacks.ts';
-import { currentUserOf, hasChanged, hasLeft, type User } from '../../credentials/user.ts';
+import { currentUserOf, hasArrivedSince, hasChanged, hasLeft, type User } from '../../credentials/user.ts';
 import type { SendOptions, WatchOptions } from '../types.ts';
 import { emit, type Host } from './controller.ts';
 import { throughMiddleware, type Conduit } from './middleware.ts';
@@ -98,7 +98,7 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
       // A write runs on, but its answer belongs to the user who left.
       this.latest = undefined;
     }
-    this.#task.userChanged({ isGone, isArrival: isSomebody(current.owner) && current.owner !== user.owner });
+    this.#task.userChanged({ isGone, isArrival: hasArrivedSince(user) });
   }
 
   /** Resolves with the run's own data, or with `undefined` if it was skipped. */
