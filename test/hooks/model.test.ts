@@ -29,7 +29,7 @@ it.for(hosts.map((host, index) => ({ ...host, index })))(
     let played = 0;
     const property = fc.asyncProperty(historyOf(kinds), history => {
       // An invalidation visits every client that has not been collected.
-      if (++played % 200 === 0) collectGarbage();
+      if (++played % 40 === 0) collectGarbage();
       return play(history, mount);
     });
     await fc.assert(property, { seed: seed * 10 + index, numRuns: Math.ceil(histories * share), includeErrorInReport: true });

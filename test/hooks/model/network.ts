@@ -6,7 +6,8 @@ export const createNetwork = (server, { onWrite, onFailure }) => {
   const arrive = trip => {
     if (trip.response) return;
     const data = server.handle(trip.request);
-    trip.response = Response.json(data ?? {}, { status: data ? 200 : 404 });
+    // Only a failure needs a `Response`, which is slow to make and to read.
+    trip.response = data ? JSON.parse(JSON.stringify(data)) : Response.json({}, { status: 404 });
     if (trip.request.type !== 'GET') onWrite();
   };
 

@@ -26,27 +26,34 @@ export const plain = (world, _slot, { variant }) => {
   };
 };
 
-const following = (world, slot, { keepPrevious }, use, isSendable = _id => true) => {
+const following = (world, slot, { keepPrevious, debounce }, use, isSendable = _id => true) => {
   const inputs = { id: 1 };
+  let clearsAtMove = 0;
+  const move = id => {
+    if (id !== inputs.id) clearsAtMove = world.clears;
+    slot.set({ id });
+  };
+  /** `clear()` drops a debounced send, and a hook that followed nothing before it hears of no invalidation. */
+  const wasDropped = ({ data, error }) => debounce && clearsAtMove !== world.clears && !data && !error;
   return {
     inputs,
     use: (hooks, { id }) => use(hooks, () => (id.get() ? world.api.row(id.get()) : null), id),
     actions: {
-      move: pick => slot.set({ id: idOf(pick) }),
-      'move on': () => slot.set({ id: idOf(inputs.id + 1) }),
+      move: pick => move(idOf(pick)),
+      'move on': () => move(idOf(inputs.id + 1)),
       send: (_pick, { send }) => void send().catch(ignore),
     },
     get keepsFailure() {
       return !isSendable(inputs.id);
     },
     checkFailed: ({ data }) => ok(keepPrevious || !data || data.id === inputs.id, 'The last row stays beside a failure'),
-    check: shown => isSendable(inputs.id) && checkRow(world, inputs.id, shown, keepPrevious),
+    check: shown => isSendable(inputs.id) && !wasDropped(shown) && checkRow(world, inputs.id, shown, keepPrevious),
     follows: () => (isSendable(inputs.id) ? [`/rows/${inputs.id}`] : []),
   };
 };
 
 export const tracked = (world, slot, options) =>
-  following(world, slot, options, ({ useRequest }, handler) =>
+  following(world, slot, { ...options, debounce: 0 }, ({ useRequest }, handler) =>
     useRequest(handler, { track: true, keepPrevious: options.keepPrevious }),
   );
 
