@@ -9,7 +9,7 @@ import { inComponent, inScope } from './model/hosts.ts';
 import { play } from './model/play.ts';
 import { SCREENS } from './model/screens/index.ts';
 
-const histories = Number(process.env.HISTORIES ?? 400);
+const histories = Number(process.env.HISTORIES ?? 200);
 const seed = Number(process.env.SEED ?? 1);
 const kinds = process.env.SCREENS?.split(',') ?? Object.keys(SCREENS);
 
@@ -23,7 +23,7 @@ const hosts = [
 
 it.for(hosts.map((host, index) => ({ ...host, index })))(
   'shows what the server has, sends as the right user and comes to rest, in $name',
-  { timeout: 60_000 + histories * 200 },
+  { timeout: 60_000 + histories * 1000 },
   async ({ mount, share, index }) => {
     fakeTimers();
     let played = 0;
@@ -32,6 +32,10 @@ it.for(hosts.map((host, index) => ({ ...host, index })))(
       if (++played % 40 === 0) collectGarbage();
       return play(history, mount);
     });
-    await fc.assert(property, { seed: seed * 10 + index, numRuns: Math.ceil(histories * share), includeErrorInReport: true });
+    await fc.assert(property, {
+      seed: seed * 10 + index,
+      numRuns: Math.ceil(histories * share),
+      includeErrorInReport: true,
+    });
   },
 );

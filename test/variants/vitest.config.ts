@@ -14,6 +14,7 @@ const ROOT = join(HERE, '../..');
 const HOOKS = join(ROOT, 'test/hooks');
 
 const sharedSuite = readdirSync(HOOKS)
+  .filter(name => name.includes('.test.'))
   .filter(name => readFileSync(join(HOOKS, name), 'utf8').includes('describe.each(frameworks)'))
   .map(name => `test/hooks/${name}`);
 

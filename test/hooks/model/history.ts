@@ -38,7 +38,10 @@ const step = fc.record({
 
 export const historyOf = kinds => {
   // Lists have the most ways to go wrong.
-  const weighted = [...kinds, ...kinds.flatMap(kind => ({ pages: [kind, kind, kind, kind], feed: [kind, kind] })[kind] ?? [])];
+  const weighted = [
+    ...kinds,
+    ...kinds.flatMap(kind => ({ pages: [kind, kind, kind, kind], feed: [kind, kind] })[kind] ?? []),
+  ];
   return fc.record({
     setting,
     screens: fc.array(screenOf(weighted), { minLength: 1, maxLength: 3 }),

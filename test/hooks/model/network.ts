@@ -32,7 +32,14 @@ export const createNetwork = (server, { onWrite, onFailure }) => {
   const requestAdapter = ({ type, url, headers, data }) => {
     const [path, search] = url.split('?');
     const query = Object.fromEntries(new URLSearchParams(search));
-    const request = { type, url, path, query, user: new Headers(headers).get('authorization'), body: JSON.parse(data ?? '{}') };
+    const request = {
+      type,
+      url,
+      path,
+      query,
+      user: new Headers(headers).get('authorization'),
+      body: JSON.parse(data ?? '{}'),
+    };
     const trip = { request };
     const response = new Promise((resolve, reject) => Object.assign(trip, { resolve, reject }));
     server.inspect(request);

@@ -2,7 +2,10 @@ import { createTable } from './table.ts';
 
 /** Gives each user their own rows, and notes each request that goes out as somebody who did not make it. */
 export const createServer = setting => {
-  const tables = { ann: createTable('ann', setting), bob: createTable('bob', { ...setting, count: setting.count + 2 }) };
+  const tables = {
+    ann: createTable('ann', setting),
+    bob: createTable('bob', { ...setting, count: setting.count + 2 }),
+  };
   const faults = [];
   let drift = 0;
 

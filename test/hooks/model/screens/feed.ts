@@ -48,6 +48,15 @@ export const feed = (world, slot, { variant, keepPrevious, debounce }) => {
       reload: (_pick, { reload }) => world.awaits(reload()),
       'walk to the end': walk('loadNext', 'hasNext'),
       'walk to the start': walk('loadPrevious', 'hasPrevious'),
+      async 'come back'(pick) {
+        world.tell();
+        await world.drain(pick);
+        slot.toggle();
+        slot.toggle();
+        const { data } = slot.view.shown();
+        await world.drain(pick);
+        ok(slot.view.shown().data.length >= data.length, 'It lost rows that it had at its first render');
+      },
       ...editsOf(world, slot, 'feed', () => {}),
     },
     checkFailed: ({ data }) =>

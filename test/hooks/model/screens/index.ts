@@ -13,4 +13,17 @@ import { queuedWrite, retriedWrite } from './writes.ts';
  * - perhaps `checkFailed(shown)`, for when it shows a failure, or `keepsFailure` if no invalidation ends one;
  * - perhaps `mounting()`.
  */
-export const SCREENS = { plain, tracked, watcher, asked, many, fetcher, auto, retriedWrite, queuedWrite, form, pages, feed };
+export const SCREENS = {
+  plain,
+  tracked,
+  watcher,
+  asked,
+  many,
+  fetcher,
+  auto,
+  retriedWrite,
+  queuedWrite,
+  form,
+  pages,
+  feed,
+};

@@ -46,7 +46,8 @@ const following = (world, slot, { keepPrevious, debounce }, use, isSendable = _i
     get keepsFailure() {
       return !isSendable(inputs.id);
     },
-    checkFailed: ({ data }) => ok(keepPrevious || !data || data.id === inputs.id, 'The last row stays beside a failure'),
+    checkFailed: ({ data }) =>
+      ok(keepPrevious || !data || data.id === inputs.id, 'The last row stays beside a failure'),
     check: shown => isSendable(inputs.id) && !wasDropped(shown) && checkRow(world, inputs.id, shown, keepPrevious),
     follows: () => (isSendable(inputs.id) ? [`/rows/${inputs.id}`] : []),
   };
@@ -61,7 +62,12 @@ export const watcher = (world, slot, options) => {
   const { keepPrevious, debounce, variant } = options;
   const isSendable = id => variant % 2 === 0 || id !== 3;
   const use = ({ useWatcher }, handler, id) =>
-    useWatcher(handler, [id.watched], { immediate: true, keepPrevious, debounce, sendable: () => isSendable(id.get()) });
+    useWatcher(handler, [id.watched], {
+      immediate: true,
+      keepPrevious,
+      debounce,
+      sendable: () => isSendable(id.get()),
+    });
   return following(world, slot, options, use, isSendable);
 };
 
@@ -126,7 +132,9 @@ export const fetcher = (world, _slot, { variant }) => {
       fetch(pick, { fetch }) {
         const [visit, mount] = [world.visit, mounts];
         failedIn = undefined;
-        fetch(world.api.row(idOf(pick) + 1)).catch(() => mount === mounts && visit === world.visit && (failedIn = visit));
+        fetch(world.api.row(idOf(pick) + 1)).catch(
+          () => mount === mounts && visit === world.visit && (failedIn = visit),
+        );
       },
     },
     check: ({ error }) => ok(error || failedIn !== world.visit, 'A failure does not show'),
