@@ -1,5 +1,5 @@
 import { createClient } from 'reqwell';
-import { usePagination, useRequest, useWatcher } from 'reqwell/vue';
+import { usePagination, useRequest, useRequests, useWatcher } from 'reqwell/vue';
 import { expect, it, onTestFinished } from 'vitest';
 import { effectScope, nextTick, ref } from 'vue';
 import { until } from '../support/server.ts';
@@ -54,4 +54,13 @@ it.each([
   await new Promise(setImmediate);
   clock.advance(200);
   await clock.until(() => expect(data.value).toEqual(['bob /rows/2']));
+});
+
+it('useRequests loads for the next user after a refresh that came before its start', async () => {
+  const { client, user, scope } = setupUsers();
+  const { data, refresh } = scope.run(() => useRequests(() => [client.Get('/rows')]));
+  await refresh();
+  expect(data.value).toEqual([['ann /rows']]);
+  user.value = 'bob';
+  await until(() => expect(data.value).toEqual([['bob /rows']]));
 });
