@@ -209,12 +209,13 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
     const { state } = this;
     this.latest = run;
     this.#user = run.user;
-    this.hasRun = true;
     this.hasRunForUser = true;
     this.#isOrphaned = false;
-    if (!run.background)
+    // A refresh that comes before the hook has started takes the place of its first send.
+    if (!run.background || !this.hasRun)
       this.#wasRoutine =
         run.method.isRead && (this.host.options.immediate !== false || (!run.manual && run.args.length === 0));
+    this.hasRun = true;
     // An earlier run for the same key is left for this one to join.
     if (this.host.options.abortLast !== false)
       this.abort(earlier => isExpendable(earlier) && (run.background || !isSameRequest(run.method, earlier.method)));
