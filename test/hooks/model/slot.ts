@@ -17,6 +17,7 @@ export const createSlot = (world, options, index, mount) => {
       slot.view = view ? undefined : mount(screen.use, { ...screen.inputs });
     },
     act(action, pick) {
+      slot.lastAction = 'mount';
       if (!slot.view) return slot.toggle();
       const actions = Object.entries(screen.actions);
       const [name, act] = actions[action % actions.length];
