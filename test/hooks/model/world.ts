@@ -45,6 +45,8 @@ export const createWorld = (setting, tasksInTick) => {
     isUntold: false,
     /** Whether the user has changed in a way that a hook sees only when it next acts. */
     isUserUnseen: false,
+    /** Whether some cursor list has both `maxPages` and `restorePages`. */
+    hasRestorableWindow: false,
     /** How many of the promises given to `awaits` have yet to settle. */
     unsettled: 0,
 

@@ -4,15 +4,19 @@ import { editsOf } from './edits.ts';
 export const feed = (world, slot, { variant, keepPrevious, debounce }) => {
   const inputs = { onlyOdd: false };
   const maxPages = variant % 3 === 2 ? 2 : undefined;
+  const restorePages = variant % 2 === 1;
+  if (maxPages && restorePages) world.hasRestorableWindow = true;
 
   /** How many pages it holds depends on the order of answers, but its rows are always a stretch of the server's. */
   const check = ({ data, error, hasNext, hasPrevious }) => {
     const all = world.table.visible(inputs.onlyOdd);
     const found = all.findIndex(row => row.id === data[0]?.id);
-    const start = maxPages && hasPrevious ? found : 0;
+    // Lists that start with the same method restore each other's pages.
+    const mayStartLater = maxPages || (restorePages && world.hasRestorableWindow);
+    const start = mayStartLater && hasPrevious ? found : 0;
     if (start < 0) return deepStrictEqual([error, data], [undefined, []]);
     deepStrictEqual([error, data], [undefined, all.slice(start, hasNext ? start + data.length : undefined)]);
-    if (world.setting.shape !== 'ragged') ok(data.length > 0 || all.length === 0 || maxPages, 'It is empty');
+    if (world.setting.shape !== 'ragged') ok(data.length > 0 || all.length === 0 || mayStartLater, 'It is empty');
   };
 
   const walk = (load, flag) => async pick => {
@@ -34,7 +38,7 @@ export const feed = (world, slot, { variant, keepPrevious, debounce }) => {
       useCursorPagination(cursor => world.api.slice(cursor, onlyOdd.get()), {
         next: response => response.next,
         previous: response => response.previous,
-        restorePages: variant % 2 === 1,
+        restorePages,
         maxPages,
         keepPrevious,
         debounce,
