@@ -64,3 +64,18 @@ it('useRequests loads for the next user after a refresh that came before its sta
   user.value = 'bob';
   await until(() => expect(data.value).toEqual([['bob /rows']]));
 });
+
+it('a watcher that was not sendable takes no data for its old inputs after clear()', async () => {
+  const { client, scope } = setupUsers();
+  const id = ref(1);
+  const { data } = scope.run(() =>
+    useWatcher(() => client.Get(`/rows/${id.value}`), [id], { immediate: true, sendable: () => id.value === 1 }),
+  );
+  await until(() => expect(data.value).toEqual(['ann /rows/1']));
+  id.value = 2;
+  await nextTick();
+  await client.clear();
+  await client.Get('/rows/1');
+  await new Promise(setImmediate);
+  expect(data.value).toBeUndefined();
+});
