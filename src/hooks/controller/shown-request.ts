@@ -192,6 +192,8 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
   }
 
   userChanged(change: UserChange): void {
+    // It followed that method only for the data that `sendable` had left on screen.
+    if (change.isGone && !this.#current) this.follower.follow([]);
     this.follower.changeUser(change);
   }
 
