@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { frameworks } from '../support/frameworks/index.ts';
 import { textStore } from '../support/queue.ts';
 import { Reply, until } from '../support/server.ts';
-import { failureOf, quiet, setup } from '../support/setup.ts';
+import { deferred, failureOf, quiet, setup } from '../support/setup.ts';
 
 const putPost = (client, id, form) => client.Put(`/posts/${id}`, form);
 
@@ -164,6 +164,30 @@ describe.each(frameworks)('a form and its record in $name', ({ mount, name }) =>
     await view.shows({ form: { text: 'draft', author: 'ann' } });
     view.result.reset({ text: 'saved' });
     await view.shows({ form: { text: 'saved' } });
+  });
+
+  it('keeps a restored draft that the user has gone on with before the record loads', async () => {
+    const { open, leaveDraft } = await setupForm();
+    await leaveDraft({ text: 'draft' });
+    const view = open(1);
+    await view.shows({ form: { text: 'draft' } });
+    view.result.updateForm({ text: 'draft!' });
+    view.result.reset({ text: 'loaded', author: 'ann' });
+    await view.shows({ form: { text: 'draft!', author: 'ann' } });
+  });
+
+  it('keeps a draft that is still being read when a key is pressed and the record loads', async () => {
+    const { open, leaveDraft, store } = await setupForm();
+    await leaveDraft({ text: 'draft' });
+    const { get } = store;
+    const read = deferred();
+    store.get = key => read.promise.then(() => get(key));
+    const view = open(1);
+    await quiet();
+    view.result.updateForm({ tag: 'x' });
+    view.result.reset({ text: 'loaded', author: 'ann' });
+    read.resolve();
+    await view.shows({ form: { text: 'draft', author: 'ann' } });
   });
 
   it('keeps the draft when a record that is at hand is given to reset as it mounts', async () => {

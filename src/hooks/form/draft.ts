@@ -10,6 +10,8 @@ export interface Draft {
   /** Stores the form once the typing pauses. */
   saveSoon(form: Fields): void;
   flush(this: void): void;
+  /** Forgets what is still to be stored. */
+  cancel(this: void): void;
   remove(): void;
 }
 
@@ -49,7 +51,7 @@ export const createDraft = (client: Client, owner: string | undefined, name: str
     writing = own;
   };
 
-  const stopWaiting = (): void => {
+  const cancel = (): void => {
     clearTimeout(timer);
     unsaved = undefined;
     globalThis.removeEventListener?.('pagehide', flush);
@@ -58,7 +60,7 @@ export const createDraft = (client: Client, owner: string | undefined, name: str
 
   const flush = (): void => {
     if (unsaved) write(unsaved);
-    stopWaiting();
+    cancel();
   };
 
   const read = async (): Promise<Fields | undefined> => {
@@ -78,8 +80,9 @@ export const createDraft = (client: Client, owner: string | undefined, name: str
       globalThis.document?.addEventListener('visibilitychange', flush);
     },
     flush,
+    cancel,
     remove() {
-      stopWaiting();
+      cancel();
       write();
     },
   };

@@ -26,8 +26,8 @@ export class FormModel {
   readonly #client: Client | undefined;
   /** What `reset(values)` has put in the place of the initial form. */
   #loaded: Fields | undefined;
-  /** The value that a draft gave, until it is submitted. */
-  #restored: Fields | undefined;
+  /** Whether the value holds a restored draft that has not been submitted. */
+  #holdsDraft = false;
   #draftName: string | undefined;
   /** Missing after a sign-out, until somebody types. */
   #draft: Draft | undefined;
@@ -71,7 +71,7 @@ export class FormModel {
   }
 
   submit(): Fields {
-    this.#restored = undefined;
+    this.#holdsDraft = false;
     return this.value;
   }
 
@@ -83,10 +83,12 @@ export class FormModel {
   /** Starts from other values. The first are those of a record that has loaded, which must not cost the user's draft. */
   rebase(values: Fields): void {
     const isFirst = this.#loaded === undefined;
-    const awaitsDraft = this.isRestoring && Object.keys(editsSince(this.#baseline, this.value)).length === 0;
+    const isUntouched = Object.keys(editsSince(this.#baseline, this.value)).length === 0;
     this.#loaded = copy(values);
-    if (awaitsDraft) this.#show(values);
-    else if (isFirst && this.#restored === this.value) this.#show({ ...values, ...this.value });
+    if (this.isRestoring && (isFirst || isUntouched)) {
+      this.#draft?.cancel();
+      this.#show(values);
+    } else if (isFirst && this.#holdsDraft) this.#show({ ...values, ...this.value });
     else this.reset();
   }
 
@@ -97,6 +99,7 @@ export class FormModel {
   }
 
   dropDraft(): void {
+    this.#holdsDraft = false;
     this.#round++;
     this.#draft?.remove();
   }
@@ -118,7 +121,6 @@ export class FormModel {
 
   #show(value: Fields, isRestored?: boolean): void {
     this.value = copy(value, this.value);
-    if (isRestored) this.#restored = this.value;
     for (const listener of this.listeners) listener(isRestored);
   }
 
@@ -136,6 +138,7 @@ export class FormModel {
     if (this.#draft === draft || !this.#draft) this.isRestoring = false;
     if (round !== this.#round) return;
     const typed = editsSince(this.#baseline, this.value);
+    this.#holdsDraft = stored !== undefined;
     if (stored) this.#show({ ...this.value, ...stored, ...typed }, true);
     if (Object.keys(typed).length > 0) this.#save(draft);
     // The hook may have gone while the draft was being read.
@@ -143,6 +146,7 @@ export class FormModel {
   }
 
   #closeDraft(): void {
+    this.#holdsDraft = false;
     this.#round++;
     // With no identity, the next user would be shown it.
     if (this.owner === undefined) this.#draft?.remove();
