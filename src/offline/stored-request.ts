@@ -89,6 +89,8 @@ export const toStoredRequest = async (given: Method): Promise<StoredRequest> => 
   } catch (error) {
     throw toMethodError(method, error);
   }
+  // The key that the copy has kept spells out the client's params, which may be credentials.
+  if (method.client.options.params) config.key = given.config.key;
   return {
     ...partsOf(method),
     ...(method.client.options.params && { params: ownParamsOf(method) as StoredRequest['params'] }),

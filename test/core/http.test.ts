@@ -282,6 +282,13 @@ describe('origins', () => {
     expect([server, listed, other].map(namesAt)).toEqual([[ALL, ALL], [ALL], [['accept-language', 'x-app']]]);
   });
 
+  it('holds Authorization back even where `vary` leaves it out', async () => {
+    const other = await startServer();
+    const { client } = await setup({ headers, origins: [], vary: ['x-api-key'] });
+    await client.Get(other.url);
+    expect(namesAt(other)).toEqual([['accept-language', 'x-app']]);
+  });
+
   it('lets a credential go that the method, the endpoint or its call was given', async () => {
     const other = await startServer();
     const { client } = await setup({ headers, origins: [] });

@@ -96,6 +96,15 @@ describe('a queued write, after a reload,', () => {
     },
   );
 
+  it("has left none of the client's params in the store", async () => {
+    fakeNetwork(false);
+    const queue = await setupQueue({ params: { key: 'secret' } });
+    await queue.open().write('POST', '/a', { text: 'kept' });
+    const stored = [...queue.store.texts.values()].join();
+    expect(stored).toContain('kept');
+    expect(stored).not.toContain('secret');
+  });
+
   it("takes the client's credentials to no other origin", async () => {
     const other = await startServer();
     const { server } = await replay({ headers: { Authorization: 'a' }, origins: [] }, async write => {

@@ -15,9 +15,9 @@ export const isListedOrigin = ({ baseURL, origins = [] }: ClientSettings, url: s
 /** A header that the method itself was given is meant for its URL. */
 const credentialsAmong = (method: Method, headers: Record<string, string>): string[] => {
   const own = mergeHeaders(method.config.ownHeaders);
-  return Object.keys(headers).filter(
-    name => isCredential(method, name) && headerIn(own, name.toLowerCase()) !== headers[name],
-  );
+  return Object.keys(headers)
+    .filter(name => isCredential(method, name) || /^(authorization|cookie)$/i.test(name))
+    .filter(name => headerIn(own, name.toLowerCase()) !== headers[name]);
 };
 
 const adviseOnOrigins = (method: Method, { url, headers }: RequestElements): void => {
