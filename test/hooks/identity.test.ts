@@ -138,7 +138,7 @@ describe.each(frameworks.filter(({ name }) => name === 'React'))('a hook in Reac
 
   it('that suspends refuses a request with no sure key', () => {
     muteConsole();
-    const method = createClient().Get('/', { params: { q: /a/ } });
+    const method = createClient().Get('/', { params: { q: new Blob(['a']) } });
     expect(() => mount(({ useSuspenseRequest }) => useSuspenseRequest(method))).toThrow('`key`');
   });
 });
