@@ -2,7 +2,7 @@ import { invalidateCache } from 'reqwell';
 import { describe, expect, it } from 'vitest';
 import { frameworks } from '../support/frameworks/index.ts';
 import { Reply, until } from '../support/server.ts';
-import { failureOf, quiet } from '../support/setup.ts';
+import { failureOf, quiet, setup } from '../support/setup.ts';
 import { setupUsers } from '../support/users.ts';
 
 const rowsOf = ids => ids.map(id => ({ id }));
@@ -42,6 +42,28 @@ describe.each(frameworks)('a cursor list in $name', ({ mount }) => {
     await view.result.loadNext();
     await view.rests([1, 2, 3, 4, 5, 6], { hasNext: false });
     expect(server.requests).toHaveLength(3);
+  });
+
+  it.each([
+    ['no rows', []],
+    ['its last rows', [5]],
+  ])('ends where the server gives back the cursor that it was sent, with %s', async (_name, ids) => {
+    const { view, server } = await setupFeed();
+    server.handler = () => ({ data: rowsOf(ids), next: 4 });
+    await view.result.loadNext();
+    await view.rests([1, 2, 3, 4, ...ids], { hasNext: false });
+  });
+
+  it('goes on with one cursor for as long as it brings rows that are not cached', async () => {
+    const ids = [1, 2, 3];
+    const { client } = await setup({}, () => ({ data: rowsOf(ids.splice(0, 1)), next: 'scroll' }));
+    const getPage = cursor => client.Get('/feed', { params: { cursor }, cacheFor: null });
+    const view = mount(({ useCursorPagination }) => useCursorPagination(getPage, { next: page => page.next }), {
+      fields: ['data', 'hasNext'],
+    });
+    await view.shows({ hasNext: true });
+    for (let turn = 0; turn < 3; turn++) await view.result.loadNext();
+    await view.shows({ data: rowsOf([1, 2, 3]), hasNext: false });
   });
 
   it("adds nothing to the last user's rows", async () => {

@@ -150,6 +150,24 @@ describe.each(frameworks)('the subject of a hook in $name', ({ mount, name: fram
     expect(server.urls()).toEqual(['/1', '/2']);
   });
 
+  it('sends once for an equal Date-like input, though each request has a nonce', async () => {
+    class JsonDay extends ClosedDay {
+      toJSON() {
+        return this.number;
+      }
+    }
+    const { client, server } = await setupRecords();
+    let nonce = 0;
+    const view = mount(({ useWatcher }) => {
+      const day = () => new JsonDay(1);
+      const get = () => client.Get('/1', { params: { nonce: nonce++ } });
+      return useWatcher(get, [framework === 'React' ? day() : day], { immediate: true });
+    });
+    await view.shows({ data: '/1', loading: false });
+    await quiet();
+    expect(server.requests).toHaveLength(1);
+  });
+
   // In React, handlers last for one render of the component that calls the hook.
   it.skipIf(framework === 'React')("ends a child's handler on its parent's hook with the child", async () => {
     const { get } = await setupRecords();

@@ -37,6 +37,20 @@ describe.each(frameworks)('usePagination against an untidy server in $name', ({ 
     return view;
   };
 
+  it("keeps its rows' page number through an edit, when `sendable` has declined new filters", async () => {
+    const list = await setupList(20);
+    let isSendable = true;
+    const view = mountList(list, { sendable: () => isSendable });
+    await view.rests(range(1, 5));
+    view.turnTo(2);
+    await view.rests(range(6, 10));
+    isSendable = false;
+    view.set({ odd: true });
+    await quiet();
+    await view.result.replace({ id: 60 }, 0);
+    await view.rests([60, 7, 8, 9, 10], { page: 2 });
+  });
+
   it('has every row again after an optimistic delete was refused', async () => {
     const list = await setupList(20);
     const view = await mountTwoPages(list);

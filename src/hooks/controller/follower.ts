@@ -7,8 +7,9 @@ import { ignore, isolate } from '../../core/values/callbacks.ts';
 import type { SendOptions } from '../types.ts';
 import type { Host } from './controller.ts';
 import { decide, isExpendable, toMethod, type RunState, type Trigger } from './run.ts';
-import type { Runner, UserChange } from './runner.ts';
+import type { Runner } from './runner.ts';
 import type { Patch } from './state.ts';
+import type { UserChange } from './viewer.ts';
 
 /** An observer that `updateState` can ask for the hook behind it. */
 export interface HookObserver extends Observer {
@@ -105,7 +106,7 @@ export class Follower {
     this.#runner.noticeUser();
     for (const index of this.#followed.keys()) this.#observe(index);
     if (this.#runner.latest) return;
-    const shown = this.#runner.hasRun ? this.methodAt(0) : undefined;
+    const shown = this.#runner.viewer.hasRun ? this.methodAt(0) : undefined;
     const mayHaveMissed = this.#hasPaused || this.#runner.variant !== undefined;
     if (shown?.isRead && mayHaveMissed) this.#reactions.refetch();
     else if (!shown && this.#host.options.immediate !== false) void this.#runner.run({ args: [] });
@@ -137,8 +138,8 @@ export class Follower {
     if (!isArrival) return;
     queueMicrotask(() => {
       const method = this.methodAt(0);
-      const isCovered = this.#runner.hasRunForUser;
-      if (this.isActive && method && isLive(method, this.#host.options) && !isCovered) this.#reactions.refetch();
+      const { isServed } = this.#runner.viewer;
+      if (this.isActive && method && isLive(method, this.#host.options) && !isServed) this.#reactions.refetch();
     });
   }
 

@@ -1,7 +1,7 @@
 import type { Method } from '../../core/send/method.ts';
 import { hasSureKey } from '../../core/send/place.ts';
 import { copy } from '../../core/values/copy.ts';
-import { isObject } from '../../core/values/kinds.ts';
+import { hasFunction, isObject } from '../../core/values/kinds.ts';
 import { startTimer, type Timer } from '../../core/values/timer.ts';
 import { canonicalText } from '../../core/wire/canonical.ts';
 import { currentUserOf, hasArrivedSince, hasChanged, hasLeft } from '../../credentials/user.ts';
@@ -39,13 +39,17 @@ const textOf = (value: unknown): string | undefined => {
 };
 
 /**
- * A copy keeps equal plain data identical, but not instances of classes. Of those, JSON tells most apart,
- * and one that hides what it holds has changed if the request has.
+ * A copy keeps equal plain data identical, but not instances of classes. One with a `toJSON` says what it holds.
+ * Any other may hide that, and has changed if its fields or the request have.
  */
 const changedPositions = (earlier: Reading, later: Reading): number[] => {
   const isSameRequest = later.request !== undefined && later.request === earlier.request;
-  const hasChanged = (one: unknown, other: unknown): boolean =>
-    !Object.is(one, other) && !(isSameRequest && textOf(one) === textOf(other));
+  const hasChanged = (one: unknown, other: unknown): boolean => {
+    if (Object.is(one, other)) return false;
+    const text = textOf(other);
+    const isTold = text !== undefined && hasFunction(other, 'toJSON');
+    return textOf(one) !== text || !(isTold || isSameRequest);
+  };
   return [...later.values.keys()].filter(position => hasChanged(earlier.values[position], later.values[position]));
 };
 

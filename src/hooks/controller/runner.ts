@@ -5,12 +5,13 @@ import type { Reply } from '../../core/send/reply.ts';
 import { send } from '../../core/send/send.ts';
 import { Aborter } from '../../core/values/aborter.ts';
 import { ignore } from '../../core/values/callbacks.ts';
-import { currentUserOf, hasArrivedSince, hasChanged, hasLeft, type User } from '../../credentials/user.ts';
+import { currentUserOf, hasLeft } from '../../credentials/user.ts';
 import type { SendOptions, WatchOptions } from '../types.ts';
 import { emit, type Host } from './controller.ts';
 import { throughMiddleware, type Conduit } from './middleware.ts';
 import { AT_REST, decide, isExpendable, toMethod, type Run, type RunState, type Trigger } from './run.ts';
 import type { Patch, State } from './state.ts';
+import { Viewer, type UserChange } from './viewer.ts';
 
 export const RUN_EVENTS = ['onSuccess', 'onError', 'onComplete'];
 
@@ -18,13 +19,6 @@ export type Outcome = { status: 'success'; data: unknown; fromCache: boolean } |
 
 /** What an event says of its send. A handler that threw has left no method. */
 type Sent = Partial<Pick<Run, 'method' | 'details'>> & Pick<Run, 'args'>;
-
-export interface UserChange {
-  /** Whether the last user has left. A visitor who signs in has not. */
-  isGone: boolean;
-  /** Whether the client's `identity` names somebody new. */
-  isArrival: boolean;
-}
 
 type RunnerOptions = SendOptions & WatchOptions & { immediate?: boolean };
 
@@ -56,17 +50,9 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
   latest: (Run & Own) | undefined;
   /** The variant of the hook's last answer. */
   variant: string | undefined;
-  /** Whether a run has begun since the user last changed. */
-  hasRunForUser = false;
-  hasRun = false;
+  readonly viewer = new Viewer();
   readonly #task: Task<Fields, Own>;
   #triggerCount = 0;
-  /** Whose data is on screen. Missing until the first run, or the preview of it. */
-  #user: User | undefined;
-  /** Whether the last run was one that a hook which is mounted afresh would make too. */
-  #wasRoutine = false;
-  /** Whether the last run was for a user who has left. */
-  #isOrphaned = false;
 
   constructor(host: Host<RunnerOptions>, state: State<Fields>, task: Task<Fields, Own>) {
     this.host = host;
@@ -74,31 +60,17 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
     this.#task = task;
   }
 
-  get hasUserLeft(): boolean {
-    return this.#user !== undefined && hasLeft(this.#user);
-  }
-
-  /** The first render may show a user's cached data, and they may leave before the hook starts. */
-  notePreview(method: Method): void {
-    this.#user = currentUserOf(method.client);
-  }
-
   /** Nothing announces a change of `identity`, so the hook looks whenever it is about to do anything. */
   noticeUser(): void {
-    const user = this.#user;
-    if (!user || !hasChanged(user)) return;
-    const isGone = hasLeft(user);
-    const current = currentUserOf(user.client);
-    this.#user = current;
-    this.hasRunForUser = false;
-    if (isGone) {
-      this.#isOrphaned = true;
+    const change = this.viewer.takeChange();
+    if (!change) return;
+    if (change.isGone) {
       this.variant = undefined;
       this.abort(run => run.method.isRead);
       // A write runs on, but its answer belongs to the user who left.
       this.latest = undefined;
     }
-    this.#task.userChanged({ isGone, isArrival: hasArrivedSince(user) });
+    this.#task.userChanged(change);
   }
 
   /** Resolves with the run's own data, or with `undefined` if it was skipped. */
@@ -169,9 +141,9 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
   #plan(trigger: Trigger & Own, signal: Aborter): (Run & Own) | undefined | Promise<(Run & Own) | undefined> {
     this.#triggerCount++;
     this.noticeUser();
-    if (trigger.background && this.#isOrphaned) {
+    if (trigger.background && this.viewer.isOrphaned) {
       // What the last user asked for is not refreshed for the next. The hook starts again as if it had just mounted.
-      if (!this.#wasRoutine) return undefined;
+      if (!this.viewer.wasRoutine) return undefined;
       Object.assign(trigger, { background: false, args: [] });
     }
     const method = toMethod(this.#task.methodFor(trigger));
@@ -195,10 +167,10 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
     }
   }
 
-  #skip(trigger: Trigger, signal: Aborter): undefined {
+  #skip(trigger: Trigger & Partial<Pick<Run, 'method'>>, signal: Aborter): undefined {
     // What the hook sent by itself earlier was for other inputs.
     const hasMovedOn = !signal.aborted && (!trigger.manual || trigger.hasNewInputs);
-    const hasMethod = 'method' in trigger;
+    const hasMethod = trigger.method !== undefined;
     if (hasMovedOn) this.abort(isExpendable);
     if (hasMovedOn && !(trigger.background && hasMethod)) this.#task.skipped?.(hasMethod);
     if (!this.latest) this.state.set({ loading: false });
@@ -208,14 +180,7 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
   #begin(run: Run & Own): void {
     const { state } = this;
     this.latest = run;
-    this.#user = run.user;
-    this.hasRunForUser = true;
-    this.#isOrphaned = false;
-    // A refresh that comes before the hook has started takes the place of its first send.
-    if (!run.background || !this.hasRun)
-      this.#wasRoutine =
-        run.method.isRead && (this.host.options.immediate !== false || (!run.manual && run.args.length === 0));
-    this.hasRun = true;
+    this.viewer.noteRun(run, this.host.options.immediate !== false);
     // An earlier run for the same key is left for this one to join.
     if (this.host.options.abortLast !== false)
       this.abort(earlier => isExpendable(earlier) && (run.background || !isSameRequest(run.method, earlier.method)));

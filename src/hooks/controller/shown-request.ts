@@ -8,10 +8,11 @@ import type { Behaviour, Host } from './controller.ts';
 import { Follower, previewSend, type News, type Reactions } from './follower.ts';
 import { Inputs, type WatchArguments } from './inputs.ts';
 import { AT_REST, cachedFor, newestOf, wasNotForIt, type Run, type RunState, type Trigger } from './run.ts';
-import { RUN_EVENTS, Runner, type Task, type UserChange } from './runner.ts';
+import { RUN_EVENTS, Runner, type Task } from './runner.ts';
 import { State, type Patch } from './state.ts';
 import { peek } from './subject.ts';
 import { View } from './view.ts';
+import type { UserChange } from './viewer.ts';
 
 export interface RequestState extends RunState {
   data: unknown;
@@ -69,7 +70,7 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
       { data },
       AT_REST,
       previewSend(host.options, firstMethod, first => {
-        this.runner.notePreview(first.method);
+        this.runner.viewer.notePreview(first.method);
         return this.#turnTo(first);
       }),
     );
@@ -129,7 +130,7 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
 
   /** What a render shows of a change that the hook has yet to react to. */
   preview(options: RequestArguments): Partial<RequestState> | undefined {
-    if (this.runner.hasUserLeft) return { ...AT_REST, data: initialDataOf(options) };
+    if (this.runner.viewer.hasLeft) return { ...AT_REST, data: initialDataOf(options) };
     const showsChangeAtOnce = (tracksKey(options) || options.keepPrevious === false) && !options.debounce;
     if (!showsChangeAtOnce || !this.#inputs?.haveChanged(options)) return this.#view.preview(options);
 
@@ -138,7 +139,9 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
     const look = (next: Planned): Patch<RequestState> => {
       const cached = cachedFor(method, next);
       if (cached) return { ...AT_REST, data: this.#view.of(cached.data, method, options) };
-      return { error: undefined, ...this.#previousData(method, options) };
+      return this.#dropsAtOnce(method, options)
+        ? { error: undefined, data: initialDataOf(options) }
+        : { error: undefined };
     };
     return previewSend({ ...options, immediate: true }, () => method, look) || undefined;
   }
@@ -231,17 +234,15 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
     const { method, args } = planned;
     const cached = cachedFor(method, planned, this.#host);
     this.#current = { method, args };
-    if (!cached) return this.#previousData(method, this.#host.options) && this.#noData();
+    if (!cached) return this.#dropsAtOnce(method, this.#host.options) && this.#noData();
     const patch = this.#present(cached.data, method);
     if (cached.variant !== undefined && cached.variant !== this.runner.variant) this.#view.unconfirmed = method;
     return patch;
   }
 
-  /** Gives nothing if the data on screen may stay while another method loads. */
-  #previousData(method: Method, options: RequestArguments): Partial<RequestState> | undefined {
-    return options.keepPrevious === false && this.#view.isForAnother(method)
-      ? { data: initialDataOf(options) }
-      : undefined;
+  /** Whether the data on screen has to go while this method loads. */
+  #dropsAtOnce(method: Method, options: RequestArguments): boolean {
+    return options.keepPrevious === false && this.#view.isForAnother(method);
   }
 
   /** Unless it is told otherwise, a hook that only sends when it is asked to shows its last answer. */

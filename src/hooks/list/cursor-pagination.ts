@@ -1,5 +1,6 @@
 import type { Method } from '../../core/send/method.ts';
 import type { Reply } from '../../core/send/reply.ts';
+import { policyOf } from '../../core/send/settings.ts';
 import { copy } from '../../core/values/copy.ts';
 import { isNothing } from '../../core/values/kinds.ts';
 import { ANYTHING, atLeast, FLAG, FUNCTION, orOff, readOptions, type Rules } from '../../core/values/options.ts';
@@ -10,8 +11,9 @@ import type { Bind } from '../controller/states-hook.ts';
 import { peek } from '../controller/subject.ts';
 import { withEdit, type Edit } from './edits.ts';
 import type { List, Page } from './pages.ts';
+import type { ListRun } from './page-source.ts';
 import { LIST_RULES } from './read-page.ts';
-import { ShownList, type ListArguments, type ListRun, type ListTask } from './shown-list.ts';
+import { ShownList, type ListArguments, type ListTask } from './shown-list.ts';
 import { leaveTrail, trailOf } from './trails.ts';
 import type { CursorFields, CursorOptions, UseCursorPagination } from './types.ts';
 
@@ -45,8 +47,16 @@ const isCursor = (cursor: unknown): boolean => !isNothing(cursor) && cursor !== 
 
 const isSameCursor = (one: unknown, other: unknown): boolean => Object.is(copy(one, other), other);
 
+/** Some servers end a list by giving back the cursor that they were sent. Others keep one cursor, and move it themselves. */
+const cursorFrom = (page: Page | undefined, direction: Direction): unknown => {
+  const cursor = page?.[direction];
+  if (!page?.method || !isSameCursor(cursor, page.position)) return cursor;
+  const mayGiveMore = page.length > 0 && !policyOf(page.method);
+  return mayGiveMore ? cursor : undefined;
+};
+
 const cursorTo = (direction: Direction, { pages }: List): unknown =>
-  pages.at(direction === 'next' ? -1 : 0)?.[direction];
+  cursorFrom(pages.at(direction === 'next' ? -1 : 0), direction);
 
 /** A list whose pages each lead to the next. */
 class CursorList implements ListTask<CursorState, CursorRun> {
@@ -110,7 +120,7 @@ class CursorList implements ListTask<CursorState, CursorRun> {
     if (run.background) return undefined;
     shown.isStale = true;
     const restored = this.#restoredPages(run);
-    const [head = shown.cachedPage(run, this.#host.options.initialCursor, run.method)] = restored;
+    const [head = shown.source.cachedPage(run, this.#host.options.initialCursor, run.method)] = restored;
     if (restored.length > 0)
       Object.assign(run, { cursor: head?.position, count: restored.length, method: head?.method });
     if (head) return shown.take(0, restored.length > 0 ? restored : [head]);
@@ -123,7 +133,7 @@ class CursorList implements ListTask<CursorState, CursorRun> {
     let last = await shown.fetch(run, run.cursor, run.method);
     run.fetched = [last];
     while (run.fetched.length < run.count && run === shown.runner.latest) {
-      const { next } = shown.read(last);
+      const next = cursorFrom(shown.source.read(last), 'next');
       if (!isCursor(next)) break;
       last = await shown.fetch(run, next, this.#methodAt(next));
       run.fetched.push(last);
@@ -136,7 +146,7 @@ class CursorList implements ListTask<CursorState, CursorRun> {
     const { maxPages = Infinity, restorePages } = this.#host.options;
     const { direction } = run;
     const held = shown.list.pages;
-    const pages = shown.pagesOf(run, run.cursor, data);
+    const pages = shown.source.pagesOf(run, run.cursor, data);
     // Now, since the render that shows this page may ask for the next.
     if (direction) delete this.#extensions[direction];
 
@@ -188,7 +198,7 @@ class CursorList implements ListTask<CursorState, CursorRun> {
     const mayRestore = restorePages && !isAskedToStartOver && !this.#host.hydrating;
     for (const cursor of (mayRestore && trailOf(run.method)) || []) {
       const last = pages.at(-1);
-      const page = this.shown.cachedPage(run, cursor, this.#methodAt(cursor));
+      const page = this.shown.source.cachedPage(run, cursor, this.#methodAt(cursor));
       if (!page || pages.length >= maxPages || (last && !leadsTo(last, page))) break;
       pages.push(page);
     }
@@ -199,7 +209,7 @@ class CursorList implements ListTask<CursorState, CursorRun> {
     const { shown } = this;
     const { list, keyOf, runner } = shown;
     const isUnsettled = runner.latest !== undefined || edit.indexes.includes(-1);
-    shown.drop();
+    shown.source.drop();
     shown.state.set(shown.hold(withEdit(list, edit, keyOf)));
     // A cursor may name the row that has gone, or count the rows before it.
     if (edit.items.length === 0 || isUnsettled) shown.isStale = true;

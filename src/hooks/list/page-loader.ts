@@ -1,7 +1,8 @@
 import type { Run } from '../controller/run.ts';
 import { findLastPage, isBeyondEnd, numberOf, numbersFrom, type Paging } from './numbered-pages.ts';
 import { totalsDisagree } from './pages.ts';
-import type { Fetched, ListRun, ListState, ShownList } from './shown-list.ts';
+import type { Fetched, ListRun } from './page-source.ts';
+import type { ListState, ShownList } from './shown-list.ts';
 
 /** What a run of a numbered list is to fetch. */
 export interface PageRun {
@@ -20,7 +21,7 @@ type Loading = Run & PageRun & ListRun;
 /** Fetches the pages of one run so that they fit each other and those on screen, and lie within the list's end. */
 export const loadPages = async (
   run: Loading,
-  shown: Pick<ShownList<ListState, PageRun>, 'fetch' | 'read' | 'runner'>,
+  shown: Pick<ShownList<ListState, PageRun>, 'fetch' | 'source' | 'runner'>,
   paging: Paging,
   methodAt: (number: number) => unknown,
 ): Promise<Fetched[]> => {
@@ -32,7 +33,7 @@ export const loadPages = async (
       numbersFrom(append ? firstPage + run.kept : run.number, run.number).map(number => fetchPage(number, force)),
     );
   const mustRealign = (fetched: Fetched[]): boolean =>
-    shown.runner.latest === run && totalsDisagree([run, ...fetched.map(page => shown.read(page))]);
+    shown.runner.latest === run && totalsDisagree([run, ...fetched.map(page => shown.source.read(page))]);
 
   let fetched = await fetchAll();
   // Each step is taken once, and none invalidates anything, so a total that keeps changing keeps nobody fetching.
@@ -46,15 +47,16 @@ export const loadPages = async (
     fetched = await fetchAll(true);
   }
 
-  const [only] = append || run.isAsAsked || shown.runner.latest !== run ? [] : fetched.map(page => shown.read(page));
+  const [only] =
+    append || run.isAsAsked || shown.runner.latest !== run ? [] : fetched.map(page => shown.source.read(page));
   if (!only || !isBeyondEnd(only, paging)) return fetched;
   // What the cache has from before the list shrank would lead beyond its end again.
   const probes = new Map<number, Fetched>();
   const probe = async (number: number): Promise<Fetched> => {
     let page = probes.get(number) ?? (await fetchPage(number));
-    if (page.reply?.fromCache && totalsDisagree([only, shown.read(page)])) page = await fetchPage(number, true);
+    if (page.reply?.fromCache && totalsDisagree([only, shown.source.read(page)])) page = await fetchPage(number, true);
     probes.set(number, page);
     return page;
   };
-  return [await probe(await findLastPage(only, paging, async number => shown.read(await probe(number))))];
+  return [await probe(await findLastPage(only, paging, async number => shown.source.read(await probe(number))))];
 };

@@ -22,8 +22,9 @@ import { PageChoice } from './page-choice.ts';
 import { loadPages, type PageRun } from './page-loader.ts';
 import { pageOfRow, totalsDisagree, type List, type Page } from './pages.ts';
 import { Preloads } from './preloads.ts';
+import type { ListRun } from './page-source.ts';
 import { LIST_RULES } from './read-page.ts';
-import { ShownList, type ListArguments, type ListRun, type ListTask } from './shown-list.ts';
+import { ShownList, type ListArguments, type ListTask } from './shown-list.ts';
 import type { PaginationFields, PaginationOptions, UsePagination } from './types.ts';
 
 type PaginationArguments = ListArguments &
@@ -145,7 +146,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
 
   show(run: Run & PageRun & ListRun, data: unknown): Patch<PaginationState> {
     const paging = this.#paging();
-    const loaded = this.shown.pagesOf(run, run.number, data);
+    const loaded = this.shown.source.pagesOf(run, run.number, data);
     const pages =
       paging.append && !run.isAsAsked ? withinEnd(loaded, this.shown.list.pages[run.kept - 1], paging) : loaded;
     const fields = this.#take(run.kept, pages);
@@ -178,7 +179,9 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
     const paging = this.#paging(this.#shownSize);
     const pageCount = total === undefined ? undefined : pageCountOf(total, paging.pageSize);
     const isLastPage = hasEnded(list, this.#shownPage(list), paging);
-    return { page: this.#page, pageSize: this.#pageSize, total, pageCount, isLastPage };
+    // Fetched rows keep their number until a run turns from them, which `sendable` may decline.
+    const turn = list.pages[0]?.method ? {} : { page: this.#page, pageSize: this.#pageSize };
+    return { ...turn, total, pageCount, isLastPage };
   }
 
   derive(): Partial<PaginationState> {
@@ -214,7 +217,11 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
     const paging = this.#paging();
     const pages: Page[] = [];
     for (const number of numbersFrom(paging.append ? paging.firstPage + run.kept : run.number, run.number)) {
-      const page = this.shown.cachedPage(run, number, number === run.number ? run.method : this.#methodAt(number));
+      const page = this.shown.source.cachedPage(
+        run,
+        number,
+        number === run.number ? run.method : this.#methodAt(number),
+      );
       if (!page || isBeyondEnd(page, paging)) return undefined;
       pages.push(page);
     }
@@ -269,7 +276,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
     const holder = typeof target === 'number' ? undefined : pageOfRow(list, finder.indexOf(list.rows, target));
     const number = typeof target === 'number' ? target : holder?.method ? numberOf(holder) : this.#page;
     const method = peek(() => this.#methodAt(number));
-    if (method) shown.drop([method]);
+    if (method) shown.source.drop([method]);
 
     const isOnScreen = this.#host.options.append ? number <= this.#page : number === this.#page;
     if (isOnScreen || !method) return this.#refetch(list.pages[0]?.method !== undefined);
@@ -288,7 +295,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
     if (this.#spare?.after === list && this.#spare.rows.length > 0) return this.#spare.rows;
     if (state.current.isLastPage) return [];
     const number = this.#shownPage(list) + 1;
-    const next = this.shown.cachedPage(
+    const next = this.shown.source.cachedPage(
       undefined,
       number,
       peek(() => this.#methodAt(number)),
@@ -310,7 +317,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
     const edited = withEdit(list, edit, keyOf);
     const following = isSettled && canRefill ? this.#followingRows() : [];
     const { list: next, rest } = canRefill ? refill(edited, following, size, keyOf) : { list: edited, rest: [] };
-    shown.drop();
+    shown.source.drop();
     state.set(shown.hold(next));
     this.#spare = { after: next, rows: rest };
     if (!shown.hasQuery) return;

@@ -8,10 +8,10 @@ import type { ListState, ShownList } from './shown-list.ts';
 
 /** Fetches the pages that a list does not show yet. */
 export class Preloads {
-  readonly #shown: Pick<ShownList<ListState, object>, 'state' | 'runner' | 'args' | 'sendFor'>;
+  readonly #shown: Pick<ShownList<ListState, object>, 'state' | 'runner' | 'args' | 'source'>;
   readonly #underWay = new Set<Aborter>();
 
-  constructor(shown: Pick<ShownList<ListState, object>, 'state' | 'runner' | 'args' | 'sendFor'>) {
+  constructor(shown: Pick<ShownList<ListState, object>, 'state' | 'runner' | 'args' | 'source'>) {
     this.#shown = shown;
   }
 
@@ -30,7 +30,7 @@ export class Preloads {
     const signal = new Aborter();
     this.#underWay.add(signal);
     state.set();
-    const outcome = await this.#shown.sendFor(method, { signal }).then(
+    const outcome = await this.#shown.source.send(method, { signal }).then(
       ({ data, fromCache }): Outcome => ({ status: 'success', data: ownCopy(data, method), fromCache }),
       (error: unknown): Outcome => ({ status: 'error', error }),
     );

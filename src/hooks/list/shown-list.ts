@@ -1,30 +1,18 @@
-import { listLabel, nameLabel, type Label } from '../../core/cache/labels.ts';
-import { invalidateMethods } from '../../core/client/invalidate-cache.ts';
-import type { Client } from '../../core/send/client-types.ts';
 import type { Method } from '../../core/send/method.ts';
-import { openPlace } from '../../core/send/place.ts';
-import type { Caller, Reply } from '../../core/send/reply.ts';
-import { send } from '../../core/send/send.ts';
+import type { Reply } from '../../core/send/reply.ts';
 import { ignore } from '../../core/values/callbacks.ts';
 import type { Behaviour, Host } from '../controller/controller.ts';
 import { Follower, previewSend, type News, type Reactions } from '../controller/follower.ts';
 import { Inputs } from '../controller/inputs.ts';
-import {
-  AT_REST,
-  cachedFor,
-  newestOf,
-  toMethod,
-  wasNotForIt,
-  type Run,
-  type RunState,
-  type Trigger,
-} from '../controller/run.ts';
-import { RUN_EVENTS, Runner, type Task, type UserChange } from '../controller/runner.ts';
+import { AT_REST, toMethod, wasNotForIt, type Run, type RunState, type Trigger } from '../controller/run.ts';
+import { RUN_EVENTS, Runner, type Task } from '../controller/runner.ts';
 import { initialDataOf } from '../controller/shown-request.ts';
 import { State, type Patch } from '../controller/state.ts';
 import { subjectOf } from '../controller/subject.ts';
-import { asEcho, isEcho } from './echoes.ts';
+import type { UserChange } from '../controller/viewer.ts';
+import { isEcho } from './echoes.ts';
 import { RowFinder, type Edit } from './edits.ts';
+import { PageSource, type Fetched, type ListRun } from './page-source.ts';
 import { emptyList, withPages, withRows, type KeyOf, type List, type Page } from './pages.ts';
 import { keyOfRow, readPage, type PageOptions } from './read-page.ts';
 
@@ -33,21 +21,6 @@ export interface ListArguments extends PageOptions {
 }
 
 export type ListState = RunState & { data: unknown[] };
-
-/** A page that a run has fetched. It is read only as it is shown, since something newer may overtake it until then. */
-export interface Fetched {
-  position: unknown;
-  method: Method;
-  reply?: Reply;
-}
-
-export interface ListRun {
-  /** Whether it is a reaction to another's answer. */
-  isEcho?: boolean;
-  /** Whether it replaces all pages of the same query, so that a failure leaves those on screen. */
-  isReload?: boolean;
-  fetched?: Fetched[];
-}
 
 /** How one kind of list goes about its pages. */
 export interface ListTask<Fields, Own>
@@ -58,7 +31,7 @@ export interface ListTask<Fields, Own>
   /** The method of the page that the list starts with, which stands for its query. */
   firstMethod(options: ListArguments): unknown;
   methodFor(trigger: Trigger & Own & ListRun): unknown;
-  /** What to show until the run is answered. It is also asked before the first render, where it must have no effects. */
+  /** What to show until the run is answered. It is also asked for the first render, so it must send nothing. */
   begin(run: Trigger & Own & ListRun & { method: Method }): Patch<Fields>;
   /** The state to show beside a failure, or after an abort. */
   showFailure(run?: Trigger & Own & ListRun): Patch<Fields>;
@@ -83,6 +56,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
   readonly runner: Runner<Fields, Own & ListRun>;
   readonly follower: Follower;
   readonly inputs: Inputs<ListArguments>;
+  readonly source: PageSource;
   readonly finder: RowFinder;
   readonly keyOf: KeyOf;
   list = emptyList();
@@ -92,14 +66,9 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
   isStale = true;
   readonly #host: Host<ListArguments>;
   readonly #task: ListTask<Fields, Own>;
-  /** What this list's cached pages answer to, whatever their filter and size. */
-  readonly #labels = new Set<Label>();
   /** The subject of the pages on screen, and that of the latest run. */
   #shownQuery: string | undefined;
   #query: string | undefined;
-  /** The client of the latest run. */
-  #client: Client | undefined;
-  #isDropping = false;
   #isRefetchDue = false;
   /** Whether the inputs have moved on without a send. */
   #isDetached = false;
@@ -110,6 +79,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
     this.#host = host;
     this.#task = task;
     this.keyOf = row => keyOfRow(row, host.options);
+    this.source = new PageSource(host);
     this.finder = new RowFinder(this.keyOf);
     this.state = new State(() => task.derive());
     this.runner = new Runner(host, this.state, this);
@@ -127,7 +97,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
 
   /** Whether the list has sent anything that it could refresh. */
   get hasQuery(): boolean {
-    return this.#client !== undefined && !this.#isDetached;
+    return this.source.client !== undefined && !this.#isDetached;
   }
 
   /** Whether the handler still gives the query that is on screen. */
@@ -148,7 +118,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
     this.reset();
     this.state.set(
       previewSend(this.#host.options, firstMethod, first => {
-        runner.notePreview(first.method);
+        runner.viewer.notePreview(first.method);
         return this.#turnTo(first as Run & Own);
       }),
     );
@@ -196,29 +166,9 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
 
   /** Drops every cached page and starts again. The rows stay on screen until there are fresh ones. */
   reload(): Promise<void> {
-    this.drop();
+    this.source.drop();
     this.isStale = true;
     return this.run({ isReload: true } as Partial<Trigger & Own & ListRun>);
-  }
-
-  /** Invalidates these methods' entries, by default all the list's pages, and does not take that for news. */
-  drop(methods?: Method[]): void {
-    this.#isDropping = true;
-    if (methods) void invalidateMethods(methods);
-    else void this.#client?.state().cache.invalidate({ labels: [...this.#labels] });
-    this.#isDropping = false;
-  }
-
-  /** Sends for a page, which from then on is dropped with the others. */
-  sendFor(method: Method, caller: Caller & ListRun): Promise<Reply> {
-    // By address, which also finds the pages that an earlier mount of the list has cached.
-    const label = listLabel(`${method.url}`.replace(/\?.*/s, ''));
-    this.#labels.add(label);
-    if (method.config.name) this.#labels.add(nameLabel(method.config.name));
-    const { cache, entry } = openPlace(method);
-    cache.open(entry.key, [label]);
-    const reply = send(method, caller);
-    return caller.isEcho ? asEcho(entry, reply) : reply;
   }
 
   /** Fetches a page for a run, and follows it meanwhile. */
@@ -226,24 +176,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
     const method = toMethod(given);
     if (!method) throw new TypeError('The handler gave a method for one page of the list, but none for another.');
     if (this.runner.latest === run && method !== run.method) this.follower.follow([method], Infinity);
-    return { position, method, reply: await this.sendFor(method, { ...run, force }) };
-  }
-
-  read({ position, method, reply }: Fetched, data = reply?.newest()): Page {
-    return { ...readPage(data, this.#host.options), position, method };
-  }
-
-  /** The pages of a run that has ended. `data` is what middleware has made of the last. */
-  pagesOf(run: Run & ListRun, position: unknown, data: unknown): Page[] {
-    const fetched = run.fetched ?? [{ position, method: run.method }];
-    return fetched.map(page => this.read(page, page.reply === run.reply ? newestOf(data, run.reply) : undefined));
-  }
-
-  /** A page as the cache has it, for the render that comes before its answer. */
-  cachedPage(trigger: Trigger | undefined, position: unknown, given: unknown): Page | undefined {
-    const method = toMethod(given);
-    const cached = method && cachedFor(method, trigger, this.#host);
-    return cached && this.read({ position, method }, cached.data);
+    return { position, method, reply: await this.source.send(method, { ...run, force }) };
   }
 
   /** Shows these pages in the place of those from `start` on, as the answer to the latest run. */
@@ -293,7 +226,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
   }
 
   begin(run: Run & Own & ListRun): Patch<Fields> {
-    this.#client = run.method.client;
+    this.source.client = run.method.client;
     this.#isDetached = false;
     const patch = this.#turnTo(run);
     this.follower.follow([run.method], this.#followedCount());
@@ -333,7 +266,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
   /* What the follower asks. */
 
   refetch(isEcho?: boolean): void {
-    if (this.#isDropping) return;
+    if (this.source.isDropping) return;
     this.isStale = true;
     if (this.#isRefetchDue) return;
     this.#isRefetchDue = true;
@@ -350,7 +283,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
     const earlier = this.list.pages[index];
     // Beyond the pages held are the ones on their way.
     if (earlier?.method !== method) return;
-    const page = this.read({ position: earlier.position, method }, data);
+    const page = this.source.read({ position: earlier.position, method }, data);
     const isFetched = change === 'fetched';
     if (!isFetched) page.length = Math.max(page.length, earlier.length);
     if (this.#task.fits(page, index, isFetched))
@@ -403,7 +336,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
 
   #preview(options: ListArguments): Partial<Fields> | undefined {
     const dropsAtOnce = options.keepPrevious === false && !options.debounce && this.inputs.haveChanged(options);
-    if (!this.runner.hasUserLeft && !dropsAtOnce) return undefined;
+    if (!this.runner.viewer.hasLeft && !dropsAtOnce) return undefined;
     const list = dropsAtOnce ? emptyList() : this.#initialList(options);
     return { data: list.rows, loading: dropsAtOnce, error: undefined, ...this.#task.fieldsOf(list) };
   }
