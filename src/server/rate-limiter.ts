@@ -1,5 +1,6 @@
 import type { RateLimiterRes } from 'rate-limiter-flexible';
 import { useConnection, type Redis, type RedisConnection } from '../adapters/storage/redis/connection.ts';
+import { ignore } from '../core/values/callbacks.ts';
 import { isPlain } from '../core/values/kinds.ts';
 import { checkWholeNumbers, digestOfKey } from './checks.ts';
 import { RateLimitError } from './rate-limit-error.ts';
@@ -61,6 +62,8 @@ const countInRedis = ({ RateLimiterRedis }: Library, limits: Limits, redis: Redi
     storeClient: {
       eval: (source: string, input: { keys: [string]; arguments: string[] }) =>
         redis.script(source, ...input.keys, ...input.arguments),
+      // Older versions open a transaction for each count, and never use it.
+      multi: ignore,
     },
   });
   return {

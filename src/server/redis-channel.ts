@@ -34,7 +34,9 @@ interface NodeRedisSubscriber extends EventEmitter {
   connect(): Promise<unknown>;
   subscribe(channel: string, listener: (message: string) => void): Promise<unknown>;
   unref(): void;
-  destroy(): void;
+  /** Version 4 has only `disconnect`. */
+  destroy?(): void;
+  disconnect(): Promise<unknown>;
 }
 
 /** Published in place of the messages that a server could not send: when it can, and again after `CATCH_UP_TIME`. */
@@ -62,7 +64,7 @@ const openSubscriber = (redis: RedisConnection, name: string, receive: (message:
     events,
     subscribe: () => events.subscribe(name, receive),
     unref: () => events.unref(),
-    close: () => events.isOpen && events.destroy(),
+    close: () => events.isOpen && (events.destroy ? events.destroy() : events.disconnect().catch(ignore)),
   };
 };
 

@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { Redis } from 'ioredis';
+import Redis from 'ioredis';
 import { createClient } from 'redis';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { temporaryFolder } from './processes.ts';
@@ -36,9 +36,11 @@ const open = async (library, url, options) => {
     await once(connection, 'ready');
     return connection;
   }
-  const connection = createClient({ url, socket: { reconnectStrategy: 20 }, ...options }).on('error', () => {});
-  onTestFinished(() => void (connection.isOpen && connection.destroy()));
-  return connection.connect();
+  const connection = createClient({ url, socket: { reconnectStrategy: () => 20 }, ...options }).on('error', () => {});
+  // Version 4, which test/peers runs, has no `destroy`, and its `connect` gives nothing.
+  onTestFinished(() => connection.isOpen && (connection.destroy ? connection.destroy() : connection.disconnect()));
+  await connection.connect();
+  return connection;
 };
 
 /** A Redis for one test. After `kill` and `start` it holds what it held at its last `SAVE`. */

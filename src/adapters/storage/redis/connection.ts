@@ -19,6 +19,9 @@ export type RedisConnection = IoRedis | NodeRedis;
 
 export const isIoRedis = (redis: RedisConnection): redis is IoRedis => 'call' in redis;
 
+/** What only a cluster has: in `ioredis`, in `redis`, and in early releases of `redis` 4. */
+const CLUSTER_MEMBERS = ['nodes', 'masters', 'getMasters'];
+
 /** How long commands may wait for a connection that has never been up, in ms. */
 const START_TIME = 2000;
 
@@ -34,10 +37,10 @@ export interface Redis {
 
 /** Gives both libraries one face. `user` is the function to name in errors. */
 export const useConnection = (redis: RedisConnection, user: string): Redis => {
+  if (CLUSTER_MEMBERS.some(name => name in Object(redis)))
+    throw new TypeError(`${user}: Redis Cluster is not supported. Pass a connection to one server.`);
   if (typeof redis?.duplicate !== 'function' || !('sendCommand' in redis))
     throw new TypeError(`${user}: pass a connection from \`ioredis\` or \`redis\`, not its options or a promise.`);
-  if ('isCluster' in redis ? redis.isCluster : 'masters' in redis)
-    throw new TypeError(`${user}: Redis Cluster is not supported. Pass a connection to one server.`);
 
   // `ioredis` adds its prefix to any command, but `redis` not to one that is given to `sendCommand`.
   const { keyPrefix: given = '' } =
