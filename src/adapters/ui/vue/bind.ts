@@ -59,7 +59,7 @@ const reactivity: Reactivity = {
   read: input => toPlain(toValue(input)),
   change: (state, updater) => ((state as Ref).value = updater(toRaw((state as Ref).value))),
   createCell: (value, name, connection) => new VueCell(value, name, connection),
-  onScopeEnd: callback => onScopeDispose(callback, true),
+  onScopeEnd: callback => getCurrentScope() && onScopeDispose(callback),
   isHydrating: () => isHydrating(getCurrentInstance()),
 };
 

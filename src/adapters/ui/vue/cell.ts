@@ -2,7 +2,7 @@ import { reactive, shallowRef, toRaw, triggerRef, type Ref } from 'vue';
 import { isObject } from '../../../core/values/kinds.ts';
 import type { Cell, Connection } from '../../../hooks/controller/connect.ts';
 
-/** Not a private field, which a Proxy around the ref could not reach. */
+/** Not a private field, which a Proxy around the ref could not reach. Before Vue 3.5, one would wrap the cell too. */
 const CELL = /* @__PURE__ */ Symbol('cell');
 
 /** A ref to a cell. Unlike a `customRef`, it costs next to nothing until it is read, and most fields never are. */
@@ -15,16 +15,16 @@ class CellRef {
   }
 
   get value(): unknown {
-    return this[CELL].read();
+    return toRaw(this)[CELL].read();
   }
 
   set value(value: unknown) {
-    this[CELL].write(value);
+    toRaw(this)[CELL].write(value);
   }
 
   /** What `triggerRef` looks for. */
   get dep(): unknown {
-    return (this[CELL].signal as { dep?: unknown } | undefined)?.dep;
+    return (toRaw(this)[CELL].signal as { dep?: unknown } | undefined)?.dep;
   }
 }
 
