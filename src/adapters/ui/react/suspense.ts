@@ -14,8 +14,14 @@ import {
 } from '../../../hooks/suspense.ts';
 import { bind } from './bind.ts';
 
-/** In development, which freezes elements, React 18 runs a component that threw once more at once. */
-const throwsPerRender = (): number => (version.startsWith('18.') && Object.isFrozen(createElement('i')) ? 2 : 1);
+/** How many throws of a component are not yet the one that reaches a boundary. */
+const throwsBeforeBoundary = (): number => {
+  const element = createElement('i');
+  // Preact, whose elements have a marker for a constructor, does not render again.
+  if (typeof element.constructor !== 'function') return 0;
+  // In development, which freezes elements, React 18 runs a component that threw once more at once.
+  return version.startsWith('18.') && Object.isFrozen(element) ? 2 : 1;
+};
 
 export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {}) => {
   const args = toSuspenseArguments(method, options);
@@ -30,7 +36,7 @@ export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {
   if (failure) {
     // React renders a second time before it gives an error to a boundary. Only after that is a render a retry.
     failure.throws = (failure.throws ?? 0) + 1;
-    if (failure.throws > throwsPerRender()) setTimeout(endSuspension, 0, source, suspension);
+    if (failure.throws > throwsBeforeBoundary()) setTimeout(endSuspension, 0, source, suspension);
     throw failure.error;
   }
 
