@@ -1,5 +1,5 @@
 import { render } from '@testing-library/react';
-import { Component, StrictMode, Suspense } from 'react';
+import { Component, StrictMode, Suspense, useLayoutEffect } from 'react';
 import { invalidateCache } from 'reqwell';
 import { useSuspenseRequest } from 'reqwell/react';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -114,4 +114,19 @@ it('useSuspenseRequest follows a new key in React', async () => {
   await view.shows('A1');
   view.rerender(<Page methods={[client.Get('/b')]} />);
   await view.shows('B1');
+});
+
+const SignOut = ({ client }) => {
+  useLayoutEffect(() => void client.clear(), [client]);
+  return <Page methods={[client.Get('/a')]} />;
+};
+
+it('useSuspenseRequest in React drops what a client.clear() took away before its effects ran', async () => {
+  const { client, server } = await setup({}, named);
+  await client.Get('/a');
+  server.hold();
+  const view = mountWith(() => render(<SignOut client={client} />));
+  await view.shows('wait');
+  server.resume();
+  await view.shows('A2');
 });

@@ -1,6 +1,7 @@
 import { createElement, useEffect, useReducer, useRef, version } from 'react';
 import type { Method } from '../../../core/send/method.ts';
 import { copy } from '../../../core/values/copy.ts';
+import { currentUserOf, wasCleared } from '../../../credentials/user.ts';
 import {
   createSuspenseController,
   endSuspension,
@@ -40,13 +41,17 @@ export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {
     throw failure.error;
   }
 
+  const user = currentUserOf(source.client);
   useEffect(() => {
     shown.current = suspension;
     endSuspension(source, suspension);
-    return onCleared(source, () => {
+    const waitAgain = (): void => {
       shown.current = undefined;
       render();
-    });
+    };
+    // An effect may run a frame after its render.
+    if (wasCleared(user)) waitAgain();
+    return onCleared(source, waitAgain);
   }, [suspension]);
 
   const result = bind(createSuspenseController, args, suspension) as { data: unknown };
