@@ -24,10 +24,19 @@ const REFUSAL =
 /** Browsers refuse a longer body that is to outlive its page. */
 const MOST_KEPT_ALIVE = 65_536;
 
+/** In jsdom, Node's own fetch cannot parse a relative URL, but a mock such as MSW resolves it against the page. */
+const addressOf = (url: string, error: unknown): string => {
+  try {
+    return /parse URL/.test(`${error}`) ? url : new URL(url, location.href).href;
+  } catch {
+    return url;
+  }
+};
+
 /** fetch fails alike for a bad request and a bad network. This gives what is wrong with the request, if anything. */
 const faultOf = (url: string, given: RequestInit, error: unknown, isOwnFetch: boolean): string | undefined => {
   // The app's own fetch may know what a relative URL, or a scheme, means.
-  const address = isOwnFetch ? NO_PAGE : url;
+  const address = isOwnFetch ? NO_PAGE : addressOf(url, error);
   if (!canBeBuilt(address)) return 'invalid URL. On a server, set baseURL';
   if (/^(?!https?:)[\w+.-]+:/i.test(address)) return 'fetch cannot reach a URL of this scheme';
   const init = { ...given, body: given.body && '' };
