@@ -35,6 +35,8 @@ const project = (name: string, test = {}, plugins: unknown[] = []) => ({
 
 const DOM = { environment: './test/support/dom-environment.ts' };
 
+const IN_BROWSER = { testTimeout: 60_000, hookTimeout: 120_000 };
+
 const componentProject = (name: string) => project(name, DOM, [frameworks(), svelteTesting({ autoCleanup: false })]);
 
 export default defineConfig({
@@ -55,7 +57,12 @@ export default defineConfig({
       // `npm test` runs those above. Each of these is slow, and has a command of its own.
       componentProject('soak'),
       project('types', { testTimeout: 180_000 }),
-      project('browser', { testTimeout: 60_000, hookTimeout: 120_000 }),
+      project('browser', IN_BROWSER),
+      project('firefox', {
+        ...IN_BROWSER,
+        include: ['test/browser/{stores,sync,transports}.test.ts'],
+        provide: { browser: 'firefox' },
+      }),
       project('package', { testTimeout: 180_000, hookTimeout: 180_000, globalSetup: 'test/package/pack.ts' }),
     ],
   },

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { describeInChromium, openPage, openTab } from '../support/browser.ts';
+import { describeInBrowser, openPage, openTab } from '../support/browser.ts';
 import { bundle } from '../support/processes.ts';
 import { Reply, startServer } from '../support/server.ts';
 import { STORE_CONTRACT } from '../support/store-contract.ts';
@@ -26,7 +26,7 @@ const setup = async place => {
   return { server, page: await enter(await openPage(server.url), place) };
 };
 
-describeInChromium('stores in a browser', () => {
+describeInBrowser('stores in a browser', () => {
   describe.each(['localStorage', 'sessionStorage', 'IndexedDB'])('%s', place => {
     it.each(STORE_CONTRACT.map((each, index) => [each.title, index]))('%s', async (_title, index) => {
       const { page } = await setup(place);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { describeInChromium, openPage, openTab } from '../support/browser.ts';
-import { eventually, textsOf } from '../support/demo.ts';
+import { describeInBrowser, openPage, openTab } from '../support/browser.ts';
+import { eventually } from '../support/demo.ts';
 import { bundle } from '../support/processes.ts';
 import { Reply, startServer } from '../support/server.ts';
 
@@ -9,7 +9,8 @@ const FILES = {
   '/page.js': new Reply(200, await bundle('test/browser/sync/page.ts'), { 'content-type': 'text/javascript' }),
 };
 
-const shows = (page, text) => textsOf(page.locator('main')).toEqual([text]);
+const shows = (page, text) =>
+  eventually(() => page.evaluate(() => document.querySelector('main').textContent)).toBe(text);
 const write = page => page.evaluate(() => client.Post('/add', { text: 'private' }, { name: 'add' }).send());
 const readHidden = page => page.evaluate(() => read('/hidden').send());
 
@@ -33,7 +34,7 @@ const messagesAfterMark = async (here, there) => {
   return here.evaluate(() => messages.slice(0, -1));
 };
 
-describeInChromium('sync between two tabs', () => {
+describeInBrowser('sync between two tabs', () => {
   describe.each(['memory', 'restore'])('with entries in %s mode', mode => {
     it("brings a write to the other's hooks and cache, in one message with no data", async () => {
       const { here, there } = await openTabs(mode);

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { describeInChromium, openPage } from '../support/browser.ts';
+import { describeInBrowser, isFirefox, openPage } from '../support/browser.ts';
 import { bundle } from '../support/processes.ts';
 import { Reply, startServer, until } from '../support/server.ts';
 
@@ -47,7 +47,7 @@ const outcomesOf = async (adapter, answers, config?) => {
 const failure = (kind, message, details = {}) =>
   expect.objectContaining({ kind, message: expect.stringMatching(message), ...details });
 
-describeInChromium('transports', () => {
+describeInBrowser('transports', () => {
   describe.each(['fetch', 'xhr'])('%s', adapter => {
     it('sends each kind of body with its content type', async () => {
       const { page, requests } = await open(adapter, { '/echo': {} });
@@ -144,7 +144,7 @@ describeInChromium('transports', () => {
       expect(await outcomesOf(adapter, answers)).toEqual({
         html: failure('decode', /starts: <html>Sign in/, { status: 200 }),
         cut: failure('decode', /JSON.*starts: {"name":/),
-        bytes: failure('decode', /not valid.*starts: {"name":"Zo/),
+        bytes: failure('decode', new RegExp(`${isFirefox ? 'Decoding failed' : 'not valid'}.*starts: {"name":"Zo`)),
       });
     });
 
@@ -224,12 +224,14 @@ describeInChromium('transports', () => {
     });
 
     const zipped = gzipSync(LONG);
+    // Firefox's XMLHttpRequest counts the bytes that travel, where all the others count those that they unpack to.
+    const zippedTotals = isFirefox && adapter === 'xhr' ? [zipped.length, zipped.length] : [0, LONG.length];
 
     it.each([
-      ['a length', Buffer.from(LONG), { 'content-length': LONG.length }, LONG.length],
-      ['no length', Buffer.from(LONG), {}, 0],
-      ['a compressed length', zipped, { 'content-length': zipped.length, 'content-encoding': 'gzip' }, 0],
-    ])('reports a download with %s', async (_what, bytes, headers, totalMeanwhile) => {
+      ['a length', Buffer.from(LONG), { 'content-length': LONG.length }, [LONG.length, LONG.length]],
+      ['no length', Buffer.from(LONG), {}, [0, LONG.length]],
+      ['a compressed length', zipped, { 'content-length': zipped.length, 'content-encoding': 'gzip' }, zippedTotals],
+    ])('reports a download with %s', async (_what, bytes, headers, [totalMeanwhile, total]) => {
       const half = bytes.length >> 1;
       const { page, requests } = await open(adapter, {
         '/file': ({ response }) =>
@@ -240,8 +242,8 @@ describeInChromium('transports', () => {
       requests[0].response.end(bytes.subarray(half));
       const reports = await finished;
       const loads = reports.map(({ loaded }) => loaded);
-      expect([reports[0].total, loads[0] < LONG.length]).toEqual([totalMeanwhile, true]);
-      expect(reports.at(-1)).toEqual({ loaded: LONG.length, total: LONG.length });
+      expect([reports[0].total, loads[0] < total]).toEqual([totalMeanwhile, true]);
+      expect(reports.at(-1)).toEqual({ loaded: total, total });
       expect(loads).toEqual(loads.toSorted((one, other) => one - other));
     });
 

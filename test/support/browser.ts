@@ -3,26 +3,50 @@ import { createServer as createHttpServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createServer, mergeConfig } from 'vite';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
 import { alias, frameworks } from '../../vite.config.ts';
 import { chromiumPath, launchChromium, NO_CHROMIUM } from '../../scripts/chromium.js';
+import { firefox } from './firefox.ts';
 
 const REPO = resolve(import.meta.dirname, '../..');
 
-let browser;
+const chromium = {
+  name: 'Chromium',
+  isInstalled: Boolean(chromiumPath),
+  remedy: NO_CHROMIUM,
+  launch: launchChromium,
+  async openContext(browser, errors, options) {
+    const context = await browser.newContext(options);
+    context.setDefaultTimeout(20_000);
+    context.on('weberror', event => errors.push(event.error().stack || String(event.error())));
+    context.on('console', message => {
+      if (message.type() === 'error') errors.push(`${message.text()} (${message.location().url})`);
+    });
+    return context;
+  },
+};
 
-/** A suite that has a browser for `openPage`. Without Chromium it is skipped, or fails where `CI` is set. */
-export const describeInChromium = (name, body) =>
+let running;
+
+const describeIn = engine => (name, body) =>
   describe(name, () => {
-    if (!chromiumPath) {
-      if (process.env.CI) return it('has Chromium', () => expect.fail(NO_CHROMIUM));
-      console.warn(`Skipped "${name}". ${NO_CHROMIUM}`);
-      return it.skip('needs Chromium');
+    if (!engine.isInstalled) {
+      if (process.env.CI) return it(`has ${engine.name}`, () => expect.fail(engine.remedy));
+      console.warn(`Skipped "${name}". ${engine.remedy}`);
+      return it.skip(`needs ${engine.name}`);
     }
-    beforeAll(async () => void (browser = await launchChromium()));
-    afterAll(() => browser?.close());
+    beforeAll(async () => void (running = { engine, browser: await engine.launch() }));
+    afterAll(() => running?.browser.close());
     body();
   });
+
+/** A suite that has a browser for `openPage`. Without Chromium it is skipped, or fails where `CI` is set. */
+export const describeInChromium = describeIn(chromium);
+
+export const isFirefox = inject('browser') === 'firefox';
+
+/** The same for a suite that the `firefox` project runs too. It may use what Playwright's and Puppeteer's pages share. */
+export const describeInBrowser = describeIn(isFirefox ? firefox : chromium);
 
 const visit = async (context, url) => {
   const page = await context.newPage();
@@ -36,13 +60,8 @@ const visit = async (context, url) => {
  * as "Failed to load resource". Other options go to Playwright's `newContext`.
  */
 export const openPage = async (url, { expectedErrors = [], ...options } = {}) => {
-  const context = await browser.newContext(options);
-  context.setDefaultTimeout(20_000);
   const errors = [];
-  context.on('weberror', event => errors.push(event.error().stack || String(event.error())));
-  context.on('console', message => {
-    if (message.type() === 'error') errors.push(`${message.text()} (${message.location().url})`);
-  });
+  const context = await running.engine.openContext(running.browser, errors, options);
   onTestFinished(async () => {
     const unexpected = errors.filter(error => !expectedErrors.some(pattern => pattern.test(error)));
     await context.close();
