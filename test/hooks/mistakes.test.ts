@@ -1,6 +1,6 @@
 import { createClient } from 'reqwell';
 import { useRequest as useReactRequest } from 'reqwell/react';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, inject, it } from 'vitest';
 import { frameworks } from '../support/frameworks/index.ts';
 import { failureOf, muteConsole, setup } from '../support/setup.ts';
 
@@ -27,7 +27,7 @@ describe.each(frameworks)("a newcomer's mistake in $name", ({ mount }) => {
   });
 });
 
-it("a React hook outside a component draws React's own advice", async () => {
+it.skipIf(inject('isPreact'))("a React hook outside a component draws React's own advice", async () => {
   const logged = muteConsole();
   const error = await failureOf(Promise.resolve().then(() => useReactRequest(createClient().Get('/'))));
   // React throws it once it has rendered something, and until then logs it.

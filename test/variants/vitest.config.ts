@@ -1,39 +1,12 @@
-// The hook suite again, on the frameworks' other majors and under React Compiler.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+// The hook suite again, on the frameworks' other majors, on Preact and under React Compiler.
 import babel from '@rolldown/plugin-babel';
 import solid from '@solidjs/vite-plugin';
-import { svelte } from '@sveltejs/vite-plugin-svelte';
-import react from '@vitejs/plugin-react';
 import reactCompiler from 'babel-plugin-react-compiler';
 import { defineConfig } from 'vitest/config';
-import { alias, SOLID_FILES } from '../../vite.config.ts';
+import { SOLID_FILES } from '../../vite.config.ts';
+import { REACT, ROOT, SUSPENSE, variant } from './variant.ts';
 
 const HERE = import.meta.dirname;
-const ROOT = join(HERE, '../..');
-const HOOKS = join(ROOT, 'test/hooks');
-
-const sharedSuite = readdirSync(HOOKS)
-  .filter(name => name.includes('.test.'))
-  .filter(name => readFileSync(join(HOOKS, name), 'utf8').includes('describe.each(frameworks)'))
-  .map(name => `test/hooks/${name}`);
-
-/** The `packages` come from `root` whoever imports them, since Vite dedupes to the root's copy. */
-const variant = (name, { framework, root, packages, ownTests, plugins = [] }) => ({
-  plugins: [react({ include: /\.tsx$/, exclude: SOLID_FILES }), svelte({ configFile: false }), plugins],
-  resolve: { alias, dedupe: packages, conditions: ['browser', 'development'] },
-  test: {
-    name,
-    root,
-    dir: ROOT,
-    include: [...sharedSuite, 'test/hooks/suspense.test.tsx', ...ownTests],
-    environment: join(ROOT, 'test/support/dom-environment.ts'),
-    provide: { framework },
-    testTimeout: 20_000,
-  },
-});
-
-const REACT = { framework: 'React', packages: ['react', 'react-dom', '@testing-library/react'] };
 
 export default defineConfig({
   test: {
@@ -42,19 +15,36 @@ export default defineConfig({
       variant('react-18', {
         ...REACT,
         root: HERE,
-        ownTests: ['test/hooks/react.test.tsx', 'test/hooks/states-hook.test.ts', 'test/variants/react-18.test.ts'],
+        ownTests: [
+          SUSPENSE,
+          'test/hooks/react.test.tsx',
+          'test/hooks/states-hook.test.ts',
+          'test/variants/react-18.test.ts',
+        ],
       }),
       variant('react-compiler', {
         ...REACT,
         root: ROOT,
-        ownTests: ['test/variants/react-compiler.test.tsx'],
+        ownTests: [SUSPENSE, 'test/variants/react-compiler.test.tsx'],
         plugins: [babel({ include: /\.tsx$/, plugins: [reactCompiler] })],
+      }),
+      variant('preact', {
+        framework: 'React',
+        packages: ['preact', '@testing-library/preact'],
+        aliases: [
+          { find: /^react(-dom)?$/, replacement: 'preact/compat' },
+          { find: /^react\/jsx(-dev)?-runtime$/, replacement: 'preact/compat/jsx-runtime' },
+          { find: '@testing-library/react', replacement: `${HERE}/preact-testing-library.ts` },
+        ],
+        root: HERE,
+        ownTests: [SUSPENSE, 'test/variants/preact.test.tsx'],
+        test: { provide: { framework: 'React', isPreact: true } },
       }),
       variant('solid-2', {
         framework: 'Solid',
         packages: ['solid-js', '@solidjs/web', '@solidjs/testing-library'],
         root: HERE,
-        ownTests: ['test/variants/solid-2.test.tsx'],
+        ownTests: [SUSPENSE, 'test/variants/solid-2.test.tsx'],
         plugins: [solid({ include: SOLID_FILES })],
       }),
     ],
