@@ -1,7 +1,29 @@
 // Compiles into an empty dist/, so that no file of an earlier build is packed.
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { posix } from 'node:path';
+
+const TSC = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+
+const compile = flags => execFileSync(process.execPath, [TSC, ...flags.split(' ')], { stdio: 'inherit' });
 
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
+compile('--outDir dist');
+
+// A CommonJS copy for Jest, which cannot `require` an ES module. Node and bundlers can, and the conditions
+// `module-sync` and `module` keep them from this copy, so that `import` and `require` share one set of clients.
+compile(
+  '--outDir dist/cjs --module commonjs --verbatimModuleSyntax false --declaration false --noCheck --removeComments',
+);
+writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs', sideEffects: false }));
+
+// Its declarations only point to the others, since two declarations of one class would be two types.
+for (const entry of Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports)) {
+  if (!entry.require) continue;
+  const original = posix.relative(posix.dirname(entry.require.types), entry.default);
+  // The values go by name as well: `*` leaves out `default`, and attw does not look through it.
+  const values = Object.keys(await import(`../${entry.default}`));
+  const exported = ['*', `{ ${values.join(', ')} }`];
+  writeFileSync(entry.require.types, exported.map(names => `export ${names} from '${original}';\n`).join(''));
+}

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { apiExample, blocksOf, PAGES } from './markdown.js';
+import { apiExample, blocksOf, filesOf, PAGES } from './markdown.js';
 
 /** Inside the package, where `reqwell` resolves through its own `exports`. */
 const FOLDER = '.examples';
@@ -29,6 +29,8 @@ const check = command => {
 rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER);
 write('api.ts', apiExample());
+// These examples import each other.
+for (const [name, code] of Object.entries(filesOf('docs/testing.md'))) write(name, code);
 write('tsconfig.json', JSON.stringify({ compilerOptions }));
 write('tsconfig.svelte.json', JSON.stringify({ compilerOptions, include: ['*.svelte'] }));
 

@@ -22,5 +22,14 @@ export const blocksOf = page => {
 
 export const proseOf = page => readFileSync(page, 'utf8').replace(FENCE, '');
 
+/** The blocks of a page that are whole files, by the name in the comment on their first line. */
+export const filesOf = page =>
+  Object.fromEntries(
+    blocksOf(page).flatMap(({ code }) => {
+      const name = /^\/\/ ([\w.-]+\.\w+)\n/.exec(code)?.[1];
+      return name ? [[name, code]] : [];
+    }),
+  );
+
 /** The module that the examples import as `./api.ts`. */
 export const apiExample = () => blocksOf('README.md').find(({ code }) => code.startsWith('// api.ts')).code;

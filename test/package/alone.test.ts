@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { build as viteBuild } from 'vite';
 import { beforeAll, describe, expect, inject, it } from 'vitest';
 import { describeInChromium, openPage } from '../support/browser.ts';
 import { Reply, startServer } from '../support/server.ts';
@@ -21,6 +22,15 @@ const expectCachedRequest = async ({ node }, loader) => {
 const bundleForBrowser = options =>
   build({ absWorkingDir: app.folder, bundle: true, format: 'esm', write: false, logLevel: 'silent', ...options });
 
+const BUNDLERS = {
+  esbuild: async file => (await bundleForBrowser({ entryPoints: [file], minify: true })).outputFiles[0].text,
+  async Vite(file) {
+    const options = { write: false, modulePreload: false, rolldownOptions: { input: join(app.folder, file) } };
+    return (await viteBuild({ root: app.folder, configFile: false, logLevel: 'silent', build: options })).output[0]
+      .code;
+  },
+};
+
 describe('the tarball, with nothing beside it', () => {
   it('brings no peer along', () => {
     const installed = readdirSync(join(app.folder, 'node_modules')).filter(name => !name.startsWith('.'));
@@ -37,6 +47,18 @@ describe('the tarball, with nothing beside it', () => {
     expect(await app.node('-e', script, ...ENTRIES_WITHOUT_PEER)).toBe(ENTRIES_WITHOUT_PEER.join());
   });
 
+  it('has one set of clients and one Method class in a process that imports and requires it', async () => {
+    expect(await app.node('both-ways.js')).toBe('true 1 2');
+  });
+
+  it.each(['esbuild', 'Vite'])('has them in a bundle by %s too, which leaves out what is not used', async bundler => {
+    const code = await BUNDLERS[bundler]('both-ways.js');
+    app.write(`${bundler}.js`, code);
+    expect(await app.node(`${bundler}.js`)).toBe('true 1 2');
+    app.write('one-name.js', "import { RequestError } from 'reqwell';\nconsole.log(RequestError);");
+    expect((await BUNDLERS[bundler]('one-name.js')).length).toBeLessThan(code.length / 10);
+  });
+
   it.each(Object.entries(PEER_OF))('%s names its missing peer, %s', async (entry, peer) => {
     await expect(app.node('-e', `import('${entry}')`)).rejects.toThrow(`Cannot find package '${peer}'`);
   });
@@ -45,6 +67,19 @@ describe('the tarball, with nothing beside it', () => {
     app.write('entries.ts', namespacesOf(ENTRIES_WITHOUT_PEER));
     app.write('required.cts', "import reqwell = require('reqwell');\nreqwell.createClient().Get('/');");
     expect(await app.typeCheck(['entries.ts', 'required.cts'])).toBe('');
+  });
+
+  it('has the same types for import and require', async () => {
+    app.write(
+      'made.cts',
+      "import reqwell = require('reqwell');\nexport const method = reqwell.createClient().Get('/');",
+    );
+    app.write(
+      'taken.ts',
+      "import type { Method } from 'reqwell';\nimport { method } from './made.cjs';\nmethod satisfies Method;",
+    );
+    app.write('default.cts', "import adapterXhr from 'reqwell/xhr';\nadapterXhr();");
+    expect(await app.typeCheck(['taken.ts', 'default.cts'])).toBe('');
   });
 
   it("has declarations for a server, where the types of Node stand in for the DOM's", async () => {

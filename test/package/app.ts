@@ -1,5 +1,5 @@
-import { cpSync, mkdtempSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { inject } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { run } from './run.ts';
@@ -22,12 +22,14 @@ export const pinned = (name, { devDependencies } = manifest) => `${name}@${devDe
 export const namespacesOf = entries =>
   entries.map((entry, index) => `export * as entry${index} from '${entry}';`).join('\n');
 
-/** An empty folder outside the repository, in which npm has installed these packages and no others. */
-export const installApp = async (...packages) => {
+const install = async (files, packages) => {
   const folder = mkdtempSync(join(inject('packed').workspace, 'app-'));
-  const write = (name, text) => writeFileSync(join(folder, name), text);
-  write('package.json', JSON.stringify({ private: true, type: 'module' }));
-  await run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
+  const write = (name, text) => {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  };
+  for (const [name, text] of Object.entries(files)) write(name, text);
+  await run(folder, 'npm', 'install', '--prefer-offline', '--include=dev', '--no-audit', '--no-fund', ...packages);
   cpSync(join(import.meta.dirname, 'consumer'), folder, { recursive: true });
 
   return {
@@ -50,4 +52,14 @@ export const installApp = async (...packages) => {
       return run(folder, resolve('node_modules/.bin/tsc'), '-p', 'tsconfig.check.json');
     },
   };
+};
+
+/** An empty folder outside the repository, in which npm has installed these packages and no others. */
+export const installApp = (...packages) =>
+  install({ 'package.json': JSON.stringify({ private: true, type: 'module' }) }, packages);
+
+/** The same, beside the packages that a folder of this one locks. */
+export const installLockedApp = (name, ...packages) => {
+  const read = file => [file, readFileSync(join(import.meta.dirname, name, file))];
+  return install(Object.fromEntries(['package.json', 'package-lock.json'].map(read)), packages);
 };
