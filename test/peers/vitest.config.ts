@@ -2,7 +2,7 @@
 import solid from 'vite-plugin-solid';
 import { defineConfig } from 'vitest/config';
 import { alias, SOLID_FILES } from '../../vite.config.ts';
-import { REACT, ROOT, SUSPENSE, variant } from '../variants/variant.ts';
+import { REACT, ROOT, RUN, SUSPENSE, variant } from '../variants/variant.ts';
 
 const HERE = import.meta.dirname;
 
@@ -23,7 +23,7 @@ const server = (name, installedAs, ownTests = []) => ({
 
 export default defineConfig({
   test: {
-    maxWorkers: '100%',
+    ...RUN,
     projects: [
       variant('react', { ...REACT, root: HERE, ownTests: [SUSPENSE, 'test/hooks/react.test.tsx'] }),
       variant('vue', {

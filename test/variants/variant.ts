@@ -45,3 +45,6 @@ export const variant = (name, { framework, root, packages, ownTests, plugins = [
 export const SUSPENSE = 'test/hooks/suspense.test.tsx';
 
 export const REACT = { framework: 'React', packages: ['react', 'react-dom', '@testing-library/react'] };
+
+/** The settings of a whole run. It leaves out a slow search of event orders, which is about no framework. */
+export const RUN = { maxWorkers: '100%', testNamePattern: /^(?!.*whatever the order of events)/ };

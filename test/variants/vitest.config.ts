@@ -4,13 +4,13 @@ import solid from '@solidjs/vite-plugin';
 import reactCompiler from 'babel-plugin-react-compiler';
 import { defineConfig } from 'vitest/config';
 import { SOLID_FILES } from '../../vite.config.ts';
-import { REACT, ROOT, SUSPENSE, variant } from './variant.ts';
+import { REACT, ROOT, RUN, SUSPENSE, variant } from './variant.ts';
 
 const HERE = import.meta.dirname;
 
 export default defineConfig({
   test: {
-    maxWorkers: '100%',
+    ...RUN,
     projects: [
       variant('react-18', {
         ...REACT,
