@@ -70,6 +70,8 @@ export const exchange = async (method: Method, transport: Transport, requester: 
     else received.data = raw;
   } catch (cause) {
     const error = toMethodError(method, cause);
+    // In Firefox, giving up a body does not close a connection that has gone quiet.
+    if (error instanceof RequestError && error.kind === 'decode') transport.hangUp();
     if (error instanceof RequestError && requester.isWanted) received.data = await onError?.(error, method);
     if (received.data === undefined) throw error;
     received.recovered = true;

@@ -107,6 +107,11 @@ export class Transport {
     this.#interrupt('abort');
   }
 
+  /** Closes the connection of the last attempt. */
+  hangUp(): void {
+    this.#transfer?.abort();
+  }
+
   stopClock(): void {
     clearTimeout(this.#timer);
   }
