@@ -8,6 +8,7 @@ export const ROOT = join(import.meta.dirname, '../..');
 const HOOKS = join(ROOT, 'test/hooks');
 
 const sharedSuite = readdirSync(HOOKS)
+  .filter(name => name.includes('.test.'))
   .filter(name => readFileSync(join(HOOKS, name), 'utf8').includes('describe.each(frameworks)'))
   .map(name => `test/hooks/${name}`);
 
