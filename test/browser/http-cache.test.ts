@@ -16,7 +16,7 @@ const FRESHNESS = {
 };
 
 /** A page, and an API whose reads give `api.version`, which a POST raises. It consents to no preflight. */
-const open = async (adapter, origin = 'its own') => {
+const open = async (adapter, origin = 'its own', expectedErrors = []) => {
   const api = { version: 1, requests: [] };
   const handler = request => {
     const { method, path, headers } = request;
@@ -31,7 +31,7 @@ const open = async (adapter, origin = 'its own') => {
   };
   const [own, other] = [await startServer(handler), await startServer(handler)];
   const baseURL = origin === 'its own' ? '' : other.url;
-  const page = await openPage(`${own.url}/?${new URLSearchParams({ adapter, baseURL })}`);
+  const page = await openPage(`${own.url}/?${new URLSearchParams({ adapter, baseURL })}`, { expectedErrors });
   const get = (url, config?, force?) => page.evaluate(args => client.Get(...args).send(args[2]), [url, config, force]);
   const save = () => page.evaluate(() => client.Post('/save', undefined, { name: 'save' }).send());
   return { api, page, get, save };
@@ -122,10 +122,16 @@ describeInChromium("the browser's HTTP cache", () => {
     expect(api.requests.map(({ method }) => method)).toEqual(['GET']);
   });
 
-  it.each(['fetch', 'xhr'])('costs no preflight when a named read is redirected elsewhere, with %s', async adapter => {
-    const { api, get } = await open(adapter);
-    await get('/moved', { name: 'read' }).catch(() => {});
+  it('costs no preflight when a named read is redirected elsewhere', async () => {
+    const { api, get } = await open('fetch');
+    expect(await get('/moved', { name: 'read' })).toBe(1);
     expect(api.requests.map(({ method }) => method)).toEqual(['GET', 'GET']);
+  });
+
+  it('is left to answer where XHR is redirected to an origin that refuses the preflight', async () => {
+    const { api, get } = await open('xhr', 'its own', [/blocked by CORS policy/, /Failed to load resource/]);
+    expect(await get('/moved', { name: 'read' })).toBe(1);
+    expect(api.requests.map(({ method }) => method)).toEqual(['GET', 'OPTIONS', 'GET', 'GET']);
   });
 
   it.each([
