@@ -4,7 +4,7 @@ import type { Middleware } from './types.ts';
 type Id = string | number | symbol;
 
 /** A hook's actions. Which there are depends on the hook, so the caller may name their type. */
-export type DelegatedActions = Record<
+type DelegatedActions = Record<
   'send' | 'abort' | 'update' | 'fetch' | 'stop' | 'refresh' | 'reload' | 'insert' | 'remove' | 'replace',
   (...args: unknown[]) => unknown
 >;
