@@ -21,6 +21,10 @@ export interface Host<Options = unknown> {
   read?(this: void, input: unknown): unknown;
   /** Has a function called when the component that is being set up ends, if there is one. */
   onScopeEnd?(this: void, callback: () => void): void;
+  /** Asks for a render that comes with those of the component's own state. React 18 renders a snapshot before them. */
+  requestRender?(this: void): void;
+  /** Whether that render is still to come. */
+  isRenderDue?: boolean;
   /** Changes a managed state. Default: it is a value and its setter. */
   change?(state: unknown, updater: (value: unknown) => unknown): void;
 }

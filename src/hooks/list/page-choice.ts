@@ -1,4 +1,5 @@
 import { startTimer, type Timer } from '../../core/values/timer.ts';
+import type { Host } from '../controller/controller.ts';
 import type { Inputs } from '../controller/inputs.ts';
 
 /** How long a page that was set waits for the render that may bring new filters with it, in ms. */
@@ -7,27 +8,28 @@ const LONGEST_WAIT_FOR_RENDER = 100;
 /** Tells a page that was set together with the filters, as a router does on Back, from one that new filters outdate. */
 export class PageChoice {
   readonly #inputs: Pick<Inputs, 'haveChanged'>;
-  /** Whether inputs can be read at any time, and not only as a render brings them. */
-  readonly #canRead: boolean;
+  readonly #host: Host;
   #isStanding = false;
   #timer: Timer | undefined;
 
-  constructor(inputs: Pick<Inputs, 'haveChanged'>, canRead: boolean) {
+  constructor(inputs: Pick<Inputs, 'haveChanged'>, host: Host) {
     this.#inputs = inputs;
-    this.#canRead = canRead;
+    this.#host = host;
   }
 
-  made(): void {
+  /** `isTurn` says whether it is another page than before. */
+  made(isTurn: boolean): void {
     this.#isStanding = true;
     this.stop();
-    if (this.#canRead) queueMicrotask(() => this.review());
-    else this.#timer = startTimer(() => this.review(), LONGEST_WAIT_FOR_RENDER);
+    // Solid 2 applies this tick's writes in a microtask, which may be queued after the first of these.
+    if (this.#host.read) return queueMicrotask(() => queueMicrotask(() => this.#review()));
+    // Here only a render brings inputs.
+    this.#timer = startTimer(() => this.#review(), LONGEST_WAIT_FOR_RENDER);
+    if (isTurn) this.#host.requestRender?.();
   }
 
-  /** If no new filters have come with it by now, later ones outdate it. */
-  review(): void {
-    this.stop();
-    this.#isStanding &&= this.#inputs.haveChanged();
+  sync(): void {
+    if (!this.#host.isRenderDue) this.#review();
   }
 
   /** For a send with new filters: whether the page stays. */
@@ -39,5 +41,11 @@ export class PageChoice {
 
   stop(): void {
     clearTimeout(this.#timer);
+  }
+
+  /** If no new filters have come with the page by now, later ones outdate it. */
+  #review(): void {
+    this.stop();
+    this.#isStanding &&= this.#inputs.haveChanged();
   }
 }

@@ -83,7 +83,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
     this.#firstPage = Math.min(initialPage, 1);
     this.shown = new ShownList(host, this);
     this.#preloads = new Preloads(this.shown);
-    this.#choice = new PageChoice(this.shown.inputs, host.read !== undefined);
+    this.#choice = new PageChoice(this.shown.inputs, host);
   }
 
   behaviour(): Behaviour<PaginationState, PaginationArguments> {
@@ -96,7 +96,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
       events: [...usual.events, 'onFetchSuccess', 'onFetchError', 'onFetchComplete'],
       sync: () => {
         usual.sync?.();
-        this.#choice.review();
+        this.#choice.sync();
       },
       stop: () => {
         this.#choice.stop();
@@ -260,7 +260,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
       total !== undefined;
     this.#pageSize = pageSize;
     this.#page = Math.max(Math.min(page, isKnownEnd ? lastPageOf(total, this.#paging()) : page), this.#firstPage);
-    if (patch.page !== undefined) this.#choice.made();
+    if (patch.page !== undefined) this.#choice.made(this.#page !== before.page);
     if (patch.data) shown.isStale = true;
     shown.update({ ...patch, page: this.#page, pageSize });
 

@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useMemo, useSyncExternalStore } from 'react';
+import { useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from 'react';
 import type { Fields } from '../../../core/values/kinds.ts';
 import {
   exposeResult,
@@ -25,11 +25,20 @@ interface Committed {
   /** A lasting function for each action. */
   actions: Record<string, Action>;
   clients: ClientHistory;
+  /** How many renders the hook has asked for. */
+  requestCount: number;
+  requestRender(this: void): void;
 }
+
+const nothingCommitted = (render: (count: number) => void): Committed => {
+  const requestRender = (): void => render(++committed.requestCount);
+  const committed: Committed = { actions: {}, clients: { churn: 0 }, requestCount: 0, requestRender };
+  return committed;
+};
 
 /** One controller, with what React needs to read it. A hook gets a new one when its subject changes. */
 const mount = <Options>(createController: ControllerFactory<Options>, options: Options, committed: Committed) => {
-  const host: Host<Options> = { options, handlers: [], used: new Set() };
+  const host: Host<Options> = { options, handlers: [], used: new Set(), requestRender: committed.requestRender };
   const controller = createController(host) as Controller<Fields, Options>;
   let serverSnapshot: Fields | undefined;
 
@@ -51,7 +60,8 @@ const mount = <Options>(createController: ControllerFactory<Options>, options: O
 };
 
 export const bind: Bind = (createController, options, givenSubject) => {
-  const committed = useMemo<Committed>(() => ({ actions: {}, clients: { churn: 0 } }), []);
+  const [renderedCount, setRenderedCount] = useState(0);
+  const committed = useMemo(() => nothingCommitted(setRenderedCount), []);
   const read = liveReadOf(options as RequestArguments);
   const clients = nextClients(committed.clients, read?.client);
   const subject = givenSubject ?? read?.key ?? !(options as RequestArguments).source;
@@ -78,6 +88,7 @@ export const bind: Bind = (createController, options, givenSubject) => {
     committed.clients = commitClients(clients);
     host.options = options;
     host.handlers = handlers;
+    host.isRenderDue = renderedCount < committed.requestCount;
     controller.sync?.();
     const onUnmount = (options as MountAwareOptions).middleware?.onMount?.(controller.actions);
     return () => {
