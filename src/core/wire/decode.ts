@@ -42,8 +42,9 @@ const readText = async (
   // A byte-order mark outranks a declared charset.
   const decoder = decoderFor(CHARSET_BY_MARK[`${bytes[0]},${bytes[1]}`] ?? charset);
   try {
-    // Node 20 takes windows-1252 for Latin-1 unless it decodes in two steps, which for UTF-8 is slower.
-    return decoder.decode(bytes, { stream: decoder.encoding !== 'utf-8' }) + decoder.decode();
+    if (decoder.encoding === 'utf-8') return decoder.decode(bytes);
+    // Node 20 takes windows-1252 for Latin-1 unless it decodes in two steps.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch (cause) {
     throw undecodable(response, cause, new TextDecoder().decode(bytes.subarray(0, 320)));
   }

@@ -8,12 +8,21 @@ export interface MediaType {
 const PART = /(?:^|,)([^;,]*)|;\s*([^=;,]*)(?:=\s*(?:"((?:\\.|[^"\\])*)"?[^;,]*|([^;,]*)))?/g;
 
 /** Of a header that was sent twice, the last type counts, and no charset of another type. */
-export const readMediaType = (header: string | null | undefined): MediaType => {
+const parse = (header: string): MediaType => {
   let type: MediaType = { essence: '' };
-  for (const [, given = '', name, quoted, token] of (header ?? '').matchAll(PART)) {
+  for (const [, given = '', name, quoted, token] of header.matchAll(PART)) {
     const essence = given.trim().toLowerCase();
     if (!['', '*/*', type.essence].includes(essence)) type = { essence };
     if (name?.trim().toLowerCase() === 'charset') type.charset ??= (quoted ?? token)?.replace(/['\s]/g, '');
   }
   return type;
+};
+
+/** A server gives nearly all its answers one type, and each answer is asked for it twice. */
+let last: { header: string; type: MediaType } | undefined;
+
+export const readMediaType = (given: string | null | undefined): Readonly<MediaType> => {
+  const header = given ?? '';
+  if (last?.header !== header) last = { header, type: parse(header) };
+  return last.type;
 };

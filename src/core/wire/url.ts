@@ -92,6 +92,7 @@ const isWritten = (query: unknown): query is string | URLSearchParams =>
 
 /** It is a promise only if the app's own serializer gives one. What that throws is passed on unchanged. */
 export const queryOf = ({ params, paramsSerializer }: QueryOptions): Awaitable<string> => {
+  if (!paramsSerializer && isPlain(params) && Object.keys(params).length === 0) return '';
   if (isWritten(params)) return tidyQuery(params);
   return whenReady(paramsSerializer?.(params as Fields), (query: unknown) => {
     if (isNothing(query)) return writeParams(params);
@@ -112,9 +113,12 @@ const splitAtQuery = (url: string): [path: string, query?: string] => {
   return start < 0 ? [url] : [url.slice(0, start), url.slice(start + 1)];
 };
 
+const withoutFragment = (url: string): string => (url.includes('#') ? url.slice(0, url.indexOf('#')) : url);
+
 const onBase = (baseURL: string, url: string): string => {
-  const [base, baseQuery] = splitAtQuery(baseURL.replace(/#.*/s, ''));
-  const joined = base.replace(/\/$/, '') + url.replace(/^(?=[^/?])/, '/');
+  const [base, baseQuery] = splitAtQuery(withoutFragment(baseURL));
+  const needsSlash = url !== '' && url[0] !== '/' && url[0] !== '?';
+  const joined = (base.endsWith('/') ? base.slice(0, -1) : base) + (needsSlash ? '/' : '') + url;
   if (!baseQuery) return joined;
   const [path, query] = splitAtQuery(joined);
   return withQuery(withQuery(path, baseQuery), query);
@@ -124,7 +128,7 @@ const onBase = (baseURL: string, url: string): string => {
 export const urlOf = ({ baseURL, url }: Address, query?: string): string => {
   if (typeof url !== 'string') throw new Fault('request', 'the url must be a string');
   // The fragment goes before the parts are joined, since a search in a joined string first makes a copy of it.
-  const own = url.replace(/#.*/s, '');
+  const own = withoutFragment(url);
   return withQuery(baseURL && !isAbsolute(own) ? onBase(baseURL, own) : own, query);
 };
 
