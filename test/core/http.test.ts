@@ -55,7 +55,14 @@ describe('a stream as the body', () => {
 
   it('fails the request if it fails itself', async () => {
     const { client } = await setup();
-    expect(await failureOf(client.Put('/a', createReadStream('no such file')))).toMatchObject({ kind: 'network' });
+    const stream = new Readable({ read: () => stream.destroy(new Error('The disk has gone')) });
+    expect(await failureOf(client.Put('/a', stream))).toMatchObject({ kind: 'network' });
+  });
+
+  it('fails the request, and not the process, if it fails before the request has left', async () => {
+    const stream = createReadStream('no such file');
+    const { client } = await setup({ beforeRequest: () => new Promise(resolve => stream.on('close', resolve)) });
+    expect(await failureOf(client.Put('/a', stream))).toMatchObject({ kind: 'request' });
   });
 
   it.each([

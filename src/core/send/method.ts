@@ -1,4 +1,5 @@
 import { copy } from '../values/copy.ts';
+import { holdErrorsOf } from '../wire/body.ts';
 import { keyOf } from '../wire/key.ts';
 import { isSafeVerb, type MethodType } from '../wire/request.ts';
 import type { Client } from './client-types.ts';
@@ -40,6 +41,7 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
     this.url = (url as unknown) instanceof URL ? `${url}` : url;
     this.baseURL = baseURL;
     this.data = copy(data);
+    holdErrorsOf(data);
     this.meta = config?.meta;
     // Decided before the client's `cacheFor` applies, which may cache a write but never makes it a read.
     this.isRead = isSafeVerb(type) || Boolean(this.config.hitSource ?? policyOf(this));

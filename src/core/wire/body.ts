@@ -1,3 +1,4 @@
+import { ignore } from '../values/callbacks.ts';
 import { hasFunction, isNothing, isObject, typeNameOf, type Fields } from '../values/kinds.ts';
 import { Fault } from './fault.ts';
 import { readMediaType } from './media-type.ts';
@@ -7,6 +8,12 @@ import { flatten, writeParams } from './url.ts';
 /** Whether a body can be sent only once. */
 export const isStream = (body: unknown): boolean =>
   typeNameOf(body) === 'ReadableStream' || hasFunction(body, Symbol.asyncIterator);
+
+/** A Node stream that fails before fetch has begun to read it would end the process. Reading it still meets the error. */
+export const holdErrorsOf = (body: unknown): void => {
+  if (hasFunction(body, 'on') && isStream(body))
+    (body as { on(event: 'error', listener: () => void): void }).on('error', ignore);
+};
 
 /** Whether a body is bytes, which a key cannot describe. */
 export const isOpaque = (body: unknown): boolean =>
