@@ -1,6 +1,7 @@
 import { isSelected, type Selection } from '../core/cache/selection.ts';
 import type { Level, StoredEntry } from '../core/cache/store.ts';
 import type { ClientState } from '../core/send/client-types.ts';
+import { setLatest } from '../core/values/latest.ts';
 
 interface Invalidation {
   at: number;
@@ -37,10 +38,7 @@ const guard = (shared: ClientState, l2: Level): Level => {
     read: key => l2.read(key),
     async write(key, entry, keepUntil) {
       if (isOutdated(key, entry)) return;
-      stored.delete(key);
-      stored.set(key, entry.askedAt);
-      const [oldest = key] = stored.keys();
-      if (stored.size > HISTORY_LENGTH) stored.delete(oldest);
+      setLatest(stored, key, entry.askedAt, HISTORY_LENGTH);
       await l2.write(key, entry, keepUntil);
     },
     // The shared state removes it.

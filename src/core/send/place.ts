@@ -2,6 +2,7 @@ import type { Entry } from '../cache/entry.ts';
 import { nameLabel, sourceLabel, type Label } from '../cache/labels.ts';
 import type { Slot } from '../cache/stored.ts';
 import { atOnce } from '../values/callbacks.ts';
+import { setLatest } from '../values/latest.ts';
 import { isOpaque } from '../wire/body.ts';
 import { isUnsure } from '../wire/key.ts';
 import type { ClientState } from './client-types.ts';
@@ -92,12 +93,7 @@ export const isSameRequest = (one: Method, other: Method): boolean =>
 export const recordSnapshot = (method: Method, { state: { snapshots }, entry }: Place): void => {
   const { name } = method.config;
   if (!name) return;
-  // By name too, because one entry answers to the names of all its methods.
-  const id = `${name} ${entry.key}`;
-  snapshots.delete(id);
-  snapshots.set(id, method);
   const { maxEntries, snapshots: limit } = method.client.options;
-  if (snapshots.size <= (limit ?? maxEntries)) return;
-  const [oldest = id] = snapshots.keys();
-  snapshots.delete(oldest);
+  // By name too, because one entry answers to the names of all its methods.
+  setLatest(snapshots, `${name} ${entry.key}`, method, limit ?? maxEntries);
 };

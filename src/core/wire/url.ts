@@ -113,6 +113,8 @@ const splitAtQuery = (url: string): [path: string, query?: string] => {
   return start < 0 ? [url] : [url.slice(0, start), url.slice(start + 1)];
 };
 
+export const withoutQuery = (url: string): string => splitAtQuery(url)[0];
+
 const withoutFragment = (url: string): string => (url.includes('#') ? url.slice(0, url.indexOf('#')) : url);
 
 const onBase = (baseURL: string, url: string): string => {

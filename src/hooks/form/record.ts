@@ -1,6 +1,7 @@
 import { Method } from '../../core/send/method.ts';
 import { copy } from '../../core/values/copy.ts';
 import { isNothing, type Fields } from '../../core/values/kinds.ts';
+import { withoutQuery } from '../../core/wire/url.ts';
 import { peek } from '../controller/subject.ts';
 import { sharedValuesOf } from './registry.ts';
 
@@ -51,7 +52,7 @@ const describeRecord = (options: FormSource, startedWith: Fields): string | unde
   const method = id === undefined ? peek(() => source(copy(initialForm))) : undefined;
   if (!method) return undefined;
   const { type, url, config } = method;
-  const path = `${url}`.replace(/\?.*/s, '');
+  const path = withoutQuery(`${url}`);
   // With no draft, the rest of the request may be other state of the page, and what was typed would be lost.
   if (!store) return type === 'PUT' || type === 'PATCH' ? path : undefined;
   if (method.isRead) return url;

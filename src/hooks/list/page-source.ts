@@ -5,6 +5,7 @@ import type { Method } from '../../core/send/method.ts';
 import { openPlace } from '../../core/send/place.ts';
 import type { Caller, Reply } from '../../core/send/reply.ts';
 import { send } from '../../core/send/send.ts';
+import { withoutQuery } from '../../core/wire/url.ts';
 import type { Host } from '../controller/controller.ts';
 import { cachedFor, newestOf, toMethod, type Run, type Trigger } from '../controller/run.ts';
 import { asEcho } from './echoes.ts';
@@ -43,7 +44,7 @@ export class PageSource {
   /** Sends for a page, which from then on is dropped with the others. */
   send(method: Method, caller: Caller & ListRun): Promise<Reply> {
     // By address, which also finds the pages that an earlier mount of the list has cached.
-    const label = listLabel(`${method.url}`.replace(/\?.*/s, ''));
+    const label = listLabel(withoutQuery(`${method.url}`));
     this.#labels.add(label);
     if (method.config.name) this.#labels.add(nameLabel(method.config.name));
     const { cache, entry } = openPlace(method);

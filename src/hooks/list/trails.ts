@@ -1,6 +1,7 @@
 import type { ClientState } from '../../core/send/client-types.ts';
 import type { Method } from '../../core/send/method.ts';
 import { entryKeyOf } from '../../core/send/place.ts';
+import { setLatest } from '../../core/values/latest.ts';
 
 /* For `restorePages`: the cursors of the pages that each list held last. The pages themselves are in the cache. */
 
@@ -15,10 +16,6 @@ export const trailOf = (first: Method): unknown[] | undefined =>
 export const leaveTrail = (first: Method, cursors: unknown[]): void => {
   const state = first.client.state();
   const trails = trailsByState.get(state) ?? new Map<string, unknown[]>();
-  const key = entryKeyOf(first);
   trailsByState.set(state, trails);
-  trails.delete(key);
-  trails.set(key, cursors);
-  const [oldest = key] = trails.keys();
-  if (trails.size > MOST_TRAILS) trails.delete(oldest);
+  setLatest(trails, entryKeyOf(first), cursors, MOST_TRAILS);
 };

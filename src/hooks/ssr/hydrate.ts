@@ -11,6 +11,7 @@ import { hasSureKey, labelsOf, ownerOf } from '../../core/send/place.ts';
 import { policyOf } from '../../core/send/settings.ts';
 import { ignore } from '../../core/values/callbacks.ts';
 import { isThenable } from '../../core/values/kinds.ts';
+import { keepLatest } from '../../core/values/latest.ts';
 import { FORMAT_VERSION, portableIdOf, type Payload, type Sent } from './payload.ts';
 
 /** An entry from the server. Its key is not known until a method asks for it. */
@@ -68,10 +69,6 @@ const claim = (state: ClientState, arrivals: Map<string, Arrival>, method: Metho
   arrivals.delete(arrival.id);
   state.rendered?.set(key, toContent({ data: arrival.data }, NEVER, arrival.tag));
   if (!arrival.isOutdated) moveIntoCache(state, method, key, arrival);
-};
-
-const keepLatest = (map: Map<string, unknown>, count: number): void => {
-  for (const key of map.keys()) if (map.size > count) map.delete(key);
 };
 
 const arrivalsOf = (state: ClientState): Map<string, Arrival> => {
