@@ -19,6 +19,8 @@ import { fill, fillText, writesAwaitedBy, type Values } from './placeholders.ts'
 export interface StoredRequest {
   type: MethodType;
   url: string;
+  /** Missing if it is the client's. */
+  baseURL?: string;
   params: object | string;
   /** For a form, its fields as pairs. */
   body: unknown;
@@ -93,6 +95,7 @@ export const toStoredRequest = async (given: Method): Promise<StoredRequest> => 
   if (method.client.options.params) config.key = given.config.key;
   return {
     ...partsOf(method),
+    ...(method.baseURL !== method.client.options.baseURL && { baseURL: method.baseURL }),
     ...(method.client.options.params && { params: ownParamsOf(method) as StoredRequest['params'] }),
     headers: ownHeadersOf(method, name => !isCredentialHeader(name, method)),
     config: copy(
@@ -129,9 +132,9 @@ export const loanOf = (method: Method): Loan => {
 };
 
 export const toMethod = (client: Client, request: StoredRequest, loan?: Loan): Method => {
-  const { type, url, params, config } = request;
+  const { type, url, baseURL, params, config } = request;
   const headers = mergeHeaders(request.headers, loan?.credentials);
-  const method = new Method(type, client, url, { meta: config.meta, params, headers }, toData(request));
+  const method = new Method(type, client, url, { meta: config.meta, baseURL, params, headers }, toData(request));
   // Unchecked, since an earlier release may have stored what this one refuses. Sending it reports that.
   Object.assign(method.config, config, loan?.config);
   return Object.assign(method, loan?.fields);

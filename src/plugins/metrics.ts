@@ -40,7 +40,8 @@ export const metrics = (onMetric: (metric: Metric) => unknown): Plugin => {
       if (send) send.attempts++;
       return next();
     },
-    onSuccess: ({ status, fromCache }, method) => report(method, { status, source: fromCache ? 'cache' : 'network' }),
+    onSuccess: ({ status, fromCache }, method) =>
+      report(method, fromCache ? { status: undefined, source: 'cache' } : { status, source: 'network' }),
     onError: (error, method) =>
       report(method, { status: (error as RequestError | undefined)?.status, source: 'network', error }),
   };

@@ -198,7 +198,7 @@ describe('outcomes as values', () => {
     const first = await client.Get('/').result();
     expect(first).toMatchObject({ ok: true, data: { count: 1 }, fromCache: false, status: 200 });
     expect(first.headers.get('content-type')).toBe('application/json');
-    expect(await client.Get('/').result()).toEqual({ ok: true, data: { count: 1 }, fromCache: true });
+    expect(await client.Get('/').result()).toEqual({ ok: true, data: { count: 1 }, fromCache: true, status: 200 });
   });
 
   it('matches by status, then by kind, then by error', async () => {

@@ -130,3 +130,15 @@ describe('a request that cannot be built', () => {
     expect(server.requests).toEqual([]);
   });
 });
+
+describe("a method's own baseURL", () => {
+  it('decides where it goes and what it is cached as, and is another origin for the credentials', async () => {
+    const other = await setup({}, () => 'other');
+    const { client } = await setup({ headers: { Authorization: 'secret' }, origins: [] }, () => 'own');
+    const elsewhere = client.Get('/a', { baseURL: `${other.server.url}/v2` });
+    expect([await client.Get('/a'), await elsewhere]).toEqual(['own', 'other']);
+    expect(other.server.requests.map(({ url, headers }) => [url, headers.authorization])).toEqual([
+      ['/v2/a', undefined],
+    ]);
+  });
+});

@@ -204,3 +204,28 @@ describe('errors', () => {
     expect(inspect(error, { depth: 9 }) + JSON.stringify(error)).not.toContain('secret');
   });
 });
+
+describe('an error body that does not decode', () => {
+  const refuse = () => {
+    throw new Error('unreadable');
+  };
+
+  it.each([
+    ['is not the JSON that it claims', '<h1>Bad gateway</h1>', {}, '<h1>Bad gateway</h1>'],
+    ['is not the UTF-8 that it claims', Buffer.from('{"a":"café"}', 'latin1'), {}, '{"a":"caf\ufffd"}'],
+    ["the app's parser refuses", '{"a":1}', { responseParser: refuse }, '{"a":1}'],
+    ['is long', 'x'.repeat(100_000), {}, 'x'.repeat(8192)],
+  ])('keeps the start of a text that %s', async (_name, text, config, body) => {
+    expect(await failureOf(answer(JSON_TYPE, text, config, 502))).toMatchObject({ kind: 'http', status: 502, body });
+  });
+});
+
+describe('the status of a cached answer', () => {
+  it('is that of its response, in memory and after a reload', async () => {
+    const options = { l2Cache: new Map(), cacheFor: { GET: { mode: 'restore' } } };
+    const { client, server } = await setup(options, () => new Reply(202, { job: 1 }));
+    await client.Get('/');
+    for (const each of [client, createClient({ ...options, baseURL: server.url })])
+      expect(await each.Get('/').result()).toMatchObject({ fromCache: true, status: 202 });
+  });
+});

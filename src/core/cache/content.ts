@@ -7,6 +7,8 @@ export interface Data {
   variant?: string;
   /** Whether it must stay out of the stores. */
   isPrivate?: boolean;
+  /** That of its response. Missing for 200, and for data that was not fetched. */
+  httpStatus?: number;
 }
 
 /** It may be given to other callers until it expires. */
@@ -41,11 +43,12 @@ export const isValid = (content: Content): content is Cached | Uncached =>
 export const isFresh = (cached: Cached): boolean => Date.now() < cached.expiresAt;
 
 export const toContent = (given: Data, expiresAt?: number, tag?: string | number): Cached | Uncached => {
-  const { data, variant, isPrivate } = given;
+  const { data, variant, isPrivate, httpStatus = 200 } = given;
   const content: Cached | Uncached = expiresAt
     ? { status: 'cached', data, variant, expiresAt, tag }
     : { status: 'uncached', data, variant };
   if (isPrivate) content.isPrivate = true;
+  if (httpStatus !== 200) content.httpStatus = httpStatus;
   return content;
 };
 

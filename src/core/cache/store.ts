@@ -16,6 +16,7 @@ export interface StoredEntry {
   expiresAt: number;
   tag?: string | number;
   variant?: string;
+  httpStatus?: number;
   /** On a server, a strong digest of its key, where the record's name is a weak one. */
   proof?: string;
   labels: Label[];

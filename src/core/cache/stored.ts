@@ -4,7 +4,7 @@ import { notify, type Entry } from './entry.ts';
 import type { Label } from './labels.ts';
 import { expiryOf, NEVER, type Expiries, type Policy } from './policy.ts';
 import { selectKeys } from './selection.ts';
-import type { Level, Levels } from './store.ts';
+import type { Level, Levels, StoredEntry } from './store.ts';
 
 /** Where one request's answer is kept, and for how long. */
 export interface Slot {
@@ -24,7 +24,7 @@ export const levelsOf = ({ cache, policy }: Slot): Levels => ({
 export const persist = (
   { entry, policy }: Slot,
   { l1, l2 }: Levels,
-  { data, variant, isPrivate }: Data,
+  { data, variant, isPrivate, httpStatus }: Data,
   expiries: Expiries,
   askedAt: number,
 ): Promise<unknown> | undefined => {
@@ -34,7 +34,8 @@ export const persist = (
     return Promise.all([l1, l2].flatMap(level => level?.remove([entry.key], selectKeys([entry.key])) ?? []));
   // Data that a level is not to keep is written as expired, since it has to replace what is there.
   const write = (level: Level | undefined, expiresAt = 0): Promise<unknown> | undefined => {
-    const stored = { data, variant, expiresAt, tag: policy.tag, labels: [...entry.labels], askedAt };
+    const stored: StoredEntry = { data, variant, expiresAt, tag: policy.tag, labels: [...entry.labels], askedAt };
+    if (httpStatus) stored.httpStatus = httpStatus;
     return level?.write(entry.key, stored, Math.min(expiresAt + policy.staleFor, NEVER));
   };
   return Promise.all([write(l1, expiries.memory), write(l2, expiries.restore)]);

@@ -45,7 +45,6 @@ const CLIENT_RULES: Rules = {
   // As an object, so that a method's params stay one for `paramsSerializer` and `beforeRequest`.
   params: { ...PARAMS, read: value => toFields(PARAMS.read(value)) },
   id: ID,
-  baseURL: TEXT,
   cacheFor: CACHE_FOR_BY_VERB,
   identity: FUNCTION,
   ignoreParams: listOf(TEXT),

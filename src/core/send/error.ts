@@ -11,7 +11,7 @@ export class RequestError extends Error {
   declare readonly method: Method;
   declare readonly status?: number;
   declare readonly headers?: Headers;
-  /** The decoded body of an `http` error. */
+  /** The decoded body of an `http` error, or the start of its text if it does not decode. */
   declare readonly body?: unknown;
 
   constructor(kind: ErrorKind, method: Method, problem: string, details?: ErrorDetails) {

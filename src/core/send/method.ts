@@ -34,12 +34,12 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
   declare keyProof?: string;
 
   constructor(type: MethodType, client: Client, url: string, config?: MethodConfig<Data, never>, data?: unknown) {
-    const { baseURL, cacheFor: cacheForByVerb = {} } = client.options;
+    const { cacheFor: cacheForByVerb = {} } = client.options;
     this.config = settingsFor(type, client.options, config, data);
     this.type = type;
     this.client = client;
     this.url = (url as unknown) instanceof URL ? `${url}` : url;
-    this.baseURL = baseURL;
+    this.baseURL = this.config.baseURL;
     this.data = copy(data);
     holdErrorsOf(data);
     this.meta = config?.meta;

@@ -96,6 +96,7 @@ const HIT_SOURCE: Rule = {
 
 /** For what a method can set for itself, and a client for all its methods. */
 export const REQUEST_RULES: Rules = {
+  baseURL: TEXT,
   headers: HEADERS,
   params: PARAMS,
   bodySerializer: orOff(FUNCTION),

@@ -36,6 +36,8 @@ export interface Meta {
 
 /** What a method can set for itself, and a client for all its methods. */
 interface RequestDefaults extends Omit<RequestInit, 'body' | 'headers' | 'method' | 'signal'> {
+  /** What a URL that is not absolute is joined to. */
+  baseURL?: string;
   headers?: HeadersInput;
   /** The query. A method's params go on top of its client's, and `null` takes one away. */
   params?: Params;
@@ -99,7 +101,7 @@ export interface ClientSettings extends ClientOptions<never> {
 
 /** A method's config on top of its client's defaults. */
 export interface MethodSettings
-  extends Omit<MethodConfig, 'vary' | 'maxResponseBytes'>, Omit<ClientSettings, 'cacheFor'> {
+  extends Omit<MethodConfig, 'baseURL' | 'vary' | 'maxResponseBytes'>, Omit<ClientSettings, 'cacheFor'> {
   headers: Record<string, string>;
   /** An object unless a string or `URLSearchParams` was given. */
   params: Record<string, unknown>;
@@ -115,7 +117,6 @@ export interface MethodSettings
 export interface ClientOptions<Raw = Response> extends RequestDefaults {
   /** Sets this client's stored entries apart from those of others. Default: `baseURL`. */
   id?: string | number;
-  baseURL?: string;
   /** A setting for each verb, or `null` to cache nothing. Default: `{ GET: 300_000 }`. */
   cacheFor?: Partial<Record<MethodType, CacheFor>> | null;
   /** Names the current user or tenant, who gets a part of the cache to themselves. */

@@ -20,6 +20,9 @@ const credentialsAmong = (method: Method, headers: Record<string, string>): stri
     .filter(name => headerIn(own, name.toLowerCase()) !== headers[name]);
 };
 
+const mayLeadElsewhere = ({ url, baseURL, client }: Method): boolean =>
+  baseURL !== client.options.baseURL || /^[^/?#]*\/\//.test(url);
+
 const adviseOnOrigins = (method: Method, { url, headers }: RequestElements): void => {
   const { options } = method.client;
   if (options.origins || options.trustsOptions || originOf(options.baseURL) === NO_PAGE || isListedOrigin(options, url))
@@ -35,7 +38,7 @@ export const headersForOrigin = (method: Method, request: RequestElements): Reco
   const { options } = method.client;
   const { url, headers } = request;
   try {
-    if (process.env.NODE_ENV !== 'production' && /^[^/?#]*\/\//.test(method.url)) adviseOnOrigins(method, request);
+    if (process.env.NODE_ENV !== 'production' && mayLeadElsewhere(method)) adviseOnOrigins(method, request);
   } catch {
     // There is neither a bundler nor a `process` to say that this is development.
   }

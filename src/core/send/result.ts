@@ -47,8 +47,9 @@ export interface Ok<Data> {
   ok: true;
   data: Data;
   fromCache: boolean;
-  /** Missing for an answer from the cache, as are the headers. */
+  /** The cache keeps it, and gives 200 for data that the app has set. Missing where the adapter tells none. */
   status?: number;
+  /** Missing for an answer from the cache. */
   headers?: Headers;
 }
 

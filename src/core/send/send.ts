@@ -30,7 +30,7 @@ const replyAtOnce = (method: Method, place: Place, caller: Caller): Reply | unde
   const cached = fromMemory(place, variant);
   if (!cached || !isFresh(cached)) return undefined;
   place.entry.release();
-  return replier(method, place, variant)({ data: cached.data, fromCache: true, variant });
+  return replier(method, place, variant)(answerFrom(cached, variant));
 };
 
 /** Holds the lease while the answer is obtained, and tells the plugins and `responded` how it went. */
@@ -66,8 +66,16 @@ const obtain = async (lease: Lease): Promise<Reply> => {
   const stale = cached && !isFresh(cached);
   if (!cached || (stale && caller.background)) return reply(await lease.fly(prepared));
   if (stale) send(method, { background: true }).catch(ignore);
-  return reply({ data: cached.data, fromCache: true, stale, variant });
+  return reply(answerFrom(cached, variant, stale));
 };
+
+const answerFrom = ({ data, httpStatus = 200 }: Cached, variant: string, stale?: boolean): Answer => ({
+  data,
+  fromCache: true,
+  stale,
+  status: httpStatus,
+  variant,
+});
 
 /** With an L1 of the app's own, what is in memory only serves a hook's first render. */
 const fromMemory = (place: Place, variant: string): Cached | undefined =>

@@ -38,7 +38,8 @@ interface Keeping {
 export const keepAnswer = (answer: Answer, place: Place, keeping: Keeping): Promise<unknown> | undefined => {
   const { cache, entry, policy } = place;
   const { expiries, askedAt, isPrivate, isQuiet } = keeping;
-  const content = toContent({ data: answer.data, variant: answer.variant, isPrivate }, expiries.memory, policy?.tag);
+  const { data, variant, status: httpStatus } = answer;
+  const content = toContent({ data, variant, isPrivate, httpStatus }, expiries.memory, policy?.tag);
   entry.hold(content);
   answer.data = content.data;
   const stored = persist(place, levelsOf(place), content, expiries, askedAt);

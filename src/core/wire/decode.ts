@@ -1,4 +1,3 @@
-import { ignore } from '../values/callbacks.ts';
 import { checkDepth, checkDepthOfText } from './depth.ts';
 import { detailsOf, Fault } from './fault.ts';
 import { readMediaType } from './media-type.ts';
@@ -23,8 +22,17 @@ const decoderFor = (charset?: string): TextDecoder => {
   }
 };
 
-const undecodable = (response: Response, cause: unknown, start: string): Fault =>
-  new Fault('decode', `${cause}. The body starts: ${start.slice(0, 80)}`, { cause, ...detailsOf(response) });
+/** How much of a body that does not decode is kept, in characters. */
+const START_LENGTH = 8192;
+
+class Undecodable extends Fault {
+  readonly start: string;
+
+  constructor(response: Response, cause: unknown, text: string) {
+    super('decode', `${cause}. The body starts: ${text.slice(0, 80)}`, { cause, ...detailsOf(response) });
+    this.start = text.slice(0, START_LENGTH);
+  }
+}
 
 const readText = async (
   response: Response,
@@ -46,22 +54,24 @@ const readText = async (
     // Node 20 takes windows-1252 for Latin-1 unless it decodes in two steps.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch (cause) {
-    throw undecodable(response, cause, new TextDecoder().decode(bytes.subarray(0, 320)));
+    throw new Undecodable(response, cause, new TextDecoder().decode(bytes.subarray(0, START_LENGTH * 4)));
   }
 };
 
-/** What the app's own parser throws is passed on unchanged. */
+/** What the app's own parser throws is passed on unchanged, unless the body is that of an error. */
 const parse = async (text: string, response: Response, { responseParser }: ReadOptions): Promise<unknown> => {
   const checked = <Result>(work: () => Result): Result => {
     try {
       return work();
     } catch (cause) {
-      throw undecodable(response, cause, text);
+      throw new Undecodable(response, cause, text);
     }
   };
   checked(() => checkDepthOfText(text));
   if (!responseParser) return checked(() => JSON.parse(text));
-  const data: unknown = await responseParser(text);
+  const data = await (async () => responseParser(text))().catch((cause: unknown) =>
+    Promise.reject(response.ok ? cause : new Undecodable(response, cause, text)),
+  );
   checked(() => checkDepth(data));
   return data;
 };
@@ -76,7 +86,7 @@ const decodeBytes = async (response: Response, options: ReadOptions, report?: Re
   if (responseType === 'formData')
     return new Response(bytes, { headers: response.headers })
       .formData()
-      .catch((cause: unknown) => Promise.reject(undecodable(response, cause, '')));
+      .catch((cause: unknown) => Promise.reject(new Undecodable(response, cause, '')));
   return bytes.length === 0 && !responseType
     ? undefined
     : new Blob([bytes], { type: response.headers.get('Content-Type') ?? '' });
@@ -102,7 +112,9 @@ export const decodeResponse = async (
   const { responseType, responseParser, maxResponseBytes } = options;
   if (!response.ok) {
     // The status is the news: a body that does not decode must not hide it.
-    const body = await decodeBody(response, { responseParser, maxResponseBytes }).catch(ignore);
+    const body = await decodeBody(response, { responseParser, maxResponseBytes }).catch((fault: unknown) =>
+      fault instanceof Undecodable ? fault.start : undefined,
+    );
     throw new Fault('http', `status ${response.status}`, { ...detailsOf(response), body });
   }
   if (responseType === 'stream' && response.body === undefined)
