@@ -6,7 +6,7 @@ import { send } from '../core/send/send.ts';
 import { policyOf } from '../core/send/settings.ts';
 import { readOptions } from '../core/values/options.ts';
 import { currentUserOf, wasCleared } from '../credentials/user.ts';
-import { createController, type Controller, type Host } from './controller/controller.ts';
+import { createController, type Controller, type Host, type Rendered } from './controller/controller.ts';
 import { SEND_RULES } from './controller/option-rules.ts';
 import { cachedFor } from './controller/run.ts';
 import { ShownRequest, type RequestArguments, type RequestState } from './controller/shown-request.ts';
@@ -48,15 +48,21 @@ const WAITING_TIME = 30_000;
 
 const suspensions = /* @__PURE__ */ new WeakMap<ClientState, Map<string, Suspension>>();
 
-export const toSuspenseArguments = (original: Method, options?: SuspenseOptions): SuspenseArguments => {
+export const toSuspenseArguments = (
+  original: Method,
+  options?: SuspenseOptions,
+  rendered?: Rendered,
+): SuspenseArguments => {
   if (!(original instanceof Method)) throw new TypeError('useSuspenseRequest needs a method, such as client.Get(url).');
   if (!hasSureKey(original)) {
     throw new TypeError(
       'useSuspenseRequest finds its answer by the key, which cannot describe this request. Give the method a `key`.',
     );
   }
-  if (original.config.ssr && !original.client.state().rendered) {
-    throw new TypeError('On a server, useSuspenseRequest needs a render inside withRequestScope.');
+  if (original.config.ssr && !original.client.state().rendered && !rendered?.(original)) {
+    throw new TypeError(
+      'On a server, useSuspenseRequest needs a render inside withRequestScope, or in Next a <Prefetch> that lists its method.',
+    );
   }
   const source = policyOf(original) ? original : copyMethod(original);
   if (source !== original) source.config.cacheFor = HANDOVER_TIME;
@@ -75,7 +81,7 @@ export const createSuspenseController = (
 /** Calls back when the client is cleared, which takes away data that the component cannot do without. */
 export const onCleared = (method: Method, callback: () => void): (() => void) =>
   openEntry(method).observe(change => {
-    if (change === 'cleared') callback();
+    if (change === 'cleared' || change === 'withdrawn') callback();
   });
 
 const timeSinceSettled = ({ settledAt }: Suspension): number => (settledAt === undefined ? 0 : Date.now() - settledAt);
@@ -98,10 +104,10 @@ export const isSuspensionFor = (method: Method, suspension?: Suspension): suspen
   suspension?.client === method.client && suspension.key === entryKeyOf(method);
 
 /** The cached answer, or the wait for one, which every render of the component finds again. */
-export const suspensionFor = (method: Method): Suspension => {
+export const suspensionFor = (method: Method, rendered?: Rendered): Suspension => {
   const { client } = method;
   const key = entryKeyOf(method);
-  const cached = cachedFor(method);
+  const cached = cachedFor(method, undefined, { rendered });
   if (cached) return { client, key, data: cached.data };
   const all = suspensionsOf(method);
   const known = all.get(key);

@@ -5,7 +5,7 @@ import { methodsOf, type Target } from '../core/client/targets.ts';
 import { atOnce, whenReady, type Awaitable } from '../core/values/callbacks.ts';
 import { hasOwn } from '../core/values/kinds.ts';
 import type { Host } from './controller/controller.ts';
-import type { HookObserver } from './controller/follower.ts';
+import { hooksOn } from './controller/follower.ts';
 import type { SendOptions } from './types.ts';
 
 /** An updater for the data, and for any of the hooks' `managedStates` by name. */
@@ -19,8 +19,7 @@ const callSetter = (state: unknown, updater: (value: unknown) => unknown): void 
   set(updater);
 };
 
-export const hostsOf = ({ observers = new Set() }: Entry): Host<SendOptions>[] =>
-  [...observers].flatMap((observer: HookObserver) => observer.host ?? []);
+export const hostsOf = (entry: Entry): Host<SendOptions>[] => hooksOn(entry).flatMap(hook => hook.host ?? []);
 
 /** Returns whether any hook had one of the states. */
 const updateManagedStates = (entry: Entry, updaters: StateUpdaters<unknown>): boolean => {

@@ -4,7 +4,7 @@ export { createCaptchaProvider } from './captcha.ts';
 export { RateLimitError } from './rate-limit-error.ts';
 export { createRateLimiter } from './rate-limiter.ts';
 export { redisChannel } from './redis-channel.ts';
-export { withRequestScope } from './request-scope.ts';
+export { withRequestScope, type ScopeOptions } from './scope/index.ts';
 export { retry } from './retry.ts';
 
 export type { FileStorageOptions } from '../adapters/storage/file/file-storage.ts';

@@ -164,7 +164,7 @@ describe('hydrate', () => {
       hydrate(client, text);
       expect([render(getTodos(client)), dehydrate(client).includes('server')]).toEqual(['server', true]);
     });
-    hydrate(client, text);
+    expect(() => hydrate(client, text)).toThrow('Call it inside withRequestScope');
     expect([render(getTodos(client)), withRequestScope(() => render(getTodos(client)))]).toEqual([
       'nothing',
       'nothing',

@@ -5,7 +5,7 @@ import { isStream } from '../../core/wire/body.ts';
 import { NO_PAGE, originOf } from '../../core/wire/url.ts';
 
 export interface FetchAdapterOptions {
-  /** Default: the global `fetch`, as it is at each request. */
+  /** Default: that of the request scope, or else the global `fetch` as it is at each request. */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
 
@@ -67,7 +67,8 @@ const isUnknownStream = (body: unknown): boolean => {
 export const adapterFetch =
   (options: FetchAdapterOptions = {}): RequestAdapter<Response> =>
   (request, method) => {
-    if (!options.fetch && isUnknownStream(request.data))
+    const ownFetch = options.fetch ?? request.fetch;
+    if (!ownFetch && isUnknownStream(request.data))
       throw new RequestError('request', method, 'fetch cannot send this kind of stream here. Send a Blob');
     const controller = new AbortController();
     const init = {
@@ -80,10 +81,8 @@ export const adapterFetch =
       signal: controller.signal,
     };
     if (request.cache) init.cache ??= request.cache;
-    const response = (options.fetch ?? fetch)(request.url, init).catch((error: unknown) => {
-      const fault = controller.signal.aborted
-        ? undefined
-        : faultOf(request.url, init, error, options.fetch !== undefined);
+    const response = (ownFetch ?? fetch)(request.url, init).catch((error: unknown) => {
+      const fault = controller.signal.aborted ? undefined : faultOf(request.url, init, error, ownFetch !== undefined);
       throw fault ? new RequestError('request', method, fault) : error;
     });
     return {

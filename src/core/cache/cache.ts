@@ -1,3 +1,4 @@
+import { isHandedOver } from './content.ts';
 import { Entry, notify } from './entry.ts';
 import { HttpCacheLog } from './http-cache.ts';
 import { LabelIndex } from './label-index.ts';
@@ -7,11 +8,11 @@ import type { Level, Levels } from './store.ts';
 
 export type CacheEvent =
   /** `keys` are those of the entries hit in memory, and any that it named. The invalidation waits for its listeners. */
-  | { type: 'invalidated'; keys: string[]; selection: Selection; isLocal: boolean }
+  | { type: 'invalidated'; keys: string[]; selection: Selection; isLocal: boolean; at: number }
   /** Follows the invalidation of `client.clear()`, which waits for these listeners too. */
   | { type: 'cleared' }
   /** An entry has taken new data. */
-  | { type: 'stored'; entry: Entry; source: 'network' | 'edit' | keyof Levels };
+  | { type: 'stored'; entry: Entry; source: 'network' | 'edit' | 'render' | keyof Levels };
 
 interface CacheEvents {
   emit(event: CacheEvent): Promise<unknown>[];
@@ -23,6 +24,12 @@ export interface Reach {
   levels?: (Level | undefined)[];
   /** Whether it is no news to other tabs and processes. Default: false. */
   isLocal?: boolean;
+  /** When the data changed, for news that comes late. Default: now. */
+  at?: number;
+  /** Tells the entries in memory that are known to be newer than that. */
+  spares?: (entry: Entry) => boolean;
+  /** Whether the data may be another user's, and so leaves the screen. Unlike a clear, it ends nothing else. */
+  withdraws?: boolean;
 }
 
 const isSpared = ({ key, labels }: Entry, causes: string[]): boolean =>
@@ -35,6 +42,8 @@ export class Cache {
   readonly events: CacheEvents;
   /** Only a browser has an HTTP cache, and only a browser has a `location`. */
   readonly http = typeof location === 'undefined' ? undefined : new HttpCacheLog();
+  /** When anything but a read last invalidated something, be it in memory or not. */
+  outdatedAt = 0;
   readonly #index = new LabelIndex<Entry>();
   /** The entries that nothing uses, which are the ones to evict, least recently used first. */
   readonly #idle = new Set<Entry>();
@@ -47,7 +56,7 @@ export class Cache {
     this.#maxIdle = maxIdle;
   }
 
-  /** Whether a request that has no name could invalidate anything here, or is of interest to a listener. */
+  /** Whether a read that has no name could invalidate anything here, or is of interest to a listener. */
   get heedsUnnamed(): boolean {
     const { l1, l2 } = this.levels;
     const isSomeSource = this.#index.hasKind(SOURCE_KEY) || Boolean(this.http?.hasKind(SOURCE_KEY));
@@ -72,29 +81,33 @@ export class Cache {
   /** Once nothing uses an entry, it becomes the most recent of the idle ones, or goes if it has nothing to give. */
   review(entry: Entry): void {
     if (entry.isInUse) this.#leaveIdle(entry);
-    else if (entry.confirmed.status !== 'cached') this.#evict(entry);
+    else if (entry.confirmed.status !== 'cached' && !isHandedOver(entry.confirmed)) this.#evict(entry);
     // Moving one item to the end of a set again and again is slow.
     else if (entry !== this.#lastIdle && this.entries.get(entry.key) === entry) this.#makeIdle(entry);
   }
 
   /** Invalidates entries in memory at once, and in the stores by the time it resolves. */
   invalidate(selection: Selection, reach: Reach = {}): Promise<unknown> {
-    const { levels = [this.levels.l1, this.levels.l2], isLocal = false } = reach;
+    const { levels = [this.levels.l1, this.levels.l2], isLocal = false, at = Date.now(), spares, withdraws } = reach;
     const { clears, causes } = selection;
-    const hit = this.#select(selection);
+    const hit = spares ? this.#select(selection).filter(entry => !spares(entry)) : this.#select(selection);
+    const loss = clears ? 'cleared' : withdraws ? 'withdrawn' : undefined;
+    if (!causes) this.outdatedAt = Math.max(this.outdatedAt, at);
     for (const entry of hit) {
-      const { data, isPrivate } = entry.shown;
+      const { data, isPrivate, asOf = at } = entry.shown;
       entry.outdateFlights();
-      entry.replace(clears ? { status: 'empty' } : { status: 'invalid', data, isPrivate, causes });
+      entry.replace(
+        loss ? { status: 'empty' } : { status: 'invalid', data, isPrivate, causes, asOf: Math.max(asOf, at) },
+      );
     }
     const absent = selection.keys?.filter(key => !this.entries.has(key)) ?? [];
     const keys = hit.map(entry => entry.key).concat(absent);
     this.http?.outdate(keys, selection);
     // The removal is queued before hooks hear of it, so that a refetch cannot read the stores ahead of it.
     const work: unknown[] = levels.map(level => level?.remove(keys, selection));
-    work.push(...this.events.emit({ type: 'invalidated', keys, selection, isLocal }));
+    work.push(...this.events.emit({ type: 'invalidated', keys, selection, isLocal, at }));
     if (clears) work.push(...this.events.emit({ type: 'cleared' }));
-    notify(hit, clears ? 'cleared' : 'invalidated');
+    notify(hit, loss ?? 'invalidated');
     return Promise.all(work);
   }
 

@@ -5,8 +5,9 @@ import type { Label } from './labels.ts';
 /**
  * - `fetched`, `set`: there is new data, from the network or a store, or from `setCache`.
  * - `pushed`: the same, meant for hooks that are not live too.
+ * - `cleared`, `withdrawn`: the data is gone, since its user has left or may have.
  */
-export type Change = 'fetched' | 'set' | 'pushed' | 'invalidated' | 'cleared';
+export type Change = 'fetched' | 'set' | 'pushed' | 'invalidated' | 'cleared' | 'withdrawn';
 
 export type Observer = (change: Change, entry: Entry) => void;
 
@@ -18,6 +19,11 @@ export interface Layered {
   receive(content: Content): void;
   /** Puts an edit under the layers. One that `isWhole` holds the changes that the server has accepted. */
   confirm(content: Content, isWhole: boolean): void;
+}
+
+/** What an entry knows of a request for it. */
+export interface Underway {
+  readonly askedAt: number;
 }
 
 /** What an entry needs of its cache. */
@@ -39,7 +45,7 @@ export class Entry {
   confirmed = NOTHING_YET;
   layers: Layered | undefined;
   /** The requests whose answers nothing has outdated, oldest first. */
-  flights: readonly object[] = NONE;
+  flights: readonly Underway[] = NONE;
   /** Missing while there are none. */
   observers: Set<Observer> | undefined;
 
@@ -69,18 +75,18 @@ export class Entry {
     this.replace(content);
   }
 
-  addFlight(flight: object): void {
+  addFlight(flight: Underway): void {
     this.flights = [...this.flights, flight];
   }
 
-  removeFlight(flight: object): void {
+  removeFlight(flight: Underway): void {
     const others = this.flights.filter(other => other !== flight);
     this.flights = others.length > 0 ? others : NONE;
     this.release();
   }
 
   /** The answers of these flights will be for their own callers only: by default all, else those older than one. */
-  outdateFlights(newer?: object): void {
+  outdateFlights(newer?: Underway): void {
     this.flights = newer ? this.flights.slice(this.flights.indexOf(newer)) : NONE;
   }
 

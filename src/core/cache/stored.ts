@@ -85,7 +85,7 @@ export const restore = async (slot: Slot, labels: Label[], asked: Variants): Pro
 
     const memory = ownExpiry && Math.min(ownExpiry, stored.expiresAt);
     cache.open(entry.key, stored.labels);
-    entry.hold(toContent(stored, memory, policy?.tag));
+    entry.hold(toContent({ ...stored, asOf: stored.askedAt }, memory, policy?.tag));
     if (source === 'l2') void persist(slot, { l1: levels.l1 }, stored, { memory }, stored.askedAt);
     void cache.events.emit({ type: 'stored', entry, source });
     notify([entry], 'fetched');

@@ -22,7 +22,15 @@ export const allClients = (): Client[] => {
   return clients;
 };
 
+let welcome: ((client: Client) => void) | undefined;
+
+/** Has a function called for each client that is made from now on, by whoever keeps news for those to come. */
+export const welcomeClients = (listener: (client: Client) => void): void => {
+  welcome = listener;
+};
+
 export const register = (client: Client): void => {
+  welcome?.(client);
   references.add(weakly(client));
   if (references.size % SWEEP_INTERVAL === 0) allClients();
 };
@@ -39,6 +47,6 @@ export const hit = (method: Method, causes?: Selection['causes']): Promise<unkno
   const { name } = method.config;
   const caches = clientsHitBy(method, causes !== undefined)
     .map(client => client.state().cache)
-    .filter(cache => name || cache.heedsUnnamed);
+    .filter(cache => !causes || name || cache.heedsUnnamed);
   return Promise.all(caches.map(cache => cache.invalidate(selectHitBy(method.key, name, causes))));
 };

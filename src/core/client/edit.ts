@@ -104,8 +104,9 @@ const put = (desk: Desk, given: Edited, expiries: Expiries, edit: Edit): Promise
   const { method, place, levels } = desk;
   const { cache, entry, policy } = place;
   const data = { ...given, data: ownCopy(given.data, method), variant: given.variant ?? entry.shown.variant };
-  const content = toContent(data, expiries.memory, policy?.tag);
-  const stored = persist(place, levels, content, expiries, Date.now());
+  const asOf = Date.now();
+  const content = toContent({ ...data, asOf, origin: 'edit' }, expiries.memory, policy?.tag);
+  const stored = persist(place, levels, content, expiries, asOf);
   recordSnapshot(method, place);
   entry.outdateFlights();
   if (desk.skipsMemory) return stored;

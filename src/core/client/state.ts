@@ -25,6 +25,7 @@ export const createState = (levels: Levels, maxEntries: number): ClientState => 
     events,
     snapshots: new Map(),
     clearCount: 0,
+    withdrawalCount: 0,
   };
   events.on('cleared', () => {
     state.snapshots.clear();

@@ -80,6 +80,8 @@ export interface ClientState {
   readonly snapshots: Map<string, Method>;
   /** How often `clear()` has been called, after each of which the user may be another. */
   clearCount: number;
+  /** How often the server has told of other cookies, after each of which the reads on screen may be another user's. */
+  withdrawalCount: number;
   /** What a server's render may show, and the browser's first render must show too, by entry key. */
   rendered?: Map<string, Content>;
   /** Set for the state of one request on a server. */
@@ -88,5 +90,7 @@ export interface ClientState {
     shared: ClientState;
     /** A method for each entry key. */
     methods: Map<string, Method>;
+    /** Fits a send's copy for the request that is being handled. Gives what that adds to its variant. */
+    equip?(outgoing: Method): string;
   };
 }

@@ -29,6 +29,7 @@ export interface Passenger {
 export class Flight implements Requester, Shipper {
   /** It is `waiting` until its first attempt leaves. */
   phase: 'waiting' | 'sent' | 'ended' = 'waiting';
+  readonly askedAt = Date.now();
   readonly method: Method;
   readonly passengers = new Set<Passenger>();
   readonly answer: Promise<Answer>;
@@ -117,20 +118,19 @@ export class Flight implements Requester, Shipper {
     await Promise.resolve();
     try {
       if (!this.isWanted) throw abortErrorOf(this.method);
-      const askedAt = Date.now();
       const outcome = await exchange(this.method, this.#transport, this);
       const answer = { fromCache: false, variant: this.variant, ...outcome };
       if (answer.recovered) return answer;
       this.accepted();
       this.#tellHttpCache?.();
-      if (this.#isReusable && !canBeReadOnce(answer)) await this.#keep(answer, askedAt);
+      if (this.#isReusable && !canBeReadOnce(answer)) await this.#keep(answer);
       return answer;
     } finally {
       this.#end();
     }
   }
 
-  async #keep(answer: Answer, askedAt: number): Promise<void> {
+  async #keep(answer: Answer): Promise<void> {
     // The policy is that of the edited copy.
     const place = { ...this.#place, policy: policyOf(this.method) };
     const { entry } = place;
@@ -140,7 +140,7 @@ export class Flight implements Requester, Shipper {
     entry.outdateFlights(this);
     const isPrivate = mustStayOutOfStores(answer, place, this.#prepared);
     const isQuiet = [...this.passengers].every(({ caller }) => caller.quiet);
-    this.#waitFor(keepAnswer(answer, place, { expiries, askedAt, isPrivate, isQuiet }));
+    this.#waitFor(keepAnswer(answer, place, { expiries, askedAt: this.askedAt, isPrivate, isQuiet }));
   }
 
   #end(): void {

@@ -9,7 +9,7 @@ import type { MethodError, Result } from './result.ts';
 import { policyOf, settingsFor } from './settings.ts';
 
 /** A request as a value: its own cache key, awaitable, and what every hook takes. */
-export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Data> {
+export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
   declare type: MethodType;
   declare url: string;
   declare baseURL: string;
@@ -22,6 +22,8 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
   declare fromCache: boolean | undefined;
   /** For the type checker alone: the type of the body for each error status. */
   declare readonly '~errors'?: Errors;
+  /** For the type checker alone, which then lets a method stand for a promise. */
+  declare readonly [Symbol.toStringTag]: string;
   /** @internal Reads are shared, followed by hooks and sent again when stale. Writes are not. */
   declare isRead: boolean;
   /** @internal The sends under way, of this method and of its copies. */
@@ -47,6 +49,7 @@ export class Method<Data = unknown, Errors = unknown> implements PromiseLike<Dat
     this.isRead = isSafeVerb(type) || Boolean(this.config.hitSource ?? policyOf(this));
     if (this.config.cacheFor === undefined)
       this.config.cacheFor = cacheForByVerb && { GET: {}, ...cacheForByVerb }[type];
+    if (client.options.methodFields) Object.assign(this, client.options.methodFields);
   }
 
   get key(): string {

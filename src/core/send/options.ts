@@ -97,6 +97,8 @@ export interface ClientSettings extends ClientOptions<never> {
   trustsOptions?: boolean;
   /** @internal Gives an answer to every request with its key and `vary` headers, whatever address and body it went out with. */
   ignoresEdits?: boolean;
+  /** @internal What each method has besides its own fields. */
+  methodFields?: object;
 }
 
 /** A method's config on top of its client's defaults. */

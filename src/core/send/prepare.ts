@@ -15,7 +15,7 @@ import { keyProofOf, variantOf, weakVariantOf } from './variant.ts';
 /** A send's copy of its method, as `beforeRequest` and the plugins have left it. */
 export interface Prepared extends Variants {
   outgoing: Method;
-  /** Its address and body, if they were edited. Else empty. */
+  /** Its address and body if they were edited, and what a request scope adds. Else empty. */
   edits: string;
   /** Whether `edits` tells it from every request that ended up otherwise. */
   hasSureEdits: boolean;
@@ -68,6 +68,7 @@ export const prepare = async (outgoing: Method): Promise<Prepared> => {
     let edits = after === before ? '' : `\n\n${after}`;
     if ((paramsSerializer ?? bodySerializer) && outgoing.isRead && !ignoresEdits)
       edits += await serializedPartsOf(outgoing);
+    edits += outgoing.client.state().scope?.equip?.(outgoing) ?? '';
     const variant = variantOf(outgoing, mergeHeaders(outgoing.config.headers), edits);
     const weak = (): string => weakVariantOf(outgoing, edits);
     return { outgoing, edits, variant, weak, hasSureEdits: after !== undefined };

@@ -14,6 +14,8 @@ export interface Caller {
   force?: boolean;
   /** Replaces data that is already shown: takes no stale answer, and always shares. */
   background?: boolean;
+  /** Takes what a server's render has handed over for a mounting hook. */
+  takesHandover?: boolean;
   /** Keeps the answer from mounted hooks. */
   quiet?: boolean;
   /** Gives up this send, and no other. */

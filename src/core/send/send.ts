@@ -1,4 +1,4 @@
-import { claim, isFor, isFresh, isValid, type Cached } from '../cache/content.ts';
+import { claim, isFor, isFresh, isValid, takeHandedOver, type Cached, type Data } from '../cache/content.ts';
 import { withinTimeout } from '../cache/store.ts';
 import { levelsOf, restore, take } from '../cache/stored.ts';
 import { ignore, isolate } from '../values/callbacks.ts';
@@ -63,13 +63,15 @@ const obtain = async (lease: Lease): Promise<Reply> => {
 
   const { variant } = prepared;
   const reply = replier(method, place, variant);
+  const handed = caller.takesHandover && !caller.force ? takeHandedOver(place.entry.shown) : undefined;
+  if (handed) return reply(answerFrom(handed, variant, handed.isStale));
   const stale = cached && !isFresh(cached);
   if (!cached || (stale && caller.background)) return reply(await lease.fly(prepared));
   if (stale) send(method, { background: true }).catch(ignore);
   return reply(answerFrom(cached, variant, stale));
 };
 
-const answerFrom = ({ data, httpStatus = 200 }: Cached, variant: string, stale?: boolean): Answer => ({
+const answerFrom = ({ data, httpStatus = 200 }: Data, variant: string, stale?: boolean): Answer => ({
   data,
   fromCache: true,
   stale,

@@ -39,7 +39,7 @@ export const keepAnswer = (answer: Answer, place: Place, keeping: Keeping): Prom
   const { cache, entry, policy } = place;
   const { expiries, askedAt, isPrivate, isQuiet } = keeping;
   const { data, variant, status: httpStatus } = answer;
-  const content = toContent({ data, variant, isPrivate, httpStatus }, expiries.memory, policy?.tag);
+  const content = toContent({ data, variant, isPrivate, httpStatus, asOf: askedAt }, expiries.memory, policy?.tag);
   entry.hold(content);
   answer.data = content.data;
   const stored = persist(place, levelsOf(place), content, expiries, askedAt);

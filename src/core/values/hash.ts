@@ -15,7 +15,16 @@ export const hash = (text: string): string => {
 };
 
 /** Asked for by name, so that no bundler sees a module of Node here. */
-const nodeCrypto = globalThis.process?.getBuiltinModule?.('node:crypto');
+const findNodeCrypto = (): typeof import('node:crypto') | undefined => {
+  try {
+    return globalThis.process?.getBuiltinModule?.('node:crypto');
+  } catch {
+    // Next's edge runtime has the function, only to say that it is not supported.
+    return undefined;
+  }
+};
+
+const nodeCrypto = findNodeCrypto();
 
 /**
  * A server's requests come from its callers, who must not be able to make two collide, so there `hash` will not do.

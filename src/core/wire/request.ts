@@ -24,6 +24,8 @@ export interface RequestElements {
   data?: NonNullable<RequestInit['body']>;
   /** Set where the browser's HTTP cache must not answer by itself: fetch's `cache` mode for that. */
   cache?: 'no-cache' | 'reload';
+  /** @internal That of the request scope. */
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
 
 export const isSafeVerb = (type: MethodType): boolean => type === 'GET' || type === 'HEAD' || type === 'OPTIONS';

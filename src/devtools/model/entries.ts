@@ -43,7 +43,7 @@ export const freshnessOf = (entry: Entry): Freshness => {
   if (entry.layers) return 'optimistic';
   if (entry.flights.length > 0) return 'fetching';
   if (!isValid(shown)) return shown.data === undefined ? 'empty' : 'stale';
-  if (shown.status === 'uncached') return 'uncached';
+  if (shown.status !== 'cached') return 'uncached';
   return isFresh(shown) ? 'fresh' : 'stale';
 };
 

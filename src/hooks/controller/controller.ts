@@ -1,3 +1,5 @@
+import type { Content } from '../../core/cache/content.ts';
+import type { Method } from '../../core/send/method.ts';
 import { isolate } from '../../core/values/callbacks.ts';
 import type { Fields } from '../../core/values/kinds.ts';
 import type { State } from './state.ts';
@@ -5,6 +7,8 @@ import type { State } from './state.ts';
 /** Each event and each action has parameters of its own, which the hooks' public types spell out. */
 export type Handler = { handle(event: unknown): unknown }['handle'];
 export type Action = { act(...args: unknown[]): unknown }['act'];
+
+export type Rendered = (method: Method) => Content | undefined;
 
 /** What a framework binding tells a controller about the component it serves. */
 export interface Host<Options = unknown> {
@@ -17,6 +21,8 @@ export interface Host<Options = unknown> {
   editsState?: boolean;
   /** Whether the first snapshot must be the one that a server rendered. */
   hydrating?: boolean;
+  /** What that server had for a method, where the component tree says so. Default: the client's state says. */
+  rendered?: Rendered;
   /** The value of a watched input. Default: the input itself. */
   read?(this: void, input: unknown): unknown;
   /** Has a function called when the component that is being set up ends, if there is one. */

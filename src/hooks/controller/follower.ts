@@ -11,10 +11,13 @@ import type { Runner } from './runner.ts';
 import type { Patch } from './state.ts';
 import type { UserChange } from './viewer.ts';
 
-/** An observer that `updateState` can ask for the hook behind it. */
-export interface HookObserver extends Observer {
+/** An observer that can be asked for the hook behind it. */
+interface HookObserver extends Observer {
   host?: Host<SendOptions>;
+  method?: Method;
 }
+
+export const hooksOn = ({ observers }: Entry): HookObserver[] => [...(observers ?? [])];
 
 /** Someone else's new data for one of the methods that a hook follows. */
 export interface News {
@@ -149,13 +152,15 @@ export class Follower {
     const { method } = followed;
     const observer: HookObserver = (change, entry) => void isolate(() => this.#react({ method, index, change, entry }));
     observer.host = this.#host;
+    observer.method = method;
     followed.unobserve = openEntry(method).observe(observer);
   }
 
   #react(news: Omit<News, 'data'>): Promise<void> | void {
     const { method, change, entry } = news;
     this.#runner.noticeUser();
-    if (change === 'cleared' || (change !== 'pushed' && !isLive(method, this.#host.options))) return;
+    if (change === 'cleared' || change === 'withdrawn') return;
+    if (change !== 'pushed' && !isLive(method, this.#host.options)) return;
     if (change === 'invalidated') return void this.#reactions.refetch();
     // A run under way ends by showing the newest answer.
     if (change === 'fetched' && this.#runner.latest) return;

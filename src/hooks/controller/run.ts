@@ -1,4 +1,4 @@
-import { isUsable, type Cached } from '../../core/cache/content.ts';
+import { isHandedOver, isUsable, type Data } from '../../core/cache/content.ts';
 import { isAbort, RequestError } from '../../core/send/error.ts';
 import { Method } from '../../core/send/method.ts';
 import { lookUpKey } from '../../core/send/place.ts';
@@ -81,10 +81,18 @@ export const newestOf = (data: unknown, reply?: Reply): unknown =>
   reply && reply.newest() !== reply.data ? reply.newest() : data;
 
 /** What a run may show before it is answered. On a server, a shared cache holds the data of other users. */
-export const cachedFor = (method: Method, trigger?: Trigger, host?: Host): Cached | undefined => {
+export const cachedFor = (
+  method: Method,
+  trigger?: Trigger,
+  host?: Pick<Host, 'hydrating' | 'rendered'>,
+): Data | undefined => {
   const { state, key } = lookUpKey(method);
   if (trigger?.force || trigger?.background) return undefined;
-  const content = host?.hydrating || method.config.ssr ? state.rendered?.get(key) : state.cache.entries.get(key)?.shown;
+  const isAsOnServer = host?.hydrating || method.config.ssr;
+  const content = isAsOnServer
+    ? (host?.rendered?.(method) ?? state.rendered?.get(key))
+    : state.cache.entries.get(key)?.shown;
+  if (isHandedOver(content)) return trigger?.manual ? undefined : content;
   return content && isUsable(content, policyOf(method)) ? content : undefined;
 };
 

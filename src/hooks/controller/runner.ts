@@ -148,7 +148,8 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
     }
     const method = toMethod(this.#task.methodFor(trigger));
     if (!method) return undefined;
-    const run = Object.assign(trigger, { method, signal, user: currentUserOf(method.client) });
+    const takesHandover = !trigger.manual && !trigger.background;
+    const run = Object.assign(trigger, { method, signal, takesHandover, user: currentUserOf(method.client) });
     const decision = decide(run, this.host.options);
     if (typeof decision !== 'boolean') return this.#waitFor(decision, run);
     return decision ? run : undefined;

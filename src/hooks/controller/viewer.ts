@@ -5,7 +5,7 @@ import type { Run } from './run.ts';
 export interface UserChange {
   /** Whether the last user has left. A visitor who signs in has not. */
   isGone: boolean;
-  /** Whether the client's `identity` names somebody new. */
+  /** Whether there is somebody new: by the client's `identity`, or by the word of the server. */
   isArrival: boolean;
 }
 
@@ -21,21 +21,27 @@ export class Viewer {
   wasRoutine = false;
   /** Missing until the first run, or the preview of it. */
   #user: User | undefined;
+  /** The client's count of withdrawals at that time. Missing for a write, whose outcome is not withdrawn. */
+  #withdrawalCount: number | undefined;
 
   get hasLeft(): boolean {
-    return this.#user !== undefined && hasLeft(this.#user);
+    return this.#user !== undefined && (hasLeft(this.#user) || this.#wasWithdrawn);
+  }
+
+  get #wasWithdrawn(): boolean {
+    return this.#withdrawalCount !== undefined && this.#withdrawalCount !== this.#user?.state.withdrawalCount;
   }
 
   /** The first render may show a user's cached data, and they may leave before the hook starts. */
   notePreview(method: Method): void {
-    this.#user = currentUserOf(method.client);
+    this.#note(currentUserOf(method.client), method.isRead);
   }
 
   noteRun(run: Run, sendsOnMount: boolean): void {
     // A refresh that comes before the hook has started takes the place of its first send.
     const isRefresh = run.background && this.hasRun;
     if (!isRefresh) this.wasRoutine = run.method.isRead && (sendsOnMount || (!run.manual && run.args.length === 0));
-    this.#user = run.user;
+    this.#note(run.user, run.method.isRead);
     this.hasRun = true;
     this.isServed = true;
     this.isOrphaned = false;
@@ -44,11 +50,16 @@ export class Viewer {
   /** How the user has changed since the last call, if they have. */
   takeChange(): UserChange | undefined {
     const user = this.#user;
-    if (!user || !hasChanged(user)) return undefined;
-    const change = { isGone: hasLeft(user), isArrival: hasArrivedSince(user) };
-    this.#user = currentUserOf(user.client);
+    if (!user || !(hasChanged(user) || this.#wasWithdrawn)) return undefined;
+    const change = { isGone: this.hasLeft, isArrival: hasArrivedSince(user) || this.#wasWithdrawn };
+    this.#note(currentUserOf(user.client), this.#withdrawalCount !== undefined);
     this.isServed = false;
     this.isOrphaned ||= change.isGone;
     return change;
+  }
+
+  #note(user: User, isReading: boolean): void {
+    this.#user = user;
+    this.#withdrawalCount = isReading ? user.state.withdrawalCount : undefined;
   }
 }

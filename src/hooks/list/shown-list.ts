@@ -243,6 +243,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
   }
 
   succeeded(run: Run & Own & ListRun): void {
+    if (this.follower.isActive && run.fetched?.some(page => page.reply?.stale)) this.refetch();
     this.#task.succeeded?.(run);
   }
 

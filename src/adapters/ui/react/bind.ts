@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from 'react';
+import { useContext, useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from 'react';
 import type { Fields } from '../../../core/values/kinds.ts';
 import {
   exposeResult,
@@ -7,9 +7,11 @@ import {
   type ControllerFactory,
   type Host,
   type MountAwareOptions,
+  type Rendered,
 } from '../../../hooks/controller/controller.ts';
 import type { RequestArguments } from '../../../hooks/controller/shown-request.ts';
 import type { Bind } from '../../../hooks/controller/states-hook.ts';
+import { RenderedContext } from './rendered.ts';
 import { commitClients, liveReadOf, nextClients, type ClientHistory } from './subject.ts';
 
 declare module '../../../hooks/controller/states-hook.ts' {
@@ -37,7 +39,12 @@ const nothingCommitted = (render: (count: number) => void): Committed => {
 };
 
 /** One controller, with what React needs to read it. A hook gets a new one when its subject changes. */
-const mount = <Options>(createController: ControllerFactory<Options>, options: Options, committed: Committed) => {
+const mount = <Options>(
+  createController: ControllerFactory<Options>,
+  options: Options,
+  committed: Committed,
+  rendered?: Rendered,
+) => {
   const host: Host<Options> = { options, handlers: [], used: new Set(), requestRender: committed.requestRender };
   const controller = createController(host) as Controller<Fields, Options>;
   let serverSnapshot: Fields | undefined;
@@ -53,7 +60,7 @@ const mount = <Options>(createController: ControllerFactory<Options>, options: O
     });
 
   const getServerSnapshot = (): Fields => {
-    serverSnapshot ??= createController({ ...host, hydrating: true }).getSnapshot() as Fields;
+    serverSnapshot ??= createController({ ...host, hydrating: true, rendered }).getSnapshot() as Fields;
     return serverSnapshot;
   };
   return { host, controller, subscribe, getServerSnapshot };
@@ -62,11 +69,12 @@ const mount = <Options>(createController: ControllerFactory<Options>, options: O
 export const bind: Bind = (createController, options, givenSubject) => {
   const [renderedCount, setRenderedCount] = useState(0);
   const committed = useMemo(() => nothingCommitted(setRenderedCount), []);
+  const rendered = useContext(RenderedContext);
   const read = liveReadOf(options as RequestArguments);
   const clients = nextClients(committed.clients, read?.client);
   const subject = givenSubject ?? read?.key ?? !(options as RequestArguments).source;
   const { host, controller, subscribe, getServerSnapshot } = useMemo(
-    () => mount(createController, options, committed),
+    () => mount(createController, options, committed, rendered),
     [subject, clients.followed],
   );
 

@@ -1,4 +1,4 @@
-import { createElement, useEffect, useReducer, useRef, version } from 'react';
+import { createElement, useContext, useEffect, useReducer, useRef, version } from 'react';
 import type { Method } from '../../../core/send/method.ts';
 import { copy } from '../../../core/values/copy.ts';
 import { currentUserOf, wasCleared } from '../../../credentials/user.ts';
@@ -14,6 +14,7 @@ import {
   type UseSuspenseRequest,
 } from '../../../hooks/suspense.ts';
 import { bind } from './bind.ts';
+import { RenderedContext } from './rendered.ts';
 
 /** How many throws of a component are not yet the one that reaches a boundary. */
 const throwsBeforeBoundary = (): number => {
@@ -25,13 +26,14 @@ const throwsBeforeBoundary = (): number => {
 };
 
 export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {}) => {
-  const args = toSuspenseArguments(method, options);
+  const rendered = useContext(RenderedContext);
+  const args = toSuspenseArguments(method, options, rendered);
   const { source } = args;
   const shown = useRef<Suspension>(undefined);
   const [, render] = useReducer((count: number) => count + 1, 0);
 
   // Once it is on screen, a component does not suspend again for the same key.
-  const suspension = isSuspensionFor(source, shown.current) ? shown.current : suspensionFor(source);
+  const suspension = isSuspensionFor(source, shown.current) ? shown.current : suspensionFor(source, rendered);
   if (suspension.pending) throw suspension.pending;
   const { failure } = suspension;
   if (failure) {

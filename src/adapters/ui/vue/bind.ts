@@ -14,11 +14,12 @@ import {
   toValue,
   watch,
   type ComponentInternalInstance,
+  type InjectionKey,
   type Ref,
 } from 'vue';
 import { ignore } from '../../../core/values/callbacks.ts';
 import { Connection, untilLoaded, type Reactivity } from '../../../hooks/controller/connect.ts';
-import type { Controller } from '../../../hooks/controller/controller.ts';
+import type { Controller, ControllerFactory } from '../../../hooks/controller/controller.ts';
 import type { Bind } from '../../../hooks/controller/states-hook.ts';
 import { VueCell } from './cell.ts';
 
@@ -44,6 +45,11 @@ const toPlain = (value: unknown, ancestors: unknown[] = []): unknown => {
     ? value.map(convert)
     : Object.fromEntries(Object.entries(value as object).map(([name, part]) => [name, convert(part)]));
 };
+
+/** What an app provides to hear of each hook as its component is set up. */
+export const HOOK_LISTENER: InjectionKey<
+  (connection: Connection, createController: ControllerFactory<unknown>) => void
+> = /* @__PURE__ */ Symbol('reqwell');
 
 const ROW_ACTIONS = ['insert', 'remove', 'replace', 'refresh'];
 
@@ -109,6 +115,7 @@ export const bind: Bind = (createController, options) => {
   // In a store, or after an `await`, there is no component to ask.
   const isServer = typeof window === 'undefined' || (!!instance && !!inject(ssrContextKey, null));
   manageLifetime(connection, instance);
+  if (instance) inject(HOOK_LISTENER, null)?.(connection, createController as ControllerFactory<unknown>);
   unwrapRows(connection.controller.actions);
 
   // Not enumerable, so that spreading the result into a store does not make the store awaitable.

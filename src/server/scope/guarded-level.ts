@@ -1,7 +1,7 @@
-import { isSelected, type Selection } from '../core/cache/selection.ts';
-import type { Level, StoredEntry } from '../core/cache/store.ts';
-import type { ClientState } from '../core/send/client-types.ts';
-import { setLatest } from '../core/values/latest.ts';
+import { isSelected, type Selection } from '../../core/cache/selection.ts';
+import type { Level, StoredEntry } from '../../core/cache/store.ts';
+import type { ClientState } from '../../core/send/client-types.ts';
+import { setLatest } from '../../core/values/latest.ts';
 
 interface Invalidation {
   at: number;

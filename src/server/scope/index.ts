@@ -1,0 +1,1 @@
+export { withRequestScope, type ScopeOptions } from './request-scope.ts';
