@@ -63,6 +63,7 @@ export default defineConfig({
         include: ['test/browser/{stores,sync,transports}.test.ts'],
         provide: { browser: 'firefox' },
       }),
+      project('apps', { testTimeout: 120_000, hookTimeout: 900_000, globalSetup: 'test/package/pack.ts' }),
       project('package', { testTimeout: 180_000, hookTimeout: 180_000, globalSetup: 'test/package/pack.ts' }),
     ],
   },

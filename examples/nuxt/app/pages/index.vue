@@ -1,0 +1,6 @@
+<template>
+  <div>
+    <TheAccount />
+    <TodoList />
+  </div>
+</template>

@@ -1,0 +1,1 @@
+export default defineEventHandler(async event => addTodo((await readBody(event)).title));

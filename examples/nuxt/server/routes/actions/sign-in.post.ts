@@ -1,0 +1,4 @@
+export default defineEventHandler(async event => {
+  setCookie(event, 'session', (await readBody(event)).name, { httpOnly: true, sameSite: 'lax' });
+  return null;
+});

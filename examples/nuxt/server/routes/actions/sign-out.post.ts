@@ -1,0 +1,4 @@
+export default defineEventHandler(event => {
+  deleteCookie(event, 'session');
+  return null;
+});

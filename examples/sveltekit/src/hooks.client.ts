@@ -1,0 +1,1 @@
+export { init } from 'reqwell/sveltekit/browser';

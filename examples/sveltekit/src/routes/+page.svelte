@@ -1,0 +1,7 @@
+<script lang="ts">
+  import Account from './Account.svelte';
+  import Todos from './Todos.svelte';
+</script>
+
+<Account />
+<Todos />

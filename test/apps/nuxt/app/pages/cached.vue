@@ -1,0 +1,6 @@
+<template>
+  <div>
+    <TheControls />
+    <OneProbe name="cached" />
+  </div>
+</template>

@@ -1,0 +1,6 @@
+<template>
+  <div>
+    <TheControls />
+    <OneProbe name="static" />
+  </div>
+</template>

@@ -1,0 +1,1 @@
+export default defineEventHandler(event => answerProbe(getQuery(event).name, getCookie(event, 'session')));
