@@ -34,7 +34,7 @@ const BUNDLERS = {
 describe('the tarball, with nothing beside it', () => {
   it('brings no peer along', () => {
     const installed = readdirSync(join(app.folder, 'node_modules')).filter(name => !name.startsWith('.'));
-    expect(installed).toEqual(['idb-keyval', 'reqwell']);
+    expect(installed).toEqual(['eventsource-parser', 'idb-keyval', 'reqwell']);
   });
 
   it.each(['import', 'require'])('runs a cached request in Node by %s', loader => expectCachedRequest(app, loader));
