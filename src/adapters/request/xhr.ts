@@ -30,6 +30,7 @@ const isSameOrigin = (url: string): boolean => originOf(url) === originOf('');
 const obstacleTo = ({ url, type, data }: RequestElements, { config }: Method): string | undefined => {
   if (typeof XMLHttpRequest === 'undefined') return 'there is no XMLHttpRequest here. Use adapterFetch';
   if (isStream(data)) return 'XMLHttpRequest cannot send a stream. Use adapterFetch';
+  if (config.needsLiveBody) return 'XMLHttpRequest cannot read a stream as it arrives. Use adapterFetch';
   if ((config.redirect ?? 'follow') !== 'follow') return 'XMLHttpRequest always follows redirects. Use adapterFetch';
   if (config.integrity) return 'XMLHttpRequest cannot check integrity. Use adapterFetch';
   if (config.credentials === 'omit' && isSameOrigin(url))

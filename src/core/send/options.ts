@@ -112,6 +112,8 @@ export interface MethodSettings
   ownHeaders?: HeadersInput;
   /** @internal A header in `vary` that does not count, since the client's `identity` stands for it. */
   unvaried?: string;
+  /** @internal The body is read as it arrives and may never end, so an adapter that waits for all of it must refuse. */
+  needsLiveBody?: boolean;
   /** @internal Applies an endpoint's schemas to a send's copy. The offline queue does so before it stores a write. */
   checkRequest?(outgoing: Method, isExempt?: (value: unknown) => boolean): Promise<void>;
 }
