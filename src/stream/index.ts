@@ -1,0 +1,3 @@
+export type { StreamMessage } from './message.ts';
+export type { StreamOptions } from './options.ts';
+export { stream } from './stream.ts';
