@@ -1,7 +1,7 @@
 import { withinTimeout } from '../core/cache/store.ts';
 import { RequestError, toMethodError } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
-import { withoutReplaced, type Plugin } from '../core/send/plugin.ts';
+import type { Plugin } from '../core/send/plugin.ts';
 import type { Transfer } from '../core/send/request-adapter.ts';
 import { asResponse } from '../core/send/transport.ts';
 import { ignore, isolate, type Awaitable } from '../core/values/callbacks.ts';
@@ -43,8 +43,8 @@ export class Connection {
   async open(request: Method): Promise<Opened | undefined> {
     const lifetime = this.#lifetime;
     // As the last plugin, it has the last word.
-    const plugin: Plugin = { name: 'reqwell/stream', onRequest: outgoing => this.#takeOver(outgoing) };
-    request.config.plugins = withoutReplaced([...request.config.plugins, plugin]);
+    const plugin: Plugin = { name: 'stream', onRequest: outgoing => this.#takeOver(outgoing) };
+    request.config.plugins = [...request.config.plugins, plugin];
     await lifetime.during(request.client.dispatch(request, { signal: lifetime.signal }));
     return this.#opened;
   }

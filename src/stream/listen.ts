@@ -12,6 +12,7 @@ import { MessageReader } from './message-reader.ts';
 import type { StreamMessage } from './message.ts';
 import type { StreamOptions } from './options.ts';
 import { isPassing, Reconnection } from './reconnection.ts';
+import { recordAsSent } from './request.ts';
 
 /** Who a stream is read for. What a callback throws ends the stream with that error. */
 export interface Listener {
@@ -123,6 +124,7 @@ export const listen = async (given: Method, options: StreamOptions, listener: Li
   const method = copyMethod(given);
   const { onError, onComplete } = toResponded(method.config.responded);
   try {
+    recordAsSent(given);
     await new Subscription(method, options, listener).run();
   } catch (cause) {
     const error = toMethodError(method, cause);

@@ -1,4 +1,5 @@
 import { copyMethod, type Method } from '../core/send/method.ts';
+import { openPlace, recordSnapshot } from '../core/send/place.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
 import { ownHeadersOf } from '../credentials/own-parts.ts';
 import { acceptFor, type Format } from './format.ts';
@@ -10,11 +11,29 @@ const SERIAL_OF_STREAMS = 0;
 const toHeaderValue = (text: string): string =>
   Array.from(new TextEncoder().encode(text), byte => String.fromCharCode(byte)).join('');
 
+/** Lets matchers find the method itself, as they would after a plain send. */
+export const recordAsSent = (method: Method): void => {
+  const place = openPlace(method);
+  recordSnapshot(method, place);
+  place.entry.release();
+};
+
+/** Matchers must not find a copy that serves one connection alone, so it has no name until its send has begun. */
+const hideFromMatchers = ({ config }: Method): void => {
+  const { name, beforeRequest } = config;
+  config.name = undefined;
+  config.beforeRequest = outgoing => {
+    outgoing.config.name = name;
+    return beforeRequest?.(outgoing);
+  };
+};
+
 /** The copy of a method that asks for its stream, from after the last event if there was one. */
 export const requestFor = (method: Method, format: Format | undefined, lastEventId: string | undefined): Method => {
   const request = copyMethod(method);
   const { config } = request;
   request.serial = SERIAL_OF_STREAMS;
+  hideFromMatchers(request);
   // A `hitSource` knows the method by its key, which the changes below would alter.
   config.key = method.key;
   config.responseType = 'stream';

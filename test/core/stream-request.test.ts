@@ -1,4 +1,4 @@
-import { createClient, queryCache } from 'reqwell';
+import { adapterFetch, createAlova, createClient, queryCache } from 'reqwell';
 import { defineApi, endpoint } from 'reqwell/api';
 import { auth, metrics, retry, throttle } from 'reqwell/plugins';
 import { stream } from 'reqwell/stream';
@@ -80,6 +80,25 @@ describe('the request of a stream', () => {
     expect(await dataOf(stream(method))).toEqual([4]);
     expect(await queryCache(method)).toBe(plain);
     expect(server.requests).toHaveLength(4);
+  });
+
+  it('leaves the method itself for matchers to find', async () => {
+    const { client } = await setup({}, held('data: a\n\n'));
+    const method = client.Get('/feed', { name: 'feed' });
+    const messages = iterate(stream(method));
+    await messages.next();
+    const found = client.snapshots.match('feed');
+    expect(found.map(each => each === method)).toEqual([true]);
+    found[0].abort();
+    await expect(messages.next()).rejects.toMatchObject({ kind: 'abort' });
+  });
+
+  it('works with the client of an alova app', async () => {
+    const { server } = await setup({}, held('data: a\n\n'));
+    const alova = createAlova({ baseURL: server.url, requestAdapter: adapterFetch(), responded: raw => raw.json() });
+    for await (const { data } of stream(alova.Post('/chat', { prompt: 'Hi' }))) if (data === 'a') break;
+    expect(server.requests).toMatchObject([{ body: '{"prompt":"Hi"}' }]);
+    await untilClosed(server.requests[0]);
   });
 
   it('needs an adapter that gives a Response', async () => {
