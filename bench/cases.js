@@ -1,8 +1,10 @@
 // What is measured. In each case:
 // - `work` names a file under work/ and its export, and `framework` the file that each library is used through.
+// - `through` names that file for a case that has no framework. Default: `client`.
 // - `sizes` are the sizes to run it at, and `quickSizes` stand in for them under --quick.
 // - `rounds` caps the rounds of a case that is exact or slow.
 // - `target` is a `ratio` to the best peer (or to the library `against`), a `limit`, or the most `growth`.
+//   A ratio is always one of costs, so for a rate it is the rival's figure over ours.
 import { BYTES_CASES } from './bytes.js';
 
 const CACHES = ['reqwell', 'tanstack', 'alova'];
@@ -100,6 +102,15 @@ const COMPARISONS = [
     libraries: CLIENTS,
     unit: 'µs',
     target: { ratio: 1 },
+  },
+  {
+    id: 'stream',
+    title: 'Server-sent events, each parsed as JSON',
+    work: 'streams.eventRate',
+    through: 'stream',
+    libraries: ['reqwell', 'parser'],
+    unit: 'messages/s',
+    target: { ratio: 2, against: { library: 'parser', title: 'eventsource-parser' } },
   },
   ...mountCases,
   ...renderCases,

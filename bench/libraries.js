@@ -8,4 +8,5 @@ export const LIBRARIES = {
   ofetch: { title: 'ofetch', isPeer: true },
   bare: { title: 'No library' },
   abortable: { title: 'With a signal' },
+  parser: { title: 'eventsource-parser' },
 };

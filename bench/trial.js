@@ -21,10 +21,10 @@ const PRODUCTION = {
   __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: 'false',
 };
 
-const entryOf = ({ work, workFor, framework }, library) => {
+const entryOf = ({ work, workFor, framework, through = framework ?? 'client' }, library) => {
   const [file, name] = (workFor?.[library] ?? work).split('.');
   return `
-    import * as library from './libraries/${library}/${framework ?? 'client'}.js';
+    import * as library from './libraries/${library}/${through}.js';
     ${framework ? `import * as framework from './rig/${framework}.js';` : 'const framework = undefined;'}
     import { ${name} as work } from './work/${file}.js';
     import { perform } from './rig/perform.js';

@@ -22,14 +22,17 @@ export const formatSamples = (samples, unit) => {
   return formatFigure(middle, unit) + (samples.length > 1 ? ` ±${Math.round(spread * 100)}%` : '');
 };
 
+/** More of a rate is better, and less of everything else. */
+const toCost = (figure, unit) => (unit.endsWith('/s') ? 1 / figure : figure);
+
 export const isScaling = ({ target }) => 'growth' in target;
 
 /** The figure at the largest size, as a multiple of that at the smallest. */
 export const growthOf = samplesBySize => median(samplesBySize.at(-1)) / median(samplesBySize[0]);
 
 /** How Reqwell stands to its rival, or nothing if a filter has left either out. */
-export const compare = ({ samples, target: { against, ratio, limit } }) => {
-  const figureOf = library => median(samples[library][0]);
+export const compare = ({ samples, unit, target: { against, ratio, limit } }) => {
+  const figureOf = library => toCost(median(samples[library][0]), unit);
   const [rival] = Object.keys(samples)
     .filter(library => (against ? library === against.library : LIBRARIES[library].isPeer))
     .sort((one, other) => figureOf(one) - figureOf(other));

@@ -1,6 +1,6 @@
 // Stands between a library and the network, so that each run can check which requests were made.
 import assert from 'node:assert/strict';
-import { BASE_URL, bodyAt, JSON_HEADERS } from './data.js';
+import { BASE_URL, bodyAt, JSON_HEADERS, range } from './data.js';
 
 let requests = [];
 
@@ -12,8 +12,18 @@ const intercept = (baseURL, respond) => {
   };
 };
 
-export const stubFetch = (bodyFor = bodyAt) =>
-  intercept(BASE_URL, async path => new Response(bodyFor(path), { headers: JSON_HEADERS }));
+export const stubFetch = (bodyFor = bodyAt, headers = JSON_HEADERS) =>
+  intercept(BASE_URL, async path => new Response(bodyFor(path), { headers }));
+
+const CHUNK_BYTES = 65_536;
+
+/** A body that arrives in chunks. */
+export const streamOf = bytes =>
+  ReadableStream.from(
+    range(Math.ceil(bytes.length / CHUNK_BYTES)).map(index =>
+      bytes.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES),
+    ),
+  );
 
 export const watchFetch = baseURL => {
   const realFetch = fetch;

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { BASE_URL, bodyAt, listOf, range, rowOf } from '../rig/data.js';
 import { cpuTime, meanCost, PASSES } from '../rig/meter.js';
-import { expectRequests, rowPaths, stubFetch, watchFetch } from '../rig/network.js';
+import { expectRequests, rowPaths, streamOf, stubFetch, watchFetch } from '../rig/network.js';
 
 /** The cost of one step. Libraries differ a thousandfold here, so a pass is sized by time and not by count. */
 const costOfRepeating = async (step, { scaled }) => {
@@ -61,15 +61,6 @@ export const loopback = ({ library, scaled, serverURL }) => {
   watchFetch(serverURL);
   return costOfNewRows(library.createApi({ baseURL: serverURL }), scaled(1000), 20);
 };
-
-const CHUNK_BYTES = 65_536;
-
-const streamOf = bytes =>
-  ReadableStream.from(
-    range(Math.ceil(bytes.length / CHUNK_BYTES)).map(index =>
-      bytes.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES),
-    ),
-  );
 
 /** The cost of each MB of a response of about `size` MB. */
 export const largeResponse = async ({ library, size, scaled }) => {
