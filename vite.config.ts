@@ -60,7 +60,7 @@ export default defineConfig({
       project('browser', IN_BROWSER),
       project('firefox', {
         ...IN_BROWSER,
-        include: ['test/browser/{stores,sync,transports}.test.ts'],
+        include: ['test/browser/{stores,stream,sync,transports}.test.ts'],
         provide: { browser: 'firefox' },
       }),
       project('apps', { testTimeout: 120_000, hookTimeout: 900_000, globalSetup: 'test/package/pack.ts' }),
