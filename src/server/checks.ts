@@ -1,4 +1,26 @@
 import { digest } from '../adapters/storage/digest.ts';
+import { advise } from '../core/values/advice.ts';
+import { isObject, type Fields } from '../core/values/kinds.ts';
+import { readOptions, type Rules } from '../core/values/options.ts';
+
+/** In production too: a limit or a lock that is not what its owner thinks matters most there. */
+export const warnOfNoEffect = (user: string, option: string, when: string): void =>
+  advise(`${user}: \`${option}\` has no effect ${when}.`);
+
+/** Reads options that no adapter or plugin gets to see, so that one without a rule can only be a mistake. */
+export const readKnownOptions = <Options extends object>(
+  user: string,
+  rules: Rules,
+  given: Options,
+): Partial<Options> => {
+  if (!isObject(given)) return readOptions(user, rules, given, {});
+  const known: Fields = {};
+  for (const [name, value] of Object.entries(given)) {
+    if (Object.hasOwn(rules, name)) known[name] = value;
+    else if (value !== undefined) warnOfNoEffect(user, name, `here. The options are ${Object.keys(rules).join(', ')}`);
+  }
+  return readOptions(user, rules, known, {});
+};
 
 /** Checks that each option is a whole number, of at least the size given with it. */
 export const checkWholeNumbers = (user: string, options: Record<string, [value: unknown, least: number]>): void => {

@@ -68,7 +68,14 @@ const openSubscriber = (redis: RedisConnection, name: string, receive: (message:
   };
 };
 
-/** A channel for the `sync` plugin, over Redis pub/sub. It opens a second connection to listen on. */
+/**
+ * A channel for the `sync` plugin, over Redis pub/sub. It opens a second connection to listen on.
+ *
+ * @example
+ * const channel = redisChannel(new Redis());
+ * await channel.ready;
+ * const client = createClient({ plugins: [sync({ channel })] });
+ */
 export const redisChannel = (connection: RedisConnection, options: RedisChannelOptions = {}): RedisChannel => {
   const { name = 'reqwell-sync' } = options;
   const redis = useConnection(connection, 'redisChannel');

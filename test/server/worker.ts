@@ -3,7 +3,16 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { createClient, setCache } from 'reqwell';
 import { sync } from 'reqwell/plugins';
-import { createRateLimiter, fileStorage, RateLimitError, redisChannel, redisStorage } from 'reqwell/server';
+import {
+  atomize,
+  retry,
+  createCaptchaProvider,
+  createRateLimiter,
+  fileStorage,
+  RateLimitError,
+  redisChannel,
+  redisStorage,
+} from 'reqwell/server';
 
 let client, store, redis, load;
 const heard = { saves: 0, errors: 0 };
@@ -74,8 +83,21 @@ const commands = {
     })();
   },
 
+  /** Gives `sent`, or why the lock failed. */
+  sendLocked: (path, options, retryOptions = { retry: 0 }) =>
+    atomize(retry(client.Post(path), retryOptions), options).then(
+      () => 'sent',
+      error => error.reason ?? `${error}`,
+    ),
+  readLocked: path => atomize(client.Get(path), { interval: 10, timeout: 30_000 }),
+
+  async verifyCode(times, code) {
+    const { verifyCaptcha } = createCaptchaProvider({ store });
+    return (await Promise.all(Array.from({ length: times }, () => verifyCaptcha(code, 'ann')))).filter(Boolean).length;
+  },
+
   async sendLimited(times, options) {
-    const limit = createRateLimiter({ ...options, redis });
+    const limit = createRateLimiter({ ...options, ...(redis ? { redis } : { storage: store }) });
     const sends = Array.from({ length: times }, () => limit(client.Post('/limited'), { key: 'user' }).send());
     return (await Promise.allSettled(sends)).filter(({ reason }) => reason instanceof RateLimitError).length;
   },

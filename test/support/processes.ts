@@ -63,7 +63,7 @@ export const startWorkers = async (count, settingsFor) => {
     const call = (name, ...args) =>
       new Promise((resolve, reject) => child.send({ id: calls.push({ resolve, reject }) - 1, name, args }));
     await call('start', settingsFor(index));
-    return { call, kill };
+    return { call, kill, signal: name => child.kill(name) };
   };
   return Promise.all(Array.from({ length: count }, startWorker));
 };

@@ -10,7 +10,7 @@ import { entryPathOf, labelOf, linksOf, linksOfKind, removeEntries, ticketOf } f
 import { appendMarks, marksSince } from './mark-log.ts';
 
 /*
- * There are no locks, which a killed process would leave behind. A writer makes its draft and its links and then
+ * The cache takes no locks, which a killed process would leave. A writer makes its draft and its links and then
  * reads the marks. A remover leaves its marks and then reads the links and the drafts. So whichever way they
  * interleave, either the writer sees the mark, or the remover sees the draft or the entry.
  */

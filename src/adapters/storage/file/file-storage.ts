@@ -3,7 +3,9 @@ import { inLine } from '../../../timing/in-line.ts';
 import { decode, encode } from '../codec.ts';
 import { digest } from '../digest.ts';
 import { createKeyValueStore, type KeyValueStore, type Values } from '../key-value-store.ts';
+import { withSharing } from '../sharing.ts';
 import { FORMAT_VERSION } from '../shelf.ts';
+import { createFileLocks } from './file-locks.ts';
 import { createFileShelf } from './file-shelf.ts';
 import { createTicket, publish, readText, removeFile, writeText } from './files.ts';
 import { createSweeper } from './sweep.ts';
@@ -13,7 +15,12 @@ export interface FileStorageOptions {
   directory: string;
 }
 
-/** A store in files that the processes of one machine can share. */
+/**
+ * A store in files that the processes of one machine can share.
+ *
+ * @example
+ * const client = createClient({ l2Cache: fileStorage({ directory: '.cache' }) });
+ */
 export const fileStorage = (options: FileStorageOptions): KeyValueStore => {
   if (typeof options?.directory !== 'string' || !options.directory)
     throw new TypeError('fileStorage: `directory` must be the path of a folder, as in `{ directory: ".cache" }`.');
@@ -41,5 +48,8 @@ export const fileStorage = (options: FileStorageOptions): KeyValueStore => {
     remove: key => inTurn(key, removeFile),
   };
 
-  return createKeyValueStore(values, prefix => createFileShelf(join(root, 'cache', digest(prefix)), requestSweep));
+  const store = createKeyValueStore(values, prefix =>
+    createFileShelf(join(root, 'cache', digest(prefix)), requestSweep),
+  );
+  return withSharing(store, { locks: createFileLocks(join(root, 'locks'), requestSweep) });
 };

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { access, mkdir, open, readdir, readFile, rename, unlink } from 'node:fs/promises';
+import { access, mkdir, open, readdir, readFile, rename, rm, unlink } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { decode } from '../codec.ts';
 
 /* Any file may vanish at any moment, because another process removed it. So here a missing file is no error. */
 
-const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
+export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
 export const unlessMissing = <Result>(work: Promise<Result>): Promise<Result | undefined> =>
   work.catch(error => {
@@ -13,7 +13,10 @@ export const unlessMissing = <Result>(work: Promise<Result>): Promise<Result | u
     return undefined;
   });
 
-export const exists = async (path: string): Promise<boolean> => !!(await unlessMissing(access(path).then(() => true)));
+/** Whether the file that the work is about was there. */
+export const wasThere = async (work: Promise<void>): Promise<boolean> => !!(await unlessMissing(work.then(() => true)));
+
+export const exists = (path: string): Promise<boolean> => wasThere(access(path));
 
 /** Leaves out hidden files, such as the `.DS_Store` that a file manager puts wherever it looks. */
 export const list = async (folder: string): Promise<string[]> =>
@@ -33,6 +36,9 @@ export const decodeIfWhole = (text = ''): unknown => {
 export const readRecord = async (path: string): Promise<unknown> => decodeIfWhole(await readText(path));
 
 export const removeFile = (path: string): Promise<void> => unlessMissing(unlink(path));
+
+/** Removes a folder with all that it holds, or a file. */
+export const removeAll = (path: string): Promise<void> => rm(path, { force: true, recursive: true });
 
 /** Makes the file's folder if need be, and again if a sweep takes it away meanwhile. */
 const inFolder = async <Result>(path: string, create: () => Promise<Result>): Promise<Result> => {

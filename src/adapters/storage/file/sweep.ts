@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { ignore } from '../../../core/values/callbacks.ts';
 import { MARK_LIFETIME } from '../marks.ts';
 import { hasExpired } from '../shelf.ts';
-import { decodeIfWhole, exists, list, parseTicket, readRecord, readText, removeFile } from './files.ts';
+import { sweepLocks } from './file-locks.ts';
+import { decodeIfWhole, exists, list, parseTicket, readRecord, readText, removeAll, removeFile } from './files.ts';
 import { entryPathOf, linksOfKind, ticketOf } from './folder.ts';
 import { sweepMarks } from './mark-log.ts';
 
@@ -15,7 +16,7 @@ const DRAFT_LIFETIME = MARK_LIFETIME;
 
 const sweepDrafts = async (folder: string): Promise<void> => {
   for (const draft of await list(folder))
-    if (parseTicket(draft).startedAt < Date.now() - DRAFT_LIFETIME) await removeFile(join(folder, draft));
+    if (parseTicket(draft).startedAt < Date.now() - DRAFT_LIFETIME) await removeAll(join(folder, draft));
 };
 
 /** A damaged entry is worth nothing. A damaged value may be a user's unsent work, and stays. */
@@ -57,6 +58,8 @@ const sweepClient = async (folder: string): Promise<number> => {
 /** Gives the number of records that are left. */
 const sweep = async (root: string): Promise<number> => {
   await sweepDrafts(join(root, 'drafts'));
+  await sweepDrafts(join(root, 'locks', 'drafts'));
+  await sweepLocks(join(root, 'locks'));
   let records = (await sweepRecords(join(root, 'values'), hasExpired)).length;
   for (const client of await list(join(root, 'cache'))) records += await sweepClient(join(root, 'cache', client));
   return records;

@@ -2,8 +2,10 @@ import { NEVER } from '../../../core/cache/policy.ts';
 import { decode, encode } from '../codec.ts';
 import { isDurableKey } from '../durable.ts';
 import { createKeyValueStore, type KeyValueStore, type Values } from '../key-value-store.ts';
+import { withSharing } from '../sharing.ts';
 import { FORMAT_VERSION } from '../shelf.ts';
 import { useConnection, type RedisConnection } from './connection.ts';
+import { createRedisLocks } from './redis-locks.ts';
 import { createRedisShelf } from './redis-shelf.ts';
 
 export interface RedisStorageOptions {
@@ -16,7 +18,12 @@ if redis.call('EXISTS', ARGV[1]) == 1 then redis.call('RENAMENX', ARGV[1], KEYS[
 return redis.call('GET', KEYS[1])
 `;
 
-/** A store in Redis that many servers can share. The connection stays the caller's to open and to close. */
+/**
+ * A store in Redis that many servers can share. The connection stays the caller's to open and to close.
+ *
+ * @example
+ * const client = createClient({ l2Cache: redisStorage(new Redis(), { prefix: 'shop:' }) });
+ */
 export const redisStorage = (connection: RedisConnection, { prefix = '' }: RedisStorageOptions = {}): KeyValueStore => {
   const redis = useConnection(connection, 'redisStorage');
 
@@ -38,5 +45,7 @@ export const redisStorage = (connection: RedisConnection, { prefix = '' }: Redis
     remove: async key => void (await redis.onKey('del', prefix + key)),
   };
 
-  return createKeyValueStore(values, own => createRedisShelf(redis, `${prefix}${own}v${FORMAT_VERSION}:`));
+  const store = createKeyValueStore(values, own => createRedisShelf(redis, `${prefix}${own}v${FORMAT_VERSION}:`));
+  const place = { redis, prefix };
+  return withSharing(store, { locks: createRedisLocks(place), place });
 };

@@ -1,4 +1,4 @@
-import type { Redis } from '../adapters/storage/redis/connection.ts';
+import type { Redis } from '../../adapters/storage/redis/connection.ts';
 
 export interface CodeRules {
   resetTime: number;

@@ -1,10 +1,11 @@
 import type { RateLimiterRes } from 'rate-limiter-flexible';
-import { useConnection, type Redis, type RedisConnection } from '../adapters/storage/redis/connection.ts';
-import { ignore } from '../core/values/callbacks.ts';
-import { isPlain } from '../core/values/kinds.ts';
-import { checkWholeNumbers, digestOfKey } from './checks.ts';
-import { RateLimitError } from './rate-limit-error.ts';
-import { throwIfAborted, WrappedMethod, type Sendable } from './wrapped-method.ts';
+import { useConnection, type Redis, type RedisConnection } from '../../adapters/storage/redis/connection.ts';
+import { ignore } from '../../core/values/callbacks.ts';
+import { isPlain } from '../../core/values/kinds.ts';
+import { checkWholeNumbers, digestOfKey } from '../checks.ts';
+import { RateLimitError } from '../rate-limit-error.ts';
+import { checkMethod, HookedMethod, type Sendable, type WrappedMethod } from '../hooked-method.ts';
+import { putOff } from '../put-off.ts';
 
 export interface RateLimiterOptions {
   /** How many sends each key may make in one `duration`. Default: 4. */
@@ -103,10 +104,9 @@ export const createRateLimiter = (options: RateLimiterOptions = {}): Limit => {
 
   return (method, keyed = {}) => {
     const key = isPlain(keyed) && !('key' in keyed) ? 'all' : digestOfKey('limit', keyed?.key);
-    return new WrappedMethod('limit', method, async (sending, next) => {
-      throwIfAborted(sending);
-      await consume(key);
-      return next(sending);
+    checkMethod('limit', method);
+    return new HookedMethod(method, {
+      around: (sending, next) => putOff(method, sending.signal, () => consume(key)).then(() => next(sending)),
     });
   };
 };

@@ -1,10 +1,10 @@
 import { randomInt, randomUUID } from 'node:crypto';
-import { digest } from '../adapters/storage/digest.ts';
-import { useConnection, type RedisConnection } from '../adapters/storage/redis/connection.ts';
-import { ignore } from '../core/values/callbacks.ts';
-import { checkWholeNumbers, digestOfKey } from './checks.ts';
+import { digest } from '../../adapters/storage/digest.ts';
+import { useConnection, type RedisConnection } from '../../adapters/storage/redis/connection.ts';
+import { ignore } from '../../core/values/callbacks.ts';
+import { checkWholeNumbers, digestOfKey } from '../checks.ts';
 import { createMemoryVault, createRedisVault } from './code-vault.ts';
-import { RateLimitError } from './rate-limit-error.ts';
+import { RateLimitError } from '../rate-limit-error.ts';
 
 type Characters = string | readonly (string | number)[];
 
