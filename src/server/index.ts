@@ -17,6 +17,8 @@ export type { RedisStorageOptions } from '../adapters/storage/redis/redis-storag
 export type { AtomizeOptions } from './lock/atomize.ts';
 export type { CaptchaOptions, CaptchaProvider, CodeSet } from './captcha/captcha.ts';
 export type { Sendable, WrappedMethod } from './hooked-method.ts';
-export type { Limit, RateLimiterOptions } from './limit/rate-limiter.ts';
+export type { LimitedMethod } from './limit/limited-method.ts';
+export type { Limit, LimitOptions, RateLimiterOptions } from './limit/rate-limiter.ts';
+export type { LimitCount } from './rate-limit-error.ts';
 export type { RedisChannel, RedisChannelOptions } from './redis-channel.ts';
 export type { RetryOptions } from './retry.ts';

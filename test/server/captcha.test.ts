@@ -2,9 +2,10 @@ import { createCaptchaProvider, RateLimitError } from 'reqwell/server';
 import { describe, expect, it } from 'vitest';
 import { eventually } from '../support/processes.ts';
 import { keysIn } from '../support/raw-stores.ts';
-import { describeInEachPlace, describeWithRedis, startRedis } from '../support/redis.ts';
+import { describeWithRedis, startRedis } from '../support/redis.ts';
 import { Reply } from '../support/server.ts';
-import { failureOf, setup } from '../support/setup.ts';
+import { failureOf, fakeClock, muteConsole, setup } from '../support/setup.ts';
+import { describeInEachPlace, describeOnSharedStores, slowStore } from '../support/shared-stores.ts';
 
 /** The server answers with what it was sent, so `send` gives the code. */
 const setupCodes = async options => {
@@ -17,8 +18,8 @@ const setupCodes = async options => {
 
 const atOnce = (times, work) => Promise.all(Array.from({ length: times }, (_, index) => work(index)));
 
-describeInEachPlace('createCaptchaProvider', connect => {
-  const setupHere = async options => setupCodes({ ...options, redis: await connect() });
+describeInEachPlace('createCaptchaProvider', 'store', place => {
+  const setupHere = async options => setupCodes({ ...options, ...(await place()) });
 
   it('sends a code that works once, for its own key, however many try at once', async () => {
     const { server, send, verify } = await setupHere();
@@ -65,6 +66,26 @@ describeInEachPlace('createCaptchaProvider', connect => {
     expect(await verify(code)).toBe(false);
   });
 
+  it('sends the same code again if asked to, with no more attempts for it', async () => {
+    let made = 0;
+    const codeSet = () => `code${++made}`;
+    const { send, verify } = await setupHere({ resendFormStore: true, resetTime: 0, maxAttempts: 2, codeSet });
+    const outcomes = [await send(), await verify('wrong'), await send(), await verify('wrong'), await verify('code1')];
+    expect(outcomes).toEqual(['code1', false, 'code1', false, false]);
+    expect([await send(), await send(), await verify('code2')]).toEqual(['code2', 'code2', true]);
+  });
+
+  it('does not bring back a code that is used while it is sent again', async () => {
+    const { server, send, verify } = await setupHere({ resendFormStore: true, resetTime: 0 });
+    const code = await send();
+    server.hold();
+    const resent = send();
+    await server.request(2);
+    expect(await verify(code)).toBe(true);
+    server.resume();
+    expect([await resent, await verify(code)]).toEqual([code, false]);
+  });
+
   it('starts no countdown and keeps no code for a send that failed', async () => {
     const { server, send, verify } = await setupHere();
     const { handler } = server;
@@ -89,7 +110,50 @@ describeWithRedis('providers on one Redis', () => {
   });
 });
 
+describeOnSharedStores('providers', start => {
+  it('share codes by name', async () => {
+    const { open } = await start();
+    const provide = async options => setupCodes({ ...options, store: await open() });
+    const [one, other, apart] = [await provide({ name: 'a' }), await provide({ keyPrefix: 'a' }), await provide()];
+    const code = await one.send();
+    expect(await failureOf(other.send())).toBeInstanceOf(RateLimitError);
+    expect([await apart.verify(code), await other.verify(code), await one.verify(code)]).toEqual([false, true, false]);
+  });
+});
+
 describe('createCaptchaProvider', () => {
+  it('keeps codes and keys out of a store', async () => {
+    const texts = new Map();
+    await (await setupCodes({ store: slowStore(texts), codeSet: () => 'secret' })).send('ann@example.com');
+    expect([texts.size, `${[...texts]}`]).toEqual([2, expect.not.stringMatching(/secret|example/)]);
+  });
+
+  it('gives a code that is sent again its whole time', async () => {
+    const clock = fakeClock();
+    const { send, verify } = await setupCodes({ resendFormStore: true });
+    const code = await send();
+    clock.advance(200_000);
+    await send();
+    clock.advance(200_000);
+    expect(await verify(code)).toBe(true);
+  });
+
+  it('sends and accepts nothing while its store fails', async () => {
+    const error = new Error('down');
+    const { server, send, verify } = await setupCodes({ store: { ...slowStore(), get: () => Promise.reject(error) } });
+    expect([await failureOf(send()), await failureOf(verify('1')), server.requests]).toEqual([error, error, []]);
+  });
+
+  it('warns of options that have no effect', () => {
+    const warn = muteConsole('warn');
+    createCaptchaProvider({ storage: new Map(), codeSet: { size: 4 }, name: 'a', keyPrefix: 'b' });
+    expect(warn.mock.calls.map(([text]) => /`(\w+)` has no effect/.exec(text)[1])).toEqual([
+      'storage',
+      'size',
+      'keyPrefix',
+    ]);
+  });
+
   it.each([
     ['AB', /^[AB]{6}$/],
     [[1, 2], /^[12]{6}$/],
@@ -103,6 +167,7 @@ describe('createCaptchaProvider', () => {
     expect(() => createCaptchaProvider({ codeSet: 'aa' })).toThrow('two different characters');
     expect(() => createCaptchaProvider({ codeSet: { length: 0 } })).toThrow('`codeSet.length`');
     expect(() => createCaptchaProvider({ maxAttempts: 0 })).toThrow('`maxAttempts`');
+    expect(() => createCaptchaProvider({ store: {} })).toThrow('`store` must be a store');
     const { sendCaptcha, verifyCaptcha } = createCaptchaProvider({ codeSet: () => '' });
     await expect(sendCaptcha({}, { key: 'ann' })).rejects.toThrow('pass a function');
     await expect(sendCaptcha(() => {})).rejects.toThrow('`key`');

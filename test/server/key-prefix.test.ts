@@ -1,5 +1,5 @@
 import { createClient } from 'reqwell';
-import { createCaptchaProvider, createRateLimiter, RateLimitError, redisStorage } from 'reqwell/server';
+import { atomize, createCaptchaProvider, createRateLimiter, RateLimitError, redisStorage } from 'reqwell/server';
 import { expect, it } from 'vitest';
 import { describeWithRedis, REDIS_LIBRARIES, startRedis } from '../support/redis.ts';
 import { startServer } from '../support/server.ts';
@@ -41,6 +41,21 @@ for (const library of REDIS_LIBRARIES) {
       const code = await own.sendCaptcha(async given => given, { key: 'ann' });
       expect(await unprefixed()).toEqual([]);
       expect([await other.verifyCaptcha(code, 'ann'), await own.verifyCaptcha(code, 'ann')]).toEqual([false, true]);
+    });
+
+    it('gives each app locks of its own', async () => {
+      const { shop, blog, unprefixed } = await connectTwo();
+      const server = await startServer();
+      const send = (redis, prefix) =>
+        atomize(createClient({ baseURL: server.url, l2Cache: redisStorage(redis, { prefix }) }).Post('/'), {
+          timeout: 0,
+        }).send();
+      server.hold();
+      const sends = Promise.all([send(shop), send(blog), send(shop, 'other:')]);
+      await server.request(3);
+      expect([(await failureOf(send(shop))).reason, await unprefixed()]).toEqual(['timeout', []]);
+      server.resume();
+      await sends;
     });
 
     it('gives each app limits and blocks of its own', async () => {

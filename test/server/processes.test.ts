@@ -1,5 +1,5 @@
 import { createClient } from 'reqwell';
-import { fileStorage } from 'reqwell/server';
+import { createCaptchaProvider, fileStorage } from 'reqwell/server';
 import { describe, expect, it } from 'vitest';
 import { eventually, startWorkers, temporaryFolder } from '../support/processes.ts';
 import { filesIn } from '../support/raw-stores.ts';
@@ -36,6 +36,17 @@ describe('four processes on one folder', { timeout: 60_000 }, () => {
     expect((await inAll(workers, 'stopLoad')).flat()).toEqual([]);
     expect(await versionsIn(workers)).toEqual([30]);
     expect((await inAll(workers, 'heard')).map(({ errors }) => errors)).toEqual([0, 0, 0, 0]);
+  });
+
+  it('let exactly 20 through a limit of 20, and accept a code once', async () => {
+    const [server, directory] = [await startOrigin(), await temporaryFolder()];
+    const workers = await startWorkers(4, () => ({ baseURL: server.url, directory }));
+    const refused = await inAll(workers, 'sendLimited', 12, { points: 20, duration: 60_000 });
+    expect([refused.reduce((sum, count) => sum + count), server.count('/limited', 'POST')]).toEqual([28, 20]);
+
+    const { sendCaptcha } = createCaptchaProvider({ store: fileStorage({ directory }) });
+    const code = await sendCaptcha(async made => made, { key: 'ann' });
+    expect((await inAll(workers, 'verifyCode', 3, code)).sort()).toEqual([0, 0, 0, 1]);
   });
 
   it('leave whole records behind when they are killed in mid-write', async () => {

@@ -65,10 +65,3 @@ export const startRedis = async () => {
   await redis.start();
   return Object.assign(redis, { admin: await redis.connect() });
 };
-
-/** Runs a suite in memory, and on Redis through each library. `connect` gives what to pass as `redis`. */
-export const describeInEachPlace = (name, body) => {
-  describe(`${name} in memory`, () => body(async () => undefined));
-  for (const library of REDIS_LIBRARIES)
-    describeWithRedis(`${name} on ${library}`, () => body(async () => (await startRedis()).connect(library)));
-};

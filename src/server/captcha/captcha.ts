@@ -1,10 +1,17 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import { digest } from '../../adapters/storage/digest.ts';
-import { useConnection, type RedisConnection } from '../../adapters/storage/redis/connection.ts';
+import type { RedisConnection } from '../../adapters/storage/redis/connection.ts';
+import type { Store } from '../../core/cache/store.ts';
+import { allClients } from '../../core/client/clients.ts';
+import { STORE } from '../../core/client/options.ts';
 import { ignore } from '../../core/values/callbacks.ts';
-import { checkWholeNumbers, digestOfKey } from '../checks.ts';
-import { createMemoryVault, createRedisVault } from './code-vault.ts';
+import { ANYTHING, FLAG, TEXT, type Rules } from '../../core/values/options.ts';
+import { isAlovaClient } from '../alova-client.ts';
+import { checkWholeNumbers, digestOfKey, readKnownOptions } from '../checks.ts';
+import { chooseHome, nameOf } from '../home.ts';
 import { RateLimitError } from '../rate-limit-error.ts';
+import { createLedgerVault } from './code-vault.ts';
+import { createRedisVault } from './redis-vault.ts';
 
 type Characters = string | readonly (string | number)[];
 
@@ -16,13 +23,19 @@ export interface CaptchaOptions {
   resetTime?: number;
   /** How long a code works, in ms. Default: 300,000. */
   expireTime?: number;
-  /** Default: 6 digits. */
+  /** Default: 6 digits. With `store`, in an app that uses `createAlova`, it is alova's 4. */
   codeSet?: CodeSet;
   /** How many wrong tries end a code. Default: 5. */
   maxAttempts?: number;
-  /** Providers of one name on one Redis share their codes. Default: `default`. */
+  /** Sends the key's code again while it works, in place of a new one. It is then stored as it is. Default: false. */
+  resendFormStore?: boolean;
+  /** Providers of one name in one store or Redis share their codes. Default: `default`. */
   name?: string;
-  /** Default: none, so this provider keeps codes in its own memory. */
+  /** alova's word for `name`. */
+  keyPrefix?: string;
+  /** Where to keep codes. Default: this provider's own memory. */
+  store?: Store;
+  /** A connection to keep codes on, in place of `store`. */
   redis?: RedisConnection;
 }
 
@@ -39,41 +52,76 @@ export interface CaptchaProvider {
 
 const USER = 'createCaptchaProvider';
 
-const isCharacters = (codeSet: unknown): codeSet is Characters => typeof codeSet === 'string' || Array.isArray(codeSet);
-
-const generatorFor = (codeSet: CodeSet): (() => string) => {
-  if (typeof codeSet === 'function') return codeSet;
-  const { chars = '0123456789', length = 6 } = isCharacters(codeSet) ? { chars: codeSet, length: undefined } : codeSet;
-  const alphabet = [...new Set(Array.from<string | number, string>(chars, String))];
-  if (alphabet.length < 2) throw new TypeError(`${USER}: \`codeSet\` needs at least two different characters.`);
-  checkWholeNumbers(USER, { 'codeSet.length': [length, 1] });
-  return () => Array.from({ length }, () => alphabet[randomInt(alphabet.length)]).join('');
+const RULES: Rules = {
+  resetTime: ANYTHING,
+  expireTime: ANYTHING,
+  codeSet: ANYTHING,
+  maxAttempts: ANYTHING,
+  resendFormStore: FLAG,
+  name: TEXT,
+  keyPrefix: TEXT,
+  store: STORE,
+  redis: ANYTHING,
 };
 
-/** One-time codes, such as those sent by text message. */
+const isCharacters = (codeSet: unknown): codeSet is Characters => typeof codeSet === 'string' || Array.isArray(codeSet);
+
+const generatorFor = (codeSet: CodeSet, defaultLength: () => number): (() => string) => {
+  if (typeof codeSet === 'function') return codeSet;
+  const { chars = '0123456789', length } = readKnownOptions<Exclude<CodeSet, Characters | (() => string)>>(
+    'codeSet',
+    { chars: ANYTHING, length: ANYTHING },
+    isCharacters(codeSet) ? { chars: codeSet } : codeSet,
+  );
+  const alphabet = [...new Set(Array.from<string | number, string>(chars, String))];
+  if (alphabet.length < 2) throw new TypeError(`${USER}: \`codeSet\` needs at least two different characters.`);
+  if (length !== undefined) checkWholeNumbers(USER, { 'codeSet.length': [length, 1] });
+  return () => Array.from({ length: length ?? defaultLength() }, () => alphabet[randomInt(alphabet.length)]).join('');
+};
+
+/**
+ * One-time codes, such as those sent by text message.
+ *
+ * @example
+ * const { sendCaptcha, verifyCaptcha } = createCaptchaProvider({ store: redisStorage(redis) });
+ * await sendCaptcha((code, to) => sms.Post('/messages', { to, code }), { key: phone });
+ * const isRight = await verifyCaptcha(entered, phone);
+ */
 export const createCaptchaProvider = (options: CaptchaOptions = {}): CaptchaProvider => {
-  const { resetTime = 60_000, expireTime = 300_000, maxAttempts = 5, codeSet = {}, name = 'default', redis } = options;
+  const given = readKnownOptions(USER, RULES, options);
+  const { resetTime = 60_000, expireTime = 300_000, maxAttempts = 5, codeSet = {} } = given;
+  const { resendFormStore, store, redis } = given;
   checkWholeNumbers(USER, { resetTime: [resetTime, 0], expireTime: [expireTime, 1], maxAttempts: [maxAttempts, 1] });
-  const generate = generatorFor(codeSet);
+  // An alova app always passes `store`, and may have an input with room for four. Its client may not be made yet.
+  const generate = generatorFor(codeSet, () => (store && allClients().some(isAlovaClient) ? 4 : 6));
   const rules = { resetTime, expireTime, maxAttempts };
-  const vault = redis ? createRedisVault(rules, useConnection(redis, USER), name) : createMemoryVault(rules);
+  const prefix = `reqwell-captcha:${encodeURIComponent(nameOf(USER, given))}`;
+  const home = chooseHome(USER, prefix, { redis, store, storeOption: 'store' });
+  const vault = 'redis' in home ? createRedisVault(rules, home) : createLedgerVault(rules, home);
+
+  const newCode = (): string => {
+    const code = generate();
+    if (typeof code !== 'string' || !code) throw new TypeError('sendCaptcha: `codeSet` must return a string.');
+    return code;
+  };
 
   return {
     async sendCaptcha(methodFor, keyed) {
       if (typeof methodFor !== 'function')
         throw new TypeError('sendCaptcha: pass a function that makes the method, as in `(code, key) => method`.');
       const key = digestOfKey('sendCaptcha', keyed?.key);
-      const code = generate();
-      if (typeof code !== 'string' || !code) throw new TypeError('sendCaptcha: `codeSet` must return a string.');
 
       // Started before the send, so that of several calls at once only one goes out.
       const ticket = randomUUID();
       const timeLeft = await vault.startCountdown(key, ticket);
       if (timeLeft) throw new RateLimitError('A code was sent for this key a moment ago.', timeLeft);
       try {
+        const recalled = resendFormStore ? await vault.recall(key) : undefined;
+        const code = recalled ?? newCode();
         const data = await methodFor(code, keyed.key);
         // Comparing digests takes a time that tells nothing about the code.
-        await vault.keep(key, digest(key + code));
+        const kept = { digest: digest(key + code), ...(resendFormStore && { text: code }) };
+        await (recalled ? vault.prolong(key, kept.digest) : vault.keep(key, kept));
         return data;
       } catch (error) {
         // The caller needs the first failure. A countdown that cannot be cancelled runs out by itself.
@@ -82,8 +130,8 @@ export const createCaptchaProvider = (options: CaptchaOptions = {}): CaptchaProv
       }
     },
 
-    async verifyCaptcha(code, given) {
-      const key = digestOfKey('verifyCaptcha', given);
+    async verifyCaptcha(code, owner) {
+      const key = digestOfKey('verifyCaptcha', owner);
       // The code comes straight from a request's body, where it may be a list that would read as its first item.
       return (typeof code === 'string' || typeof code === 'number') && vault.redeem(key, digest(key + code));
     },

@@ -1,11 +1,16 @@
-import type { RateLimiterRes } from 'rate-limiter-flexible';
-import { useConnection, type Redis, type RedisConnection } from '../../adapters/storage/redis/connection.ts';
-import { ignore } from '../../core/values/callbacks.ts';
+import type { RedisConnection } from '../../adapters/storage/redis/connection.ts';
+import type { Store } from '../../core/cache/store.ts';
+import { STORE } from '../../core/client/options.ts';
+import type { Method } from '../../core/send/method.ts';
 import { isPlain } from '../../core/values/kinds.ts';
-import { checkWholeNumbers, digestOfKey } from '../checks.ts';
-import { RateLimitError } from '../rate-limit-error.ts';
-import { checkMethod, HookedMethod, type Sendable, type WrappedMethod } from '../hooked-method.ts';
-import { putOff } from '../put-off.ts';
+import { ANYTHING, FLAG, TEXT, TIME, type Rules } from '../../core/values/options.ts';
+import { isAlovaClient } from '../alova-client.ts';
+import { checkWholeNumbers, digestOfKey, readKnownOptions, warnOfNoEffect } from '../checks.ts';
+import { chooseHome, homeIn, nameOf, type Home } from '../home.ts';
+import { checkMethod } from '../hooked-method.ts';
+import { createLedgerCounter, type Counter } from './counter.ts';
+import { LimitedMethod } from './limited-method.ts';
+import { createRedisCounter } from './redis-counter.ts';
 
 export interface RateLimiterOptions {
   /** How many sends each key may make in one `duration`. Default: 4. */
@@ -14,99 +19,88 @@ export interface RateLimiterOptions {
   duration?: number;
   /** The least time that a key is refused once it goes over the limit, in ms. Default: 0. */
   blockDuration?: number;
-  /** Limiters of one name on one Redis share their counts. Default: `default`. */
+  /** Makes a key's sends wait, so that they are `duration / points` apart. Default: false. */
+  execEvenly?: boolean;
+  /** Keeps those sends at least this far apart, in ms. Default: 0. */
+  execEvenlyMinDelayMs?: number;
+  /** Limiters of one name in one store or Redis share their counts. Default: `default`. */
   name?: string;
-  /** Default: none, so this limiter counts in its own memory. */
+  /** alova's word for `name`. */
+  keyPrefix?: string;
+  /** Where to count. Default: this limiter's own memory, or the `l2Cache` of a client that `createAlova` made. */
+  storage?: Store;
+  /** A connection to count on, in place of `storage`. */
   redis?: RedisConnection;
 }
 
-/** Sends that give no `key` share one count. */
-export type Limit = <Data>(method: Sendable<Data>, options?: { key?: string | number }) => WrappedMethod<Data>;
-
-type Library = typeof import('rate-limiter-flexible');
-
-interface Counter {
-  /** Rejects with the count if it is over the limit. */
-  consume(key: string): Promise<RateLimiterRes>;
-  block(key: string): Promise<unknown>;
+export interface LimitOptions<Given = Method> {
+  /** Whose count it is. A function is asked at each use. Default: one count for all that give none. */
+  key?: string | number | ((method: Given) => string | number);
 }
 
-type Limits = Required<Omit<RateLimiterOptions, 'redis'>>;
+export type Limit = <Data, Given extends Method<Data> = Method<Data>>(
+  method: Given & Method<Data>,
+  options?: LimitOptions<Given>,
+) => LimitedMethod<Data>;
 
-/** The library forgets a count in memory by a timer, and one set for longer than this fires at once. */
-const LONGEST_IN_MEMORY = 2 ** 31 - 1;
+const USER = 'createRateLimiter';
 
-/** The library's own script counts whole seconds. With this one its "seconds" are ms. */
-const CONSUME = `
-redis.call('SET', KEYS[1], 0, 'PX', ARGV[2], 'NX')
-return { redis.call('INCRBY', KEYS[1], ARGV[1]), redis.call('PTTL', KEYS[1]) }
-`;
-
-const loadLibrary = (): Promise<Library> =>
-  import('rate-limiter-flexible').catch((cause: unknown) => {
-    throw new Error('createRateLimiter needs another package. Run `npm install rate-limiter-flexible`.', { cause });
-  });
-
-const countInMemory = ({ RateLimiterMemory }: Library, { points, duration, blockDuration }: Limits): Counter => {
-  const limiter = new RateLimiterMemory({ points, duration: duration / 1000 });
-  return { consume: key => limiter.consume(key), block: key => limiter.block(key, blockDuration / 1000) };
+const RULES: Rules = {
+  points: ANYTHING,
+  duration: ANYTHING,
+  blockDuration: ANYTHING,
+  execEvenly: FLAG,
+  execEvenlyMinDelayMs: TIME,
+  name: TEXT,
+  keyPrefix: TEXT,
+  storage: STORE,
+  redis: ANYTHING,
 };
 
-const countInRedis = ({ RateLimiterRedis }: Library, limits: Limits, redis: Redis): Counter => {
-  const limiter = new RateLimiterRedis({
-    points: limits.points,
-    duration: limits.duration,
-    keyPrefix: `reqwell-limit:${encodeURIComponent(limits.name)}`,
-    customIncrTtlLuaScript: CONSUME,
-    // Given the connection itself, the library would replace the script of the app's other limiters on it.
-    useRedisPackage: true,
-    storeClient: {
-      eval: (source: string, input: { keys: [string]; arguments: string[] }) =>
-        redis.script(source, ...input.keys, ...input.arguments),
-      // Older versions open a transaction for each count, and never use it.
-      multi: ignore,
-    },
-  });
-  return {
-    consume: key => limiter.consume(key),
-    block: key => redis.onKey('pexpire', limiter.getKey(key), `${limits.blockDuration}`),
-  };
+const counterIn = (home: Home): Counter => ('redis' in home ? createRedisCounter(home) : createLedgerCounter(home));
+
+const keyReader = <Given>(method: Given, options: LimitOptions<Given>): (() => string) => {
+  const { key } = readKnownOptions('limit', { key: ANYTHING }, options);
+  if (typeof key === 'function') return () => digestOfKey('limit', key(method));
+  const fixed = isPlain(options) && !('key' in options) ? 'all' : digestOfKey('limit', key);
+  return () => fixed;
 };
 
-/** Makes the function `limit(method, { key })`. Over the limit it sends nothing and rejects with a `RateLimitError`. */
+/**
+ * Makes the function `limit(method, { key })`. Over the limit it sends nothing and rejects with a `RateLimitError`.
+ *
+ * @example
+ * const limit = createRateLimiter({ points: 100, duration: 60_000 });
+ * await limit(client.Post('/reports'), { key: user.id });
+ */
 export const createRateLimiter = (options: RateLimiterOptions = {}): Limit => {
-  const { points = 4, duration = 4000, blockDuration = 0, name = 'default' } = options;
-  const limits = { points, duration, blockDuration, name };
-  const user = 'createRateLimiter';
-  checkWholeNumbers(user, { points: [points, 0], duration: [duration, 1], blockDuration: [blockDuration, 0] });
-  const redis = options.redis && useConnection(options.redis, user);
-  if (!redis && Math.max(duration, blockDuration) > LONGEST_IN_MEMORY)
-    throw new TypeError(`${user}: a count in memory lasts 24 days at most. Pass \`redis\` for a longer one.`);
+  const given = readKnownOptions(USER, RULES, options);
+  const { points = 4, duration = 4000, blockDuration = 0, execEvenly, execEvenlyMinDelayMs, redis, storage } = given;
+  checkWholeNumbers(USER, { points: [points, 0], duration: [duration, 1], blockDuration: [blockDuration, 0] });
+  if (execEvenlyMinDelayMs && !execEvenly) warnOfNoEffect(USER, 'execEvenlyMinDelayMs', 'without `execEvenly`');
 
-  let loading: Promise<Counter> | undefined;
+  const gap = execEvenly ? Math.max(duration / (points || 1), execEvenlyMinDelayMs ?? 0) : 0;
+  const name = nameOf(USER, given);
+  const prefix = `reqwell-limit:${encodeURIComponent(name)}`;
+  const ownCounter = counterIn(chooseHome(USER, prefix, { redis, store: storage, storeOption: 'storage' }));
 
-  const consume = async (key: string): Promise<void> => {
-    const counter = await (loading ??= loadLibrary().then(library =>
-      redis ? countInRedis(library, limits, redis) : countInMemory(library, limits),
-    ));
-    try {
-      await counter.consume(key);
-    } catch (refusal) {
-      if (refusal instanceof Error) throw refusal;
-      const { consumedPoints, msBeforeNext } = refusal as RateLimiterRes;
-      // The library's own block would also cut a longer window short, and let more through than `points`.
-      const startsBlock = consumedPoints === points + 1 && blockDuration > msBeforeNext;
-      if (startsBlock) await counter.block(key);
-      const retryAfter = startsBlock ? blockDuration : Math.max(1, Math.ceil(msBeforeNext));
-      throw new RateLimitError(`The limit "${name}" of ${points} in ${duration} ms is used up.`, retryAfter);
-    }
+  const counterFor = ({ client }: Method): Counter => {
+    const { l2Cache } = client.options;
+    const countsInL2 = !redis && !storage && l2Cache && isAlovaClient(client);
+    return countsInL2 ? counterIn(homeIn(USER, prefix, l2Cache)) : ownCounter;
   };
 
   return (method, keyed = {}) => {
-    const key = isPlain(keyed) && !('key' in keyed) ? 'all' : digestOfKey('limit', keyed?.key);
     checkMethod('limit', method);
-    return new HookedMethod(method, {
-      around: (sending, next) => putOff(method, sending.signal, () => consume(key)).then(() => next(sending)),
+    const keyOf = keyReader(method, keyed);
+    return new LimitedMethod(method, {
+      name,
+      points,
+      duration,
+      blockDuration,
+      gap,
+      counter: counterFor(method),
+      keyOf,
     });
   };
 };

@@ -29,11 +29,11 @@ const tryOnce = async (locks: StoreLocks, terms: Terms, timeLeft: number): Promi
   const { user, channels, lease, signal } = terms;
   const taking = locks.take(channels, lease);
   try {
-    return await unlessAborted(signal, () => answerWithin(taking, Math.max(timeLeft, LEAST_PATIENCE)));
+    return await unlessAborted(signal, () => answerWithin(user, taking, Math.max(timeLeft, LEAST_PATIENCE)));
   } catch (error) {
     // The store may yet grant what nobody waits for.
     taking.then(late => late?.release()).catch(ignore);
-    throw new LockError('store', `${user}: the store failed as it was asked for the lock. ${error}`, error);
+    throw new LockError('store', `${user}: the store failed as it was asked for the lock (${error})`, error);
   }
 };
 
@@ -77,7 +77,7 @@ export const withLock = async <Result>(
   const hasLapsed = tenure.aborted;
   tenure.end();
 
-  const wasHeld = await answerWithin(holding.release(), LEAST_PATIENCE).catch(report);
+  const wasHeld = await answerWithin(user, holding.release(), LEAST_PATIENCE).catch(report);
   if (hasLapsed || wasHeld === false) {
     const problem = 'the lock was lost before the work was over, so others may have run beside it.';
     const advice = 'The store was out of reach, or this process stood still for longer than the lease.';
