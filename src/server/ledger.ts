@@ -84,6 +84,7 @@ export const openInStore =
         applyChange(user, store, key, change, () => tenure?.aborted || !timeLeft());
 
       return inLine(key, () => {
+        // The channel is the key, whose lock a sweep of the files takes too.
         const terms = { user, channels: [key], timeout: timeLeft(), interval: 10, lease: PATIENCE / 2 };
         return answerWithin(user, locks ? withLock(locks, terms, apply) : apply(), timeLeft());
       });

@@ -149,7 +149,8 @@ describeOnSharedStores('atomize', start => {
 describe('a lock in files', () => {
   const setupFolder = async () => {
     const directory = await temporaryFolder();
-    return { locks: join(directory, 'reqwell-v1/locks'), ...(await setupOn(fileStorage({ directory }))) };
+    const store = fileStorage({ directory });
+    return { store, locks: join(directory, 'reqwell-v1/locks'), ...(await setupOn(store)) };
   };
 
   it('leaves nothing behind, and is not kept by a stray file', async () => {
@@ -169,6 +170,18 @@ describe('a lock in files', () => {
     }
     await isFree();
     await eventually(async () => Object.keys(await filesIn(locks)).length === 2);
+  });
+
+  it('keeps a sweep from the value of its name, which its holder may be replacing', async () => {
+    const { store, locks, hold } = await setupFolder();
+    const valuesLeft = async () => Object.values(await filesIn(join(locks, '../values'))).join();
+    await hold({ channel: 'count' });
+    await store.set('count', ['locked', 1]);
+    for (const other of ['first', 'second']) {
+      await store.set(other, [other, 1]);
+      await eventually(async () => !(await valuesLeft()).includes(other));
+    }
+    expect(await valuesLeft()).toMatch('locked');
   });
 
   it('is lost when its folder is removed', async () => {

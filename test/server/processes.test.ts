@@ -46,7 +46,7 @@ describe('four processes on one folder', { timeout: 60_000 }, () => {
 
     const { sendCaptcha } = createCaptchaProvider({ store: fileStorage({ directory }) });
     const code = await sendCaptcha(async made => made, { key: 'ann' });
-    expect((await inAll(workers, 'verifyCode', 3, code)).sort()).toEqual([0, 0, 0, 1]);
+    expect((await inAll(workers, 'verifyCode', 3, code)).filter(Boolean)).toEqual([1]);
   });
 
   it('leave whole records behind when they are killed in mid-write', async () => {

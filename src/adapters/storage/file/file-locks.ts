@@ -2,9 +2,8 @@ import { readdir, rename, rmdir, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ignore } from '../../../core/values/callbacks.ts';
 import { inLine } from '../../../timing/in-line.ts';
-import { digest } from '../digest.ts';
 import { takeOneByOne } from '../one-by-one.ts';
-import type { Holding, Locks } from '../sharing.ts';
+import type { Holding } from '../sharing.ts';
 import { codeOf, createTicket, list, publish, removeAll, unlessMissing, wasThere, writeText } from './files.ts';
 
 /*
@@ -15,6 +14,8 @@ import { codeOf, createTicket, list, publish, removeAll, unlessMissing, wasThere
  * find a dead holder's claim at once and remove it, one of them gets the lock. Renewing renames the claim, and nobody
  * removes one but by its whole name. So either a renewal fails, or the removal of the claim that it replaced does.
  */
+
+const lockOf = (folder: string, name: string): string => join(folder, 'held', name);
 
 const claimFor = (ticket: string, lease: number): string => `${ticket}~${Date.now() + lease}`;
 
@@ -50,37 +51,29 @@ const hold = (lock: string, ticket: string, firstClaim: string, lease: number): 
   };
 };
 
-export const createFileLocks = (folder: string, onChange: () => void): Locks => {
-  const pathOf = (name: string): string => join(folder, 'held', name);
+const takeOne = async (folder: string, name: string, lease: number): Promise<Holding | undefined> => {
+  const ticket = createTicket(name);
+  const claim = claimFor(ticket, lease);
+  const draft = join(folder, 'drafts', ticket);
+  try {
+    await writeText(join(draft, claim), '');
+    await publish(draft, lockOf(folder, name));
+    return hold(lockOf(folder, name), ticket, claim, lease);
+  } catch (error) {
+    await removeAll(draft).catch(ignore);
+    if (TAKEN.includes(`${codeOf(error)}`)) return undefined;
+    throw error;
+  }
+};
 
-  const takeOne = async (name: string, lease: number): Promise<Holding | undefined> => {
-    const ticket = createTicket(name);
-    const claim = claimFor(ticket, lease);
-    const draft = join(folder, 'drafts', ticket);
-    try {
-      await writeText(join(draft, claim), '');
-      await publish(draft, pathOf(name));
-      return hold(pathOf(name), ticket, claim, lease);
-    } catch (error) {
-      await removeAll(draft).catch(ignore);
-      if (TAKEN.includes(`${codeOf(error)}`)) return undefined;
-      throw error;
-    } finally {
-      onChange();
-    }
-  };
-
-  return {
-    async take(channels, lease) {
-      const names = channels.map(digest);
-      // Looking first, a waiter takes no lock that it would only have to give back.
-      const areFree = await Promise.all(names.map(name => clearUnlessHeld(pathOf(name))));
-      return areFree.every(Boolean) ? takeOneByOne(names, name => takeOne(name, lease)) : undefined;
-    },
-  };
+/** Takes locks by their names, which are the digests of their channels. */
+export const takeLocks = async (folder: string, names: string[], lease: number): Promise<Holding | undefined> => {
+  // Looking first, a waiter takes no lock that it would only have to give back.
+  const areFree = await Promise.all(names.map(name => clearUnlessHeld(lockOf(folder, name))));
+  return areFree.every(Boolean) ? takeOneByOne(names, name => takeOne(folder, name, lease)) : undefined;
 };
 
 /** Removes the locks of dead holders that nobody has asked for since. */
 export const sweepLocks = async (folder: string): Promise<void> => {
-  for (const name of await list(join(folder, 'held'))) await clearUnlessHeld(join(folder, 'held', name));
+  for (const name of await list(join(folder, 'held'))) await clearUnlessHeld(lockOf(folder, name));
 };

@@ -3,9 +3,9 @@ import { inLine } from '../../../timing/in-line.ts';
 import { decode, encode } from '../codec.ts';
 import { digest } from '../digest.ts';
 import { createKeyValueStore, type KeyValueStore, type Values } from '../key-value-store.ts';
-import { withSharing } from '../sharing.ts';
+import { withSharing, type Locks } from '../sharing.ts';
 import { FORMAT_VERSION } from '../shelf.ts';
-import { createFileLocks } from './file-locks.ts';
+import { takeLocks } from './file-locks.ts';
 import { createFileShelf } from './file-shelf.ts';
 import { createTicket, publish, readText, removeFile, writeText } from './files.ts';
 import { createSweeper } from './sweep.ts';
@@ -48,8 +48,12 @@ export const fileStorage = (options: FileStorageOptions): KeyValueStore => {
     remove: key => inTurn(key, removeFile),
   };
 
+  const locks: Locks = {
+    take: (channels, lease) => takeLocks(join(root, 'locks'), channels.map(digest), lease).finally(requestSweep),
+  };
+
   const store = createKeyValueStore(values, prefix =>
     createFileShelf(join(root, 'cache', digest(prefix)), requestSweep),
   );
-  return withSharing(store, { locks: createFileLocks(join(root, 'locks'), requestSweep) });
+  return withSharing(store, { locks });
 };
