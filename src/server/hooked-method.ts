@@ -1,7 +1,6 @@
 import { abortErrorOf } from '../core/send/error.ts';
-import { Method, ownCopy, withoutRetries } from '../core/send/method.ts';
+import { Method, withoutRetries } from '../core/send/method.ts';
 import type { Caller, Reply } from '../core/send/reply.ts';
-import type { MethodError, Result } from '../core/send/result.ts';
 import { send } from '../core/send/send.ts';
 import { Aborter, type Signal } from '../core/values/aborter.ts';
 import type { Awaitable } from '../core/values/callbacks.ts';
@@ -90,31 +89,13 @@ export class HookedMethod<Data = unknown> extends Method<Data> {
     this.hooked = { method, step };
   }
 
-  /** With `force`, goes past the cache. */
-  override async send(force?: boolean): Promise<Data> {
-    return ownCopy((await this.dispatch({ force })).data, this) as Data;
-  }
-
-  override result<Known = unknown>(force?: boolean): Promise<Result<Data, Known>> {
-    return this.dispatch({ force }).then(
-      ({ data, fromCache, status, headers }) => ({
-        ok: true,
-        data: ownCopy(data, this) as Data,
-        fromCache,
-        status,
-        headers,
-      }),
-      (error: unknown) => ({ ok: false, error: error as MethodError<Known> }),
-    );
-  }
-
   /** Aborts the given method's sends, and ends the waits before and between them. */
   override abort(): void {
     return this.hooked.method.abort();
   }
 
   /** @internal */
-  async dispatch(caller: Caller): Promise<Reply> {
+  override async dispatch(caller: Caller): Promise<Reply> {
     const signal = new Aborter();
     this.sends?.add(signal);
     const reply = await whileListening(

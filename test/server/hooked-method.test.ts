@@ -1,7 +1,7 @@
-import { Method, queryCache } from 'reqwell';
+import { Method, poll, queryCache } from 'reqwell';
 import { HookedMethod, retry } from 'reqwell/server';
-import { describe, expect, it, vi } from 'vitest';
-import { Reply } from '../support/server.ts';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { Reply, until } from '../support/server.ts';
 import { failureOf, setup } from '../support/setup.ts';
 
 const backoff = { delay: 1 };
@@ -25,6 +25,15 @@ describe('HookedMethod', () => {
     expect(await hooked.result()).toMatchObject({ ok: true, status: 200, fromCache: false });
     expect([hooked instanceof Method, hooked.key, hooked.meta]).toEqual([true, method.key, { page: 1 }]);
     expect([await queryCache(hooked), onDownload.mock.calls.length > 0]).toEqual([{ count: 1 }, true]);
+  });
+
+  it('is polled through its handler', async () => {
+    const { server, client } = await setup();
+    const handler = vi.fn(() => 'own');
+    const poller = poll(new HookedMethod(client.Get('/a'), handler), { interval: 1 });
+    onTestFinished(poller.stop);
+    await until(() => expect(handler.mock.calls.length).toBeGreaterThan(1));
+    expect([handler.mock.lastCall, server.requests]).toEqual([[true], []]);
   });
 
   it('rejects with what its handler throws', async () => {

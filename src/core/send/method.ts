@@ -4,7 +4,7 @@ import { keyOf } from '../wire/key.ts';
 import { isSafeVerb, type MethodType } from '../wire/request.ts';
 import type { Client } from './client-types.ts';
 import type { Meta, MethodConfig, MethodSettings } from './options.ts';
-import type { Direction, Progress } from './reply.ts';
+import type { Caller, Direction, Progress, Reply } from './reply.ts';
 import type { MethodError, Result } from './result.ts';
 import { policyOf, settingsFor } from './settings.ts';
 
@@ -51,6 +51,9 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
       this.config.cacheFor = cacheForByVerb && { GET: {}, ...cacheForByVerb }[type];
     if (client.options.methodFields) Object.assign(this, client.options.methodFields);
   }
+
+  /** @internal Takes the place of the way of a request, for a method that wraps another. */
+  dispatch?(caller: Caller): Promise<Reply>;
 
   get key(): string {
     return this.config.key ?? keyOf(this);

@@ -14,6 +14,7 @@ import { variantOf } from './variant.ts';
 
 /** The way of every request. */
 export const send = async (method: Method, caller: Caller = {}): Promise<Reply> => {
+  if (method.dispatch) return method.dispatch(caller);
   const place = openPlace(method);
   recordSnapshot(method, place);
   const reply = replyAtOnce(method, place, caller) ?? (await sendInFull(new Lease(method, place, caller)));
