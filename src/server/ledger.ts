@@ -13,7 +13,7 @@ export interface Kept<Value> {
 type Change<Value, Result> = (kept: Kept<Value> | undefined) => [next: Kept<Value> | undefined, result: Result];
 
 /** Values that expire. Each update is one step, between whose read and write no other comes. */
-export interface Ledger<Value> {
+interface Ledger<Value> {
   update<Result>(key: string, change: Change<Value, Result>): Promise<Result>;
 }
 

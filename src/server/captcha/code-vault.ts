@@ -6,7 +6,7 @@ export interface CodeRules {
   maxAttempts: number;
 }
 
-export interface Code {
+interface Code {
   digest: string;
   /** The code itself, which is kept only if it is to be sent again. */
   text?: string;
