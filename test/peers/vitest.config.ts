@@ -16,7 +16,7 @@ const server = (name, installedAs, ownTests = []) => ({
     name,
     root: HERE,
     dir: ROOT,
-    include: ['test/server/{captcha,rate-limiter,redis-storage}.test.ts', ...ownTests],
+    include: ['test/server/{atomize,captcha,rate-limiter,redis-storage}.test.ts', ...ownTests],
     testTimeout: 20_000,
   },
 });

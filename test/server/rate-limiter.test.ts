@@ -70,8 +70,8 @@ describeInEachPlace('createRateLimiter', 'storage', place => {
   it('blocks a key for a time, or until it is deleted', async () => {
     const { send } = await setupLimit({ points: 1, duration: 60_000, blockDuration: 1000 });
     const ann = send('ann');
-    await ann.block(2 ** 32);
-    expect((await failureOf(ann)).retryAfter).toEqual(between(2 ** 31, 2 ** 32));
+    await ann.block(2 ** 30);
+    expect((await failureOf(ann)).retryAfter).toEqual(between(2 ** 29, 2 ** 30));
     await ann.block(20);
     await eventually(() => passes(ann));
     await ann.set(1, 0);
@@ -186,9 +186,9 @@ describe('createRateLimiter', () => {
     expect(times).toEqual([0, gap, 2 * gap, 3 * gap]);
   });
 
-  it('counts in memory for longer than a timer runs', async () => {
+  it('counts in a store for longer than a timer runs', async () => {
     const [{ client }, clock] = [await setup(), fakeClock()];
-    const limited = createRateLimiter({ points: 1, duration: 2 ** 32 })(client.Post('/a'));
+    const limited = createRateLimiter({ points: 1, duration: 2 ** 32, storage: new Map() })(client.Post('/a'));
     await limited;
     clock.advance(2 ** 32 - 1);
     expect(await passes(limited)).toBe(false);
@@ -235,6 +235,7 @@ describe('createRateLimiter', () => {
     const { client } = await setup();
     expect(() => createRateLimiter({ points: 1.5 })).toThrow('`points` must be a whole number');
     expect(() => createRateLimiter({ duration: 0 })).toThrow('`duration` must be a whole number of at least 1');
+    expect(() => createRateLimiter({ duration: 2 ** 31 })).toThrow('Pass `redis`');
     expect(() => createRateLimiter({ storage: {} })).toThrow('`storage` must be a store');
     const limited = createRateLimiter()(client.Get('/'));
     for (const name of ['set', 'consume', 'penalty', 'reward', 'block'])

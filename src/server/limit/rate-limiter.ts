@@ -10,6 +10,7 @@ import { chooseHome, homeIn, nameOf, type Home } from '../home.ts';
 import { checkMethod } from '../hooked-method.ts';
 import { createLedgerCounter, type Counter } from './counter.ts';
 import { LimitedMethod } from './limited-method.ts';
+import { checkTimeInMemory, createMemoryCounter } from './memory-counter.ts';
 import { createRedisCounter } from './redis-counter.ts';
 
 export interface RateLimiterOptions {
@@ -84,10 +85,15 @@ export const createRateLimiter = (options: RateLimiterOptions = {}): Limit => {
   const prefix = `reqwell-limit:${encodeURIComponent(name)}`;
   const ownCounter = counterIn(chooseHome(USER, prefix, { redis, store: storage, storeOption: 'storage' }));
 
+  const memoryCounter = redis || storage ? undefined : createMemoryCounter(duration);
+  if (memoryCounter) checkTimeInMemory(USER, Math.max(duration, blockDuration));
+
   const counterFor = ({ client }: Method): Counter => {
     const { l2Cache } = client.options;
-    const countsInL2 = !redis && !storage && l2Cache && isAlovaClient(client);
-    return countsInL2 ? counterIn(homeIn(USER, prefix, l2Cache)) : ownCounter;
+    if (!memoryCounter) return ownCounter;
+    if (!isAlovaClient(client)) return memoryCounter;
+    // Such an app has installed no other package.
+    return l2Cache ? counterIn(homeIn(USER, prefix, l2Cache)) : ownCounter;
   };
 
   return (method, keyed = {}) => {

@@ -8,7 +8,7 @@ import { randomId } from '../../platform/random-id.ts';
 import { equip, type Forwarding } from './forwarding.ts';
 import { guardedL2 } from './guarded-level.ts';
 
-/** One request that a server handles. It is plain data, since Nuxt has two copies of this package use it. */
+/** One request that a server handles. */
 export interface Scope {
   /** The state that stands in for each client's own. */
   states: WeakMap<ClientState, ClientState>;
