@@ -1,19 +1,14 @@
-import { defineNuxtPlugin } from 'nuxt/app';
 import { onServerPrefetch } from 'vue';
 import { ignore } from '../../../core/values/callbacks.ts';
 import { HOOK_LISTENER } from '../../ui/vue/bind.ts';
 import { openInbox } from '../handover/browser.ts';
 import { readPage } from '../handover/page.ts';
+import type { NuxtApp } from './types.ts';
 
-export default defineNuxtPlugin({
-  name: 'reqwell',
-  // After Nuxt has read its payload, and before the router runs the route middleware.
-  order: -25,
-  setup({ payload, vueApp }) {
-    const inbox = openInbox({ keepsRendered: true });
-    const page = payload.reqwell && readPage(payload.reqwell);
-    if (page) inbox.takePage(page, true);
-    // `useId` counts the components that prefetch, and has to count the same here.
-    vueApp.provide(HOOK_LISTENER, () => onServerPrefetch(ignore));
-  },
-});
+export const setUp = ({ payload, vueApp }: NuxtApp): void => {
+  const inbox = openInbox({ keepsRendered: true });
+  const page = payload.reqwell && readPage(payload.reqwell);
+  if (page) inbox.takePage(page, true);
+  // `useId` counts the components that prefetch, and has to count the same here.
+  vueApp.provide(HOOK_LISTENER, () => onServerPrefetch(ignore));
+};

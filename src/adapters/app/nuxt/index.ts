@@ -1,5 +1,3 @@
-import { fileURLToPath } from 'node:url';
-
 const HOOKS = [
   'useRequest',
   'useRequests',
@@ -15,17 +13,39 @@ const HOOKS = [
 
 interface NitroConfig {
   plugins?: string[];
+  virtual?: Record<string, string>;
   experimental?: { asyncContext?: boolean };
 }
 
 /** What is used of Nuxt. */
 interface Nuxt {
-  options: { plugins: unknown[]; build: { transpile: unknown[] } };
+  options: {
+    buildDir: string;
+    plugins: unknown[];
+    build: { templates: unknown[] };
+    vite: { optimizeDeps?: { include?: string[] } };
+  };
   hook(name: 'nitro:config', listener: (config: NitroConfig) => void): void;
   hook(name: 'imports:extend', listener: (imports: object[]) => void): void;
 }
 
-const beside = (file: string): string => fileURLToPath(new URL(file, import.meta.url)).replaceAll('\\', '/');
+/*
+ * The plugins are written into the app, and import the package by its name. Were they files of the package, the app's
+ * bundle would hold a second copy of it, which would not know the methods that Nitro's makes in `shared/`.
+ */
+
+/** It comes after the plugin that reads the payload, and before the router's, which runs the route middleware. */
+const appPlugin = (side: string): string => `
+import { defineNuxtPlugin } from '#app/nuxt';
+import { setUp } from 'reqwell/nuxt/internal/${side}';
+export default defineNuxtPlugin({ name: 'reqwell', order: -25, setup: setUp });
+`;
+
+const NITRO_PLUGIN = `
+import { useEvent } from 'nitropack/runtime';
+import { setUp } from 'reqwell/nuxt/internal/nitro';
+export default nitroApp => setUp(nitroApp, useEvent, Boolean(import.meta.prerender));
+`;
 
 /**
  * The Nuxt module.
@@ -35,14 +55,19 @@ const beside = (file: string): string => fileURLToPath(new URL(file, import.meta
  */
 export default (_options: unknown, given: object): void => {
   const nuxt = given as Nuxt;
-  // Else the plugins would be bundled, and the app would import a second copy of the package.
-  nuxt.options.build.transpile.push('reqwell');
-  nuxt.options.plugins.push(
-    { src: beside('server-plugin.js'), mode: 'server' },
-    { src: beside('browser-plugin.js'), mode: 'client' },
-  );
+  const { buildDir, build, plugins, vite } = nuxt.options;
+  for (const [side, mode] of Object.entries({ server: 'server', browser: 'client' })) {
+    const filename = `reqwell.${mode}.mjs`;
+    build.templates.push({ filename, getContents: () => appPlugin(side) });
+    plugins.push({ src: `${buildDir}/${filename}`, mode });
+  }
+  // Vite would find them late in development, and reload the page.
+  const entries = ['reqwell', 'reqwell/vue', 'reqwell/nuxt/internal/browser'];
+  vite.optimizeDeps = { ...vite.optimizeDeps, include: [...(vite.optimizeDeps?.include ?? []), ...entries] };
   nuxt.hook('nitro:config', config => {
-    config.plugins = [beside('nitro-plugin.js'), ...(config.plugins ?? [])];
+    const path = `${buildDir}/reqwell.nitro.mjs`;
+    config.virtual = { ...config.virtual, [path]: NITRO_PLUGIN };
+    config.plugins = [path, ...(config.plugins ?? [])];
     config.experimental = { ...config.experimental, asyncContext: true };
   });
   nuxt.hook('imports:extend', imports => {

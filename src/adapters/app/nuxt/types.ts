@@ -1,19 +1,24 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Scope } from '../../../server/scope/scope.ts';
+import type { App } from 'vue';
 import type { Visit, VisitOptions } from '../handover/visit.ts';
 
-/** What Nitro's bundle leaves for the app's, which has its own copy of this package. */
-export interface Bridge {
-  /** The scope of the request that is being handled, whichever that is. */
-  findScope(this: void): Scope | undefined;
-  visit: Visit;
-  options: VisitOptions;
-}
+/* What is used of Nuxt and Nitro. */
 
-/** What is used of h3's event. */
 export interface NitroEvent {
   method: string;
   node: { req: IncomingMessage; res: ServerResponse };
   /** `cache` is set while a response is made for Nitro's cache. */
-  context: { reqwell?: Bridge; cache?: unknown };
+  context: { reqwell?: { visit: Visit; options: VisitOptions }; cache?: unknown };
+}
+
+export interface NitroApp {
+  hooks: { hook(name: 'request' | 'beforeResponse', listener: (event: NitroEvent) => void): void };
+  localFetch: (path: string, init: RequestInit) => Promise<Response>;
+}
+
+export interface NuxtApp {
+  vueApp: App;
+  payload: { reqwell?: string };
+  ssrContext?: { event: NitroEvent };
+  hook(name: 'app:rendered', listener: () => Promise<void>): void;
 }

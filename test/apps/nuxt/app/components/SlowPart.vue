@@ -4,7 +4,9 @@ const { data: direct } = await useAsyncData('direct', () => getProbe('direct'));
 const { data: awaited } = await useRequest(getProbe('awaited'));
 const { data: first } = useRequest(getProbe('first'));
 const { data: second } = useRequest(() => first.value && getProbe('second'), { track: true });
-const { data: missing, error } = useRequest(client.Get('/probe', { baseURL: 'about:blank' }));
+const { data: missing, error } = useRequest(
+  client.Get('/probe', { params: { name: 'failing' }, responseType: 'formData' }),
+);
 </script>
 
 <template>
