@@ -9,6 +9,9 @@ const HOOKS = [
   'useAutoRequest',
   'useSQRequest',
   'useForm',
+  'useStream',
+  'useUploader',
+  'useCaptcha',
 ];
 
 interface NitroConfig {
@@ -23,16 +26,23 @@ interface Nuxt {
     buildDir: string;
     plugins: unknown[];
     build: { templates: unknown[] };
-    vite: { optimizeDeps?: { include?: string[] } };
+    vite: { plugins?: unknown[]; optimizeDeps?: { include?: string[] } };
   };
   hook(name: 'nitro:config', listener: (config: NitroConfig) => void): void;
   hook(name: 'imports:extend', listener: (imports: object[]) => void): void;
 }
 
-/*
- * The plugins are written into the app, and import the package by its name. Were they files of the package, the app's
- * bundle would hold a second copy of it, which would not know the methods that Nitro's makes in `shared/`.
+/**
+ * Nitro bundles `server/` and `shared/`, and Vite the rest. With a copy of this package in each, the hooks would not know
+ * the methods of the other. So the plugins below import it by its name, and Vite's server build leaves that to Nitro.
  */
+const leaveToNitro = {
+  name: 'reqwell:external',
+  apply: 'build',
+  enforce: 'pre',
+  resolveId: (id: string, _importer: unknown, { ssr }: { ssr?: boolean }) =>
+    ssr && /^reqwell(\/|$)/.test(id) ? { id, external: true } : null,
+};
 
 /** It comes after the plugin that reads the payload, and before the router's, which runs the route middleware. */
 const appPlugin = (side: string): string => `
@@ -64,6 +74,7 @@ export default (_options: unknown, given: object): void => {
   // Vite would find them late in development, and reload the page.
   const entries = ['reqwell', 'reqwell/vue', 'reqwell/nuxt/internal/browser'];
   vite.optimizeDeps = { ...vite.optimizeDeps, include: [...(vite.optimizeDeps?.include ?? []), ...entries] };
+  vite.plugins = [...(vite.plugins ?? []), leaveToNitro];
   nuxt.hook('nitro:config', config => {
     const path = `${buildDir}/reqwell.nitro.mjs`;
     config.virtual = { ...config.virtual, [path]: NITRO_PLUGIN };
