@@ -102,7 +102,7 @@ const listen = ({ channel, address, received }: Link, isOwn: boolean, reference:
 const announce = ({ channel, address, received }: Link, { events }: ClientState): void => {
   events.on('invalidated', ({ keys, selection, isLocal }) => {
     // A read changes nothing on the server, so it is news only if it is some entry's `hitSource`.
-    const isNews = keys.length > 0 || (!selection.causes && !isByKeyAlone(selection));
+    const isNews = keys.length > 0 || selection.reason !== undefined || (!selection.causes && !isByKeyAlone(selection));
     if (!isNews || isLocal || received.has(selection)) return;
     // Nothing waits for the channel.
     void isolate(() => channel.postMessage(JSON.stringify(toMessage(address, keys, selection))));

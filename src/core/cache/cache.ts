@@ -11,6 +11,7 @@ export type CacheEvent =
   | { type: 'invalidated'; keys: string[]; selection: Selection; isLocal: boolean; at: number }
   /** Follows the invalidation of `client.clear()`, which waits for these listeners too. */
   | { type: 'cleared' }
+  | { type: 'evicted'; entry: Entry }
   /** An entry has taken new data. */
   | { type: 'stored'; entry: Entry; source: 'network' | 'edit' | 'render' | keyof Levels };
 
@@ -92,12 +93,15 @@ export class Cache {
     const { clears, causes } = selection;
     const hit = spares ? this.#select(selection).filter(entry => !spares(entry)) : this.#select(selection);
     const loss = clears ? 'cleared' : withdraws ? 'withdrawn' : undefined;
+    const skipsStores = levels.length === 0;
     if (!causes) this.outdatedAt = Math.max(this.outdatedAt, at);
     for (const entry of hit) {
       const { data, isPrivate, asOf = at } = entry.shown;
       entry.outdateFlights();
       entry.replace(
-        loss ? { status: 'empty' } : { status: 'invalid', data, isPrivate, causes, asOf: Math.max(asOf, at) },
+        loss
+          ? { status: 'empty' }
+          : { status: 'invalid', data, isPrivate, causes, skipsStores, asOf: Math.max(asOf, at) },
       );
     }
     const absent = selection.keys?.filter(key => !this.entries.has(key)) ?? [];
@@ -142,5 +146,6 @@ export class Cache {
     this.entries.delete(entry.key);
     this.#leaveIdle(entry);
     for (const label of entry.labels) this.#index.delete(label, entry);
+    if (this.events.isHeard('evicted')) void this.events.emit({ type: 'evicted', entry });
   }
 }

@@ -40,6 +40,8 @@ interface Invalid extends Data {
   status: 'invalid';
   /** The reads that led to this, which its refetch must not invalidate in turn. */
   causes?: string[];
+  /** Whether the stores still have a copy, which must not answer its refetch. */
+  skipsStores?: boolean;
 }
 
 interface Empty extends Data {

@@ -41,6 +41,8 @@ export class Entry {
   readonly key: string;
   readonly #keeper: Keeper;
   labels: readonly Label[] = NONE;
+  /** Further labels for its stored copies. Most entries have none, and no field for them. */
+  declare storedLabels?: readonly Label[];
   /** What the server gave or the app set. Edits start from it, and stores may be given it. */
   confirmed = NOTHING_YET;
   layers: Layered | undefined;

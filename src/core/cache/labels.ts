@@ -14,12 +14,12 @@ const SOURCE_NAME = 's';
 export const SOURCE_KEY = 'k';
 /** A `hitSource` given as a pattern. */
 export const SOURCE_PATTERN = 'p';
-/** The paged list that the entry is a page of. */
-export const LIST = 'l';
+/** Entries that go out of date together: the pages of a list, those at or below a path, or those that hold a record. */
+export const GROUP = 'l';
 /** In a store, what lists the entries that have no label. */
 export const UNLABELLED = '*';
 
-export const ALL_KINDS = [NAME, SOURCE_NAME, SOURCE_KEY, SOURCE_PATTERN, LIST, UNLABELLED];
+export const ALL_KINDS = [NAME, SOURCE_NAME, SOURCE_KEY, SOURCE_PATTERN, GROUP, UNLABELLED];
 
 export const kindOf = (label: Label): string => label.charAt(0);
 
@@ -27,7 +27,15 @@ export const textOf = (label: Label): string => label.slice(1);
 
 export const nameLabel = (name: string): Label => NAME + name;
 
-export const listLabel = (address: string): Label => LIST + hash(address);
+export const listLabel = (address: string): Label => GROUP + hash(address);
+
+export const pathLabel = (relation: 'at' | 'below', path: string): Label => `${GROUP}/${hash(`${relation} ${path}`)}`;
+
+export const recordLabel = (identity: string): Label => `${GROUP}:${hash(identity)}`;
+
+export const isPathLabel = (label: Label): boolean => label.startsWith(`${GROUP}/`);
+
+export const isRecordLabel = (label: Label): boolean => label.startsWith(`${GROUP}:`);
 
 export const sourceLabel = (source: string | RegExp | { key: string }): Label => {
   if (typeof source === 'string') return SOURCE_NAME + source;

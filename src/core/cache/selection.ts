@@ -28,6 +28,8 @@ export interface Selection {
   causes?: string[];
   /** Whether the data also leaves the screen. */
   clears?: boolean;
+  /** Set by a plugin that knows that something has changed or may have: why, as the inspector says it. */
+  reason?: string;
 }
 
 export const matchesName = (pattern: string | RegExp | undefined, name: string): boolean =>

@@ -1,7 +1,7 @@
 import type { Cache } from './cache.ts';
 import { claim, isFor, isUsable, toContent, type Cached, type Content, type Data } from './content.ts';
 import { notify, type Entry } from './entry.ts';
-import type { Label } from './labels.ts';
+import { isRecordLabel, type Label } from './labels.ts';
 import { expiryOf, NEVER, type Expiries, type Policy } from './policy.ts';
 import { selectKeys } from './selection.ts';
 import type { Level, Levels, StoredEntry } from './store.ts';
@@ -34,7 +34,14 @@ export const persist = (
     return Promise.all([l1, l2].flatMap(level => level?.remove([entry.key], selectKeys([entry.key])) ?? []));
   // Data that a level is not to keep is written as expired, since it has to replace what is there.
   const write = (level: Level | undefined, expiresAt = 0): Promise<unknown> | undefined => {
-    const stored: StoredEntry = { data, variant, expiresAt, tag: policy.tag, labels: [...entry.labels], askedAt };
+    const stored: StoredEntry = {
+      data,
+      variant,
+      expiresAt,
+      tag: policy.tag,
+      labels: [...new Set([...entry.labels, ...(entry.storedLabels ?? [])])],
+      askedAt,
+    };
     if (httpStatus) stored.httpStatus = httpStatus;
     return level?.write(entry.key, stored, Math.min(expiresAt + policy.staleFor, NEVER));
   };
@@ -72,6 +79,7 @@ export const restore = async (slot: Slot, labels: Label[], asked: Variants): Pro
   const { variant } = asked;
   const levels = levelsOf(slot);
   const before = entry.shown;
+  if (before.status === 'invalid' && before.skipsStores) return undefined;
   for (const source of ['l1', 'l2'] as const) {
     const level = levels[source];
     if (!level) continue;
@@ -84,7 +92,10 @@ export const restore = async (slot: Slot, labels: Label[], asked: Variants): Pro
     if (!isFound) continue;
 
     const memory = ownExpiry && Math.min(ownExpiry, stored.expiresAt);
-    cache.open(entry.key, stored.labels);
+    cache.open(
+      entry.key,
+      stored.labels.filter(label => !isRecordLabel(label)),
+    );
     entry.hold(toContent({ ...stored, asOf: stored.askedAt }, memory, policy?.tag));
     if (source === 'l2') void persist(slot, { l1: levels.l1 }, stored, { memory }, stored.askedAt);
     void cache.events.emit({ type: 'stored', entry, source });

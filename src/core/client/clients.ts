@@ -43,10 +43,15 @@ const clientsHitBy = ({ client }: Method, isByRead: boolean): Client[] =>
   references.size === 1 || (isByRead && references.size > MOST_HIT_BY_READS) ? [client] : allClients();
 
 /** Invalidates, in every client, what has this method as its `hitSource`. A read gives the `causes` that it spares. */
-export const hit = (method: Method, causes?: Selection['causes']): Promise<unknown> => {
-  const { name } = method.config;
-  const caches = clientsHitBy(method, causes !== undefined)
-    .map(client => client.state().cache)
-    .filter(cache => !causes || name || cache.heedsUnnamed);
-  return Promise.all(caches.map(cache => cache.invalidate(selectHitBy(method.key, name, causes))));
+export const hit = (method: Method, causes?: Selection['causes'], response?: Response): Promise<unknown> => {
+  const { name, plugins } = method.config;
+  const finders = method.isRead ? [] : plugins.flatMap(plugin => plugin.labelsHitBy?.(method, response) ?? []);
+  const invalidate = (client: Client): unknown => {
+    const { cache } = client.state();
+    if (causes && !name && !cache.heedsUnnamed) return undefined;
+    const selection = selectHitBy(method.key, name, causes);
+    for (const find of finders) selection.labels.push(...find(client));
+    return cache.invalidate(selection);
+  };
+  return Promise.all(clientsHitBy(method, causes !== undefined).map(invalidate));
 };

@@ -1,5 +1,6 @@
 import type { Cache, CacheEvent } from '../cache/cache.ts';
 import type { Content } from '../cache/content.ts';
+import type { Entry } from '../cache/entry.ts';
 import type { Selection } from '../cache/selection.ts';
 import type { Events } from '../values/events.ts';
 import type { MethodType } from '../wire/request.ts';
@@ -63,14 +64,16 @@ export interface Client {
   /** @internal Takes a method on the way of a request. */
   readonly dispatch: (method: Method, caller: Caller) => Promise<Reply>;
   /** @internal Invalidates, in every client, what has this method as its `hitSource`. */
-  readonly hit: (method: Method, causes?: Selection['causes']) => Promise<unknown>;
+  readonly hit: (method: Method, causes?: Selection['causes'], response?: Response) => Promise<unknown>;
 }
 
 /** What an extra can hear of. */
 export type ClientEvent =
   | CacheEvent
   /** A method's entry is about to be looked up, which is when data from a server finds its key. */
-  | { type: 'lookup'; method: Method; key: string };
+  | { type: 'lookup'; method: Method; key: string }
+  /** A part of an entry's data has changed, because the answer to another method holds it too. */
+  | { type: 'patched'; entry: Entry; cause: Method };
 
 /** All that a client remembers. */
 export interface ClientState {

@@ -19,7 +19,7 @@ export interface Requester {
   /** Sees the request as it was built, before any middleware. */
   built(request: PluginRequest): void;
   /** The server has taken the request, whatever becomes of its answer. */
-  accepted(): void;
+  accepted(response?: Response): void;
   /** Whether anybody still waits for the answer. */
   readonly isWanted: boolean;
 }
@@ -60,7 +60,7 @@ export const exchange = async (method: Method, transport: Transport, requester: 
     requester.built(request);
     const raw = await throughMiddleware(request, transport, Boolean(onSuccess));
     const response = asResponse(raw);
-    if (!response || !isRefusal(response, method)) requester.accepted();
+    if (!response || !isRefusal(response, method)) requester.accepted(response);
     tellPlugins(method, plugin => plugin.onResponse?.(raw as Response, method));
     received.status = response?.status;
     received.headers = response?.headers ?? ((await transport.headers()) as Headers);

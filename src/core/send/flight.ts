@@ -10,7 +10,7 @@ import { exchange, type Requester } from './exchange.ts';
 import type { Method } from './method.ts';
 import { headersForOrigin } from './origins.ts';
 import { ownerOf, type Place } from './place.ts';
-import type { PluginRequest } from './plugin.ts';
+import { reconcile, type PluginRequest } from './plugin.ts';
 import type { Prepared } from './prepare.ts';
 import type { Answer, Caller, Direction, Progress } from './reply.ts';
 import { isRepeatable, policyOf } from './settings.ts';
@@ -106,10 +106,10 @@ export class Flight implements Requester, Shipper {
   }
 
   /** Invalidates what has this request as its `hitSource`, once. Only the callers of a write wait for that. */
-  accepted(): void {
+  accepted(response?: Response): void {
     if (this.#hasInvalidated) return;
     this.#hasInvalidated = true;
-    const invalidated = this.method.client.hit(this.method, this.#causes);
+    const invalidated = this.method.client.hit(this.method, this.#causes, response);
     if (!this.method.isRead) this.#waitFor(invalidated);
   }
 
@@ -124,6 +124,7 @@ export class Flight implements Requester, Shipper {
       this.accepted();
       this.#tellHttpCache?.();
       if (this.#isReusable && !canBeReadOnce(answer)) await this.#keep(answer);
+      else this.#reconcile(answer, false);
       return answer;
     } finally {
       this.#end();
@@ -136,11 +137,17 @@ export class Flight implements Requester, Shipper {
     const { entry } = place;
     const expiries = await expiriesOf(place.policy, Boolean(levelsOf(place).l2));
     // If an invalidation, an edit or a later answer came first, this one is for its own callers only.
-    if (!entry.flights.includes(this)) return;
+    const isKept = entry.flights.includes(this);
+    this.#reconcile(answer, isKept);
+    if (!isKept) return;
     entry.outdateFlights(this);
     const isPrivate = mustStayOutOfStores(answer, place, this.#prepared);
     const isQuiet = [...this.passengers].every(({ caller }) => caller.quiet);
     this.#waitFor(keepAnswer(answer, place, { expiries, askedAt: this.askedAt, isPrivate, isQuiet }));
+  }
+
+  #reconcile(answer: Answer, isKept: boolean): void {
+    this.#waitFor(reconcile(answer, { method: this.method, place: this.#place, isKept }));
   }
 
   #end(): void {

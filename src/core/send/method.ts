@@ -34,6 +34,8 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
   declare serial?: number;
   /** @internal Set on a send's copy, which keeps it as it keeps the key. */
   declare keyProof?: string;
+  /** @internal Set on a send's copy: the method as the app made it. */
+  declare original?: Method;
 
   constructor(type: MethodType, client: Client, url: string, config?: MethodConfig<Data, never>, data?: unknown) {
     const { cacheFor: cacheForByVerb = {} } = client.options;

@@ -31,6 +31,8 @@ export interface Meta {
   retry?: boolean;
   /** `false` turns the `auth` plugin off. */
   auth?: boolean;
+  /** `false` turns the `autoRefresh` plugin off. */
+  autoRefresh?: boolean;
   [name: string]: unknown;
 }
 

@@ -47,8 +47,10 @@ export const entryKeyOf = (method: Method, key = method.key): string => {
   return identity ? `${nameOf(identity())} ${own}` : own;
 };
 
-export const labelsOf = ({ config: { hitSource, name } }: Method): Label[] => {
+export const labelsOf = (method: Method): Label[] => {
+  const { hitSource, name, plugins } = method.config;
   const labels = hitSource ? [hitSource].flat().map(sourceLabel) : [];
+  if (method.isRead) for (const plugin of plugins) labels.push(...(plugin.labelsOf?.(method) ?? []));
   return name ? [...labels, nameLabel(name)] : labels;
 };
 

@@ -1,7 +1,10 @@
+import type { Label } from '../cache/labels.ts';
 import { isolate } from '../values/callbacks.ts';
 import type { RequestElements } from '../wire/request.ts';
 import type { Client } from './client-types.ts';
 import type { Method } from './method.ts';
+import type { Place } from './place.ts';
+import type { Answer } from './reply.ts';
 
 /** The final request, as middleware sees it. */
 export interface PluginRequest extends RequestElements {
@@ -29,6 +32,15 @@ interface Retry {
   error: unknown;
 }
 
+/** @internal */
+export interface AnswerSource {
+  /** The send's own copy. */
+  method: Method;
+  place: Place;
+  /** Whether the answer is, or is about to be, its entry's own. */
+  isKept: boolean;
+}
+
 /** Every callback of one send gets the same `method`: that send's own copy. */
 export interface Plugin {
   name: string;
@@ -45,11 +57,22 @@ export interface Plugin {
   onRetry?(retry: Retry, method: Method): unknown;
   onSuccess?(success: Success, method: Method): unknown;
   onError?(error: unknown, method: Method): unknown;
+  /** @internal What a read's entry answers to, besides its name and its `hitSource`. */
+  labelsOf?(read: Method): Label[];
+  /** @internal Gives what a write invalidates in each client, besides what names it as a `hitSource`. */
+  labelsHitBy?(write: Method, response?: Response): (client: Client) => Label[];
+  /** @internal May put other data into an answer before anybody gets it. Gives the work that the stores then have. */
+  reconcile?(answer: Answer, source: AnswerSource): Promise<unknown> | undefined;
 }
 
 /** Tells each of a method's plugins, in order. What they throw is only reported. */
 export const tellPlugins = (method: Method, tell: (plugin: Plugin) => unknown): void => {
   for (const plugin of method.config.plugins) void isolate(() => tell(plugin));
+};
+
+export const reconcile = (answer: Answer, source: AnswerSource): Promise<unknown> | undefined => {
+  const work = source.method.config.plugins.flatMap(plugin => plugin.reconcile?.(answer, source) ?? []);
+  return work.length > 0 ? Promise.all(work) : undefined;
 };
 
 /** A later plugin replaces an earlier one of its name. */

@@ -27,6 +27,7 @@ export const mayBeEdited = ({ config }: Method): boolean => Boolean(config.befor
 export const copyForSending = (method: Method, key = method.key): Method => {
   const outgoing = copyMethod(method);
   outgoing.keyProof = keyProofOf(method);
+  outgoing.original = method;
   outgoing.config.key = key;
   return outgoing;
 };

@@ -7,7 +7,7 @@ import { Lease } from './lease.ts';
 import { ownCopy, type Method } from './method.ts';
 import { toResponded } from './options.ts';
 import { labelsOf, openPlace, recordSnapshot, type Place } from './place.ts';
-import { tellPlugins } from './plugin.ts';
+import { reconcile, tellPlugins } from './plugin.ts';
 import { mayBeEdited, prepare, type Prepared } from './prepare.ts';
 import type { Answer, Caller, Reply } from './reply.ts';
 import { variantOf } from './variant.ts';
@@ -65,11 +65,13 @@ const obtain = async (lease: Lease): Promise<Reply> => {
   const { variant } = prepared;
   const reply = replier(method, place, variant);
   const handed = caller.takesHandover && !caller.force ? takeHandedOver(place.entry.shown) : undefined;
-  if (handed) return reply(answerFrom(handed, variant, handed.isStale));
-  const stale = cached && !isFresh(cached);
-  if (!cached || (stale && caller.background)) return reply(await lease.fly(prepared));
+  const found = handed ?? cached;
+  const stale = handed ? handed.isStale : cached && !isFresh(cached);
+  if (!found || (stale && caller.background)) return reply(await lease.fly(prepared));
   if (stale) send(method, { background: true }).catch(ignore);
-  return reply(answerFrom(cached, variant, stale));
+  const answer = answerFrom(found, variant, stale);
+  void reconcile(answer, { method: outgoing, place, isKept: true });
+  return reply(answer);
 };
 
 const answerFrom = ({ data, httpStatus = 200 }: Data, variant: string, stale?: boolean): Answer => ({

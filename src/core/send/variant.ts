@@ -13,8 +13,8 @@ const isVaried = ({ vary, unvaried }: MethodSettings, header: string): boolean =
 const cookieUseOf = ({ config, client }: Method): string =>
   (config.credentials === 'omit') === (client.options.credentials === 'omit') ? '' : `\n${config.credentials}`;
 
-const describe = (method: Method, headers: Record<string, string>, edits: string): string =>
-  canonicalHeaders(headers, name => isVaried(method.config, name)) + cookieUseOf(method) + edits;
+export const variedPartsOf = (method: Method, headers: Record<string, string>): string =>
+  canonicalHeaders(headers, name => isVaried(method.config, name)) + cookieUseOf(method);
 
 /** On a server, the part of a key that is only a weak digest there. A `key` of the app's own has none. */
 export const keyProofOf = (method: Method): string => {
@@ -26,10 +26,10 @@ export const keyProofOf = (method: Method): string => {
 };
 
 export const variantOf = (method: Method, headers: Record<string, string>, edits = ''): string => {
-  const text = describe(method, headers, edits) + keyProofOf(method);
+  const text = variedPartsOf(method, headers) + edits + keyProofOf(method);
   return strongHash && text ? strongHash(text) : hash(text);
 };
 
 /** What the variant is in a record that a browser has stored, or version 1 of a server's formats. */
 export const weakVariantOf = (outgoing: Method, edits: string): string =>
-  hash(describe(outgoing, mergeHeaders(outgoing.config.headers), edits));
+  hash(variedPartsOf(outgoing, mergeHeaders(outgoing.config.headers)) + edits);

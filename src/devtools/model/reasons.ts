@@ -1,5 +1,5 @@
 import type { Entry } from '../../core/cache/entry.ts';
-import { kindOf, LIST, NAME, SOURCE_KEY, sourceNameIn } from '../../core/cache/labels.ts';
+import { GROUP, isPathLabel, kindOf, NAME, SOURCE_KEY, sourceNameIn } from '../../core/cache/labels.ts';
 import { isForAll, type Selection } from '../../core/cache/selection.ts';
 import { flightsOf } from '../../core/send/flight.ts';
 import type { Method } from '../../core/send/method.ts';
@@ -32,19 +32,25 @@ interface Explanation {
   send?: Send;
 }
 
-const explainHit = ([keyLabel, nameLabel]: string[], history: Send[]): Explanation => {
+const explainHit = (labels: string[], history: Send[], entry?: Entry): Explanation => {
+  const [keyLabel, nameLabel] = labels;
+  const isByPath = entry?.labels.filter(label => labels.includes(label)).every(isPathLabel) && labels.some(isPathLabel);
   const send = history.findLast(each => each.keyLabel === keyLabel && !each.outcome);
   const write = send ? titleOf(send) : nameLabel && sourceNameIn(nameLabel);
-  return { text: `Invalidated by ${write || 'a write'}`, write, send };
+  const text = isByPath
+    ? `invalidateByPath: its path was written by ${write || 'a write'}`
+    : `Invalidated by ${write || 'a write'}`;
+  return { text, write, send };
 };
 
-export const explainInvalidation = (selection: Selection, history: Send[]): Explanation => {
-  const { labels, scan, clears } = selection;
+export const explainInvalidation = (selection: Selection, history: Send[], entry?: Entry): Explanation => {
+  const { labels, scan, clears, reason } = selection;
+  if (reason) return { text: reason };
   if (clears) return { text: 'Cleared by client.clear()' };
   if (isForAll(selection)) return { text: 'The whole cache was invalidated' };
   const kind = labels[0] ? kindOf(labels[0]) : scan?.kind;
-  if (kind === SOURCE_KEY) return explainHit(labels, history);
-  if (kind === LIST) return { text: 'Its list changed' };
+  if (kind === SOURCE_KEY) return explainHit(labels, history, entry);
+  if (kind === GROUP) return { text: 'Its list changed' };
   return { text: kind === NAME ? 'Invalidated by name' : 'Invalidated directly' };
 };
 

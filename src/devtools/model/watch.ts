@@ -21,6 +21,8 @@ export interface Watch {
   readonly methods: Map<string, Method>;
   /** Why each entry was invalidated, until it has an answer again. */
   readonly causes: Map<string, Cause>;
+  /** Why each entry's data has changed without an answer of its own, until it has one again. */
+  readonly patches: Map<string, string>;
   idOf(key: string): string;
   /** Notes a cause, unless an earlier one has yet to lead to a request. */
   blame(key: string, text: string): void;
@@ -34,6 +36,7 @@ export const watchClient = (inspector: Inspector, client: Client, plugin: Plugin
   const state = client.state();
   const methods: Watch['methods'] = new Map();
   const causes: Watch['causes'] = new Map();
+  const patches: Watch['patches'] = new Map();
   const clientNumber = ++clientCount;
 
   const { entries } = state.cache;
@@ -48,11 +51,11 @@ export const watchClient = (inspector: Inspector, client: Client, plugin: Plugin
 
   const noteInvalidation = (keys: string[], selection: Selection): void => {
     if (!keys.length) return;
-    const { text, write, send } = explainInvalidation(selection, history);
+    const { write, send } = explainInvalidation(selection, history);
     const hit = new Set(keys);
     const reads = new Set<string>();
     for (const key of hit) {
-      watch.blame(key, text);
+      watch.blame(key, explainInvalidation(selection, history, entries.get(key)).text);
       if (write && methods.has(key)) reads.add(titleOf(identify(methods.get(key)!)));
     }
     for (const read of reads) graph.count(write!, read);
@@ -65,7 +68,17 @@ export const watchClient = (inspector: Inspector, client: Client, plugin: Plugin
     for (const send of history) if (send.entryId === id && !send.outcome) send.wasInStore = true;
   };
 
+  const notePatch = (key: string, cause: Method): void => {
+    const title = titleOf(identify(cause));
+    const read = methods.get(key);
+    setBounded(patches, key, `records: one of its records came with ${title}`, CAUSE_LIMIT);
+    if (read) graph.count(title, titleOf(identify(read)));
+    inspector.onChange();
+  };
+
   const unlistens = [
+    state.events.on('patched', ({ entry, cause }) => notePatch(entry.key, cause)),
+    state.events.on('stored', ({ entry }) => patches.delete(entry.key)),
     state.events.on('lookup', ({ method, key }) => remember(method, key)),
     state.events.on('invalidated', ({ keys, selection }) => noteInvalidation(keys, selection)),
     state.events.on('stored', ({ entry, source }) => source === 'l2' && noteStored(entry.key)),
@@ -78,6 +91,7 @@ export const watchClient = (inspector: Inspector, client: Client, plugin: Plugin
     plugin,
     methods,
     causes,
+    patches,
     idOf: key => `${clientNumber} ${key}`,
     blame(key, text) {
       if (causes.get(key)?.isSpent !== false) setBounded(causes, key, { text, isSpent: false }, CAUSE_LIMIT);

@@ -121,6 +121,7 @@ export const createCacheTab = (inspector: Inspector): Tab => {
       facts({
         State: badge(freshness),
         Why: freshness !== 'fresh' && watch.causes.get(entry.key)?.text,
+        Changed: watch.patches.get(entry.key),
         Key: maskKey(method),
       }),
       section('Data', tree(id, 'Data', entry.shown.data)),

@@ -1,5 +1,6 @@
 import { claim, isFor } from '../../core/cache/content.ts';
 import type { Change, Entry, Observer } from '../../core/cache/entry.ts';
+import { isLive, type HookObserver } from '../../core/client/on-screen.ts';
 import type { Method } from '../../core/send/method.ts';
 import { entryKeyOf, openEntry } from '../../core/send/place.ts';
 import { mayBeEdited, prepareCopy } from '../../core/send/prepare.ts';
@@ -10,14 +11,6 @@ import { decide, isExpendable, toMethod, type RunState, type Trigger } from './r
 import type { Runner } from './runner.ts';
 import type { Patch } from './state.ts';
 import type { UserChange } from './viewer.ts';
-
-/** An observer that can be asked for the hook behind it. */
-interface HookObserver extends Observer {
-  host?: Host<SendOptions>;
-  method?: Method;
-}
-
-export const hooksOn = ({ observers }: Entry): HookObserver[] => [...(observers ?? [])];
 
 /** Someone else's new data for one of the methods that a hook follows. */
 export interface News {
@@ -45,9 +38,6 @@ export interface Reactions {
   /** The hook has stopped, and has not started again at once. */
   release?(): void;
 }
-
-export const isLive = (method: Method, { live = method.config.live }: SendOptions): boolean =>
-  method.isRead && live !== false;
 
 /** What a send will show as it begins, for the render that comes before it. It has no effects. */
 export const previewSend = <Fields extends RunState>(
@@ -150,9 +140,8 @@ export class Follower {
     const followed = this.#followed[index];
     if (!followed || !this.#isObserving) return;
     const { method } = followed;
-    const observer: HookObserver = (change, entry) => void isolate(() => this.#react({ method, index, change, entry }));
-    observer.host = this.#host;
-    observer.method = method;
+    const react: Observer = (change, entry) => void isolate(() => this.#react({ method, index, change, entry }));
+    const observer: HookObserver = Object.assign(react, { method, host: this.#host });
     followed.unobserve = openEntry(method).observe(observer);
   }
 

@@ -4,6 +4,7 @@ import { SOURCE_KEY } from '../../core/cache/labels.ts';
 import { expiryOf, type Policy } from '../../core/cache/policy.ts';
 import { selectKeys } from '../../core/cache/selection.ts';
 import { levelsOf, persist } from '../../core/cache/stored.ts';
+import { hooksOn } from '../../core/client/on-screen.ts';
 import type { Client, ClientState } from '../../core/send/client-types.ts';
 import type { Method } from '../../core/send/method.ts';
 import { hasSureKey, labelsOf, lookUpKey, ownerOf } from '../../core/send/place.ts';
@@ -11,7 +12,6 @@ import { policyOf } from '../../core/send/settings.ts';
 import { ignore } from '../../core/values/callbacks.ts';
 import { isThenable } from '../../core/values/kinds.ts';
 import { keepLatest } from '../../core/values/latest.ts';
-import { hooksOn } from '../controller/follower.ts';
 import { asRendered, choose, mayHit, type Arrival } from './arrival.ts';
 import { portableIdOf, type Sent } from './payload.ts';
 import type { ServerClock } from './server-clock.ts';
@@ -134,6 +134,6 @@ export const receive = (client: Client, entries: Sent[], render?: Render): void 
   if (state.rendered) keepLatest(state.rendered, limit);
   if (!render) return;
   // The methods on screen have asked already.
-  const shown = [...state.cache.entries.values()].flatMap(hooksOn).flatMap(hook => hook.method ?? []);
-  for (const method of shown) lookUpKey(method);
+  const shown = [...state.cache.entries.values()].flatMap(hooksOn);
+  for (const { method } of shown) lookUpKey(method);
 };

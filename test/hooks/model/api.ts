@@ -1,20 +1,26 @@
 import { createClient } from 'reqwell';
+import { autoRefresh, invalidateByPath, records } from 'reqwell/plugins';
 import { textStore } from '../../support/queue.ts';
 
-/** The plugins that every history's client has. */
-const plugins = () => [];
+/** What keeps the screens true where no read declares anything. */
+const plugins = () => [
+  invalidateByPath({ paths: (_method, own) => [...own, '/feed'] }),
+  records({ identify: ({ id }) => id !== undefined && `row:${id}` }),
+  autoRefresh({ olderThan: 0 }),
+];
 
 /** How a read hears of writes. A list is not told of a write that the app reports to it with an edit. */
-const staleAfter = list => ({ hitSource: ['write', ...['pages', 'feed'].filter(name => name !== list)] });
+const hitSourceFor = list => ({ hitSource: ['write', ...['pages', 'feed'].filter(name => name !== list)] });
 
 /** The app's client, and every method that it makes. */
-export const createApi = ({ signIn, cached }, session, requestAdapter) => {
+export const createApi = ({ signIn, cached, isUndeclared }, session, requestAdapter) => {
+  const staleAfter = list => (isUndeclared ? {} : hitSourceFor(list));
   const client = createClient({
     id: 'model',
     ssr: false,
     requestAdapter,
     l2Cache: textStore(),
-    plugins: plugins(),
+    plugins: isUndeclared ? plugins() : [],
     beforeRequest: method => void (method.config.headers.authorization = session.user),
     ...(!cached && { cacheFor: null }),
     ...(signIn !== 'clear' && { identity: session.identity }),

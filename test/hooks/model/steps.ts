@@ -27,7 +27,10 @@ export const STEPS = {
   arrive: onNetwork('arrive'),
   answer: onNetwork('answer'),
   fail: onNetwork('fail'),
-  wait: (_world, _slots, { pick }) => void vi.advanceTimersByTime([50, 300, 1500, 400_000][pick % 4]),
+  wait({ setting }, _slots, { action, pick }) {
+    vi.advanceTimersByTime([50, 300, 1500, 400_000][pick % 4]);
+    if (setting.isUndeclared) window.dispatchEvent(new Event(action % 2 ? 'focus' : 'online'));
+  },
 
   write({ api }, _slots, { action, pick }) {
     const id = (pick % 6) + 1;

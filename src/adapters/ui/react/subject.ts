@@ -1,6 +1,6 @@
 import type { Client } from '../../../core/send/client-types.ts';
 import { Method } from '../../../core/send/method.ts';
-import { isLive } from '../../../hooks/controller/follower.ts';
+import { isLive } from '../../../core/client/on-screen.ts';
 import { tracksKey, type RequestArguments } from '../../../hooks/controller/shown-request.ts';
 
 /** The read that a hook is about. When that changes from one render to the next, the hook starts afresh. */
