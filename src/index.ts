@@ -71,4 +71,5 @@ export type { RequestElements } from './core/wire/request.ts';
 export type { Backoff } from './timing/backoff.ts';
 export type { Matcher } from './core/send/client-types.ts';
 export type { CustomStatesHook, StateShapes, StatesHook } from './hooks/controller/states-hook.ts';
+export type { FileConverter, RawFile, UploadItem } from './hooks/upload/types.ts';
 export type { Failure, Middleware } from './hooks/types.ts';

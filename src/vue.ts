@@ -3,6 +3,7 @@ import { withNamedInputs } from './compat/hooks/named-inputs.ts';
 import type { NativeStatesHook } from './hooks/controller/states-hook.ts';
 import {
   autoRequestHook,
+  captchaHook,
   cursorPaginationHook,
   fetcherHook,
   formHook,
@@ -11,6 +12,8 @@ import {
   requestsHook,
   retriableHook,
   sqRequestHook,
+  streamHook,
+  uploaderHook,
   watcherHook,
 } from './hooks/index.ts';
 
@@ -29,6 +32,9 @@ export const useRetriableRequest = /* @__PURE__ */ retriableHook<'vue'>(bind);
 export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'vue'>(bind);
 export const useSQRequest = /* @__PURE__ */ sqRequestHook<'vue'>(bind);
 export const useForm = /* @__PURE__ */ formHook<'vue'>(bind);
+export const useStream = /* @__PURE__ */ streamHook<'vue'>(bind);
+export const useUploader = /* @__PURE__ */ uploaderHook<'vue'>(bind);
+export const useCaptcha = /* @__PURE__ */ captchaHook<'vue'>(bind);
 export { mapAlovaHook } from './compat/hooks/map-alova-hook.ts';
 
 const statesHook: NativeStatesHook = { name: 'vue', bind };

@@ -8,3 +8,6 @@ export { cursorPaginationHook } from './list/cursor-pagination.ts';
 export { autoRequestHook } from './auto-request.ts';
 export { formHook } from './form/form.ts';
 export { requestsHook } from './requests.ts';
+export { streamHook } from './stream/stream.ts';
+export { uploaderHook } from './upload/uploader.ts';
+export { captchaHook } from './captcha.ts';

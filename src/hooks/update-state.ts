@@ -5,7 +5,7 @@ import { methodsOf, type Target } from '../core/client/targets.ts';
 import { atOnce, whenReady, type Awaitable } from '../core/values/callbacks.ts';
 import { hasOwn } from '../core/values/kinds.ts';
 import type { Host } from './controller/controller.ts';
-import { hooksOn } from './controller/follower.ts';
+import { hooksOn } from '../core/client/on-screen.ts';
 import type { SendOptions } from './types.ts';
 
 /** An updater for the data, and for any of the hooks' `managedStates` by name. */
@@ -19,15 +19,18 @@ const callSetter = (state: unknown, updater: (value: unknown) => unknown): void 
   set(updater);
 };
 
-export const hostsOf = (entry: Entry): Host<SendOptions>[] => hooksOn(entry).flatMap(hook => hook.host ?? []);
+export const hostsOf = (entry: Entry): Host<SendOptions>[] => hooksOn<Host<SendOptions>>(entry).map(hook => hook.host);
 
 /** Returns whether any hook had one of the states. */
 const updateManagedStates = (entry: Entry, updaters: StateUpdaters<unknown>): boolean => {
   let hasUpdated = false;
-  for (const { options, change = callSetter } of hostsOf(entry)) {
-    for (const [name, state] of Object.entries(options.managedStates ?? {})) {
-      if (!hasOwn(updaters, name)) continue;
-      change(state, value => atOnce(name, applyUpdater(updaters[name] as Updater<unknown>, value)));
+  for (const { options, ownStates, change = callSetter } of hostsOf(entry)) {
+    const { managedStates = {} } = options;
+    for (const [name, updater] of Object.entries(updaters)) {
+      const update = (value: unknown): unknown => atOnce(name, applyUpdater(updater as Updater<unknown>, value));
+      if (hasOwn(managedStates, name)) change(managedStates[name], update);
+      else if (ownStates && hasOwn(ownStates, name)) ownStates[name]?.(update);
+      else continue;
       hasUpdated = true;
     }
   }

@@ -31,6 +31,8 @@ export interface Host<Options = unknown> {
   requestRender?(this: void): void;
   /** Whether that render is still to come. */
   isRenderDue?: boolean;
+  /** The hook's own states that `updateState` may change by name, each as the function that does so. */
+  ownStates?: Record<string, (updater: (value: unknown) => unknown) => void>;
   /** Changes a managed state. Default: it is a value and its setter. */
   change?(state: unknown, updater: (value: unknown) => unknown): void;
 }
@@ -74,6 +76,10 @@ export const createController = <Snapshot, Options>(
 export const emit = (host: Host, event: string, detailsOf: () => object): void => {
   for (const [name, handler] of host.handlers) if (name === event) void isolate(() => handler(detailsOf()));
 };
+
+/** Whether the component has a way to show a failure. */
+export const showsErrors = ({ used, handlers }: Host): boolean =>
+  used.has('error') || handlers.some(([event]) => event === 'onError');
 
 /** A hook's result: the states in the framework's form, the actions, and a chainable function for each event. */
 export const exposeResult = (

@@ -7,7 +7,7 @@ import { Aborter } from '../../core/values/aborter.ts';
 import { ignore } from '../../core/values/callbacks.ts';
 import { currentUserOf, hasLeft } from '../../credentials/user.ts';
 import type { SendOptions, WatchOptions } from '../types.ts';
-import { emit, type Host } from './controller.ts';
+import { emit, showsErrors, type Host } from './controller.ts';
 import { throughMiddleware, type Conduit } from './middleware.ts';
 import { AT_REST, decide, isExpendable, toMethod, type Run, type RunState, type Trigger } from './run.ts';
 import type { Patch, State } from './state.ts';
@@ -25,6 +25,8 @@ type RunnerOptions = SendOptions & WatchOptions & { immediate?: boolean };
 /** What sets one hook's sends apart from another's. `Own` is what the hook adds to its triggers. */
 export interface Task<Fields, Own = object> {
   methodFor(trigger: Trigger & Own): unknown;
+  /** Why a send that the app asks for cannot be made now. It then rejects, and leaves the state as it is. */
+  refusal?(): Error | undefined;
   /** Default: it sends the method. */
   load?(method: Method, run: Run & Own): Promise<Reply>;
   /** The state to show as the run starts, beyond its being busy. */
@@ -40,6 +42,12 @@ export interface Task<Fields, Own = object> {
   succeeded?(run: Run & Own): unknown;
   failed?(sent: Sent & Own, error: unknown): unknown;
 }
+
+const quietRejection = (error: Error): Promise<never> => {
+  const rejection = Promise.reject(error);
+  rejection.catch(ignore);
+  return rejection;
+};
 
 /** Sends for a hook. Only the latest run writes state. It is a class because a page may hold thousands. */
 export class Runner<Fields extends RunState = RunState, Own = object> implements Conduit<Own> {
@@ -75,10 +83,12 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
 
   /** Resolves with the run's own data, or with `undefined` if it was skipped. */
   run(trigger: Trigger | (Trigger & Partial<Own>)): Promise<unknown> {
+    const refusal = trigger.manual && this.#task.refusal?.();
+    if (refusal) return quietRejection(refusal);
     const signal = new Aborter();
     const outcome: Promise<unknown> = this.#perform(trigger as Trigger & Own, signal).catch((error: unknown) => {
       // Left unhandled only if the component has no way to show it.
-      if (signal.aborted || this.#showsErrors()) outcome.catch(ignore);
+      if (signal.aborted || showsErrors(this.host)) outcome.catch(ignore);
       throw error;
     });
     return outcome;
@@ -226,9 +236,5 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
     this.latest = undefined;
     const loading = Boolean(run.controlsLoading) && this.state.current.loading;
     this.state.set(...patches, { loading, refreshing: false });
-  }
-
-  #showsErrors(): boolean {
-    return this.host.used.has('error') || this.host.handlers.some(([event]) => event === 'onError');
   }
 }

@@ -25,7 +25,7 @@ export interface RequestArguments extends RequestOptions, WatchArguments {
 /** What a hook does in its own way. All else it does as `useRequest` does. */
 export interface RequestTask<Own = object>
   extends
-    Partial<Pick<Task<RequestState, Own>, 'methodFor' | 'load' | 'succeeded' | 'failed'>>,
+    Partial<Pick<Task<RequestState, Own>, 'refusal' | 'methodFor' | 'load' | 'succeeded' | 'failed'>>,
     Pick<Reactions, 'release'> {
   /** What the first send will be for, asked in a render. Default: the source with no arguments. */
   firstMethod?(): unknown;
@@ -38,7 +38,7 @@ type Planned = Trigger & { method: Method };
 export const initialDataOf = ({ initialData }: { initialData?: unknown }): unknown =>
   atOnce('initialData', typeof initialData === 'function' ? initialData() : copy(initialData));
 
-export const methodFrom = ({ source }: RequestArguments, args: unknown[]): unknown =>
+export const methodFrom = ({ source }: { source: unknown }, args: unknown[]): unknown =>
   typeof source === 'function' ? source(...args) : source;
 
 /** A read that is given as a method can change only where the hook runs for each render, and then starts it afresh. */
@@ -152,6 +152,10 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
   }
 
   /* What the runner asks. */
+
+  refusal(): Error | undefined {
+    return this.#task.refusal?.();
+  }
 
   methodFor(trigger: Trigger & Own): unknown {
     // Any send but a refresh covers the inputs as they are then, so their change must not send again.

@@ -3,6 +3,7 @@
 import type { NativeStatesHook } from '../../../hooks/controller/states-hook.ts';
 import {
   autoRequestHook,
+  captchaHook,
   cursorPaginationHook,
   fetcherHook,
   formHook,
@@ -11,6 +12,8 @@ import {
   requestsHook,
   retriableHook,
   sqRequestHook,
+  streamHook,
+  uploaderHook,
   watcherHook,
 } from '../../../hooks/index.ts';
 import { bind } from './bind.ts';
@@ -28,6 +31,9 @@ export const useRetriableRequest = /* @__PURE__ */ retriableHook<'react'>(bind);
 export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'react'>(bind);
 export const useSQRequest = /* @__PURE__ */ sqRequestHook<'react'>(bind);
 export const useForm = /* @__PURE__ */ formHook<'react'>(bind);
+export const useStream = /* @__PURE__ */ streamHook<'react'>(bind);
+export const useUploader = /* @__PURE__ */ uploaderHook<'react'>(bind);
+export const useCaptcha = /* @__PURE__ */ captchaHook<'react'>(bind);
 export { useSuspenseRequest } from './suspense.ts';
 
 const statesHook: NativeStatesHook = { name: 'react', bind };

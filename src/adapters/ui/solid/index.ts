@@ -1,6 +1,7 @@
 import type { NativeStatesHook } from '../../../hooks/controller/states-hook.ts';
 import {
   autoRequestHook,
+  captchaHook,
   cursorPaginationHook,
   fetcherHook,
   formHook,
@@ -9,6 +10,8 @@ import {
   requestsHook,
   retriableHook,
   sqRequestHook,
+  streamHook,
+  uploaderHook,
   watcherHook,
 } from '../../../hooks/index.ts';
 import { bind } from './bind.ts';
@@ -26,6 +29,9 @@ export const useRetriableRequest = /* @__PURE__ */ retriableHook<'solid'>(bind);
 export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'solid'>(bind);
 export const useSQRequest = /* @__PURE__ */ sqRequestHook<'solid'>(bind);
 export const useForm = /* @__PURE__ */ formHook<'solid'>(bind);
+export const useStream = /* @__PURE__ */ streamHook<'solid'>(bind);
+export const useUploader = /* @__PURE__ */ uploaderHook<'solid'>(bind);
+export const useCaptcha = /* @__PURE__ */ captchaHook<'solid'>(bind);
 export { useSuspenseRequest } from './suspense.ts';
 
 const statesHook: NativeStatesHook = { name: 'solid', bind };

@@ -1,6 +1,7 @@
 import type { NativeStatesHook } from '../../../hooks/controller/states-hook.ts';
 import {
   autoRequestHook,
+  captchaHook,
   cursorPaginationHook,
   fetcherHook,
   formHook,
@@ -9,6 +10,8 @@ import {
   requestsHook,
   retriableHook,
   sqRequestHook,
+  streamHook,
+  uploaderHook,
   watcherHook,
 } from '../../../hooks/index.ts';
 import { bind } from './bind.ts';
@@ -26,6 +29,9 @@ export const useRetriableRequest = /* @__PURE__ */ retriableHook<'svelte'>(bind)
 export const useAutoRequest = /* @__PURE__ */ autoRequestHook<'svelte'>(bind);
 export const useSQRequest = /* @__PURE__ */ sqRequestHook<'svelte'>(bind);
 export const useForm = /* @__PURE__ */ formHook<'svelte'>(bind);
+export const useStream = /* @__PURE__ */ streamHook<'svelte'>(bind);
+export const useUploader = /* @__PURE__ */ uploaderHook<'svelte'>(bind);
+export const useCaptcha = /* @__PURE__ */ captchaHook<'svelte'>(bind);
 
 const statesHook: NativeStatesHook = { name: 'svelte', bind };
 

@@ -1,0 +1,119 @@
+import type { Method } from '../../core/send/method.ts';
+import type { States } from '../controller/states-hook.ts';
+import type { CompleteEvent, ErrorEvent, Failure, SuccessEvent } from '../types.ts';
+
+/** Something to make a file of. With only a `src`, it stands for a file that the server already has. */
+export interface RawFile {
+  /** A string is a data URL. */
+  file?: Blob | ArrayBuffer | ArrayBufferView | HTMLCanvasElement | string;
+  /** For what is not a File already. Default: `file`, or `image.png` for a canvas. */
+  name?: string;
+  /** The same. Default: the source's, or else `text/plain`. */
+  mimeType?: string;
+  src?: string;
+}
+
+export interface FileConverter {
+  name: string;
+  is(raw: RawFile): boolean;
+  convert(raw: RawFile): File | null | undefined | Promise<File | null | undefined>;
+}
+
+export interface UploadProgress {
+  uploaded: number;
+  total: number;
+}
+
+export interface UploadItem {
+  /** Stays the same for one file of the list, while each change makes a new item. */
+  readonly id: number;
+  /** Missing for an item that was appended with only a `src`. */
+  file?: File;
+  src?: string;
+  /** 0 waiting, 1 uploading, 2 done, 3 failed. */
+  status: 0 | 1 | 2 | 3;
+  error?: Failure;
+  progress: UploadProgress;
+}
+
+/** What a handler is given for each file. */
+export interface FileToUpload {
+  file: File;
+  name: string;
+}
+
+export interface DialogOptions {
+  /** Default: false. */
+  multiple?: boolean;
+  /** As the attribute of a file input. Default: any file. */
+  accept?: string;
+}
+
+export interface AppendOptions extends DialogOptions {
+  /** Where in the list the files go. Default: its end. */
+  start?: number;
+}
+
+export interface UploaderOptions<Data = unknown> {
+  /** `batch` sends all the files of one `upload` in one request. Default: `each`. */
+  mode?: 'each' | 'batch';
+  /** The most files that the list may have. Default: 0, for no limit. */
+  limit?: number;
+  /** The most requests at once. The others wait their turn. Default: no limit. */
+  concurrency?: number;
+  /** Gives an item with no `src` an object URL, for a preview. Default: false. */
+  localLink?: boolean;
+  /** Gives an item's `src` once it is uploaded. `index` is its place among the files of that `upload`. */
+  replaceSrc?: (data: Data, index: number) => string | false | null | undefined;
+}
+
+export interface UploaderFields {
+  fileList: UploadItem[];
+  /** The first item. */
+  file: UploadItem | undefined;
+  /** Whether any file is being sent, or waits its turn. */
+  uploading: boolean;
+  /** Summed over the files that `upload` has been called for. */
+  progress: UploadProgress;
+  successCount: number;
+  failCount: number;
+  /** That of the first item that has one. */
+  error: Failure | undefined;
+}
+
+export type Appendable = RawFile | Blob | Iterable<RawFile | Blob> | ArrayLike<File>;
+
+type Targets = (UploadItem | number)[];
+
+interface UploaderActions<Data, Outcome> {
+  /** Resolves with how many were added. Without files, it opens the file dialog. */
+  appendFiles: ((files: Appendable | null | undefined, options?: AppendOptions) => Promise<number>) &
+    ((options?: AppendOptions) => Promise<number>);
+  /** Sends these items, by default those that wait or have failed. A request that fails gives its error in place of data. */
+  upload(this: void, ...items: Targets): Promise<Outcome>;
+  /** Fails the uploads of these items, by default all. */
+  abort(this: void, ...items: Targets): Promise<void>;
+  /** Takes these items off the list, by default all, and aborts their uploads. Gives how many. */
+  removeFiles(this: void, ...items: Targets): number;
+  onSuccess(this: void, handler: (event: SuccessEvent<Data, []>) => unknown): this;
+  onError(this: void, handler: (event: ErrorEvent<Data, []>) => unknown): this;
+  onComplete(this: void, handler: (event: CompleteEvent<Data, []>) => unknown): this;
+}
+
+/** An app may replace either. */
+export interface UploaderStatics {
+  selectFile(options: DialogOptions): Promise<RawFile[]>;
+  /** The first that accepts a raw file makes the File of it. */
+  converters: FileConverter[];
+}
+
+export interface UseUploader<Framework> extends UploaderStatics {
+  <Data>(
+    handler: (file: FileToUpload) => Method<Data>,
+    options?: UploaderOptions<NoInfer<Data>> & { mode?: 'each' },
+  ): States<Framework, UploaderFields> & UploaderActions<Data, (Data | Failure)[]>;
+  <Data>(
+    handler: (files: FileToUpload[]) => Method<Data>,
+    options: UploaderOptions<NoInfer<Data>> & { mode: 'batch' },
+  ): States<Framework, UploaderFields> & UploaderActions<Data, Data | Failure | undefined>;
+}
