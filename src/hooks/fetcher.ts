@@ -1,6 +1,6 @@
 import { isValid } from '../core/cache/content.ts';
 import { notify } from '../core/cache/entry.ts';
-import { isMatcher, matchSnapshots } from '../core/client/matchers.ts';
+import { isMatcher, matchSnapshots, withClient } from '../core/client/matchers.ts';
 import type { Method } from '../core/send/method.ts';
 import { findEntry, isSameRequest } from '../core/send/place.ts';
 import { send } from '../core/send/send.ts';
@@ -33,7 +33,7 @@ const createFetcherController = (host: Host<FetcherOptions>): Controller<Fetcher
   };
 
   const runner: Runner<FetcherState, { target: unknown }> = new Runner(host, state, {
-    methodFor: ({ target }) => (isMatcher(target) ? matchSnapshots(target)[0] : target),
+    methodFor: ({ target }) => (isMatcher(target) ? matchSnapshots(withClient(target))[0] : target),
     begin({ method }) {
       if (runner.runs.size === 1 || (failure?.method && isSameRequest(failure.method, method))) failure = undefined;
       return undefined;

@@ -3,7 +3,7 @@ import type { Client } from '../send/client-types.ts';
 import type { Method } from '../send/method.ts';
 import { entryKeyOf } from '../send/place.ts';
 import { allClients, hit } from './clients.ts';
-import { isMatcher, toMatcherOptions } from './matchers.ts';
+import { isMatcher, withClient } from './matchers.ts';
 import { methodsOf, type Target } from './targets.ts';
 
 const invalidateIn = (clients: Client[], select: (client: Client) => Selection): Promise<unknown> =>
@@ -16,7 +16,7 @@ export const invalidateMethods = (methods: readonly Method[]): Promise<unknown> 
 
 /** Invalidates the targets, or with none given every entry of every client. */
 export const invalidateCache = async (target?: Target): Promise<void> => {
-  const matcher = isMatcher(target) ? toMatcherOptions(target) : undefined;
+  const matcher = isMatcher(target) ? withClient(target) : undefined;
   if (target === undefined) await invalidateIn(allClients(), selectAll);
   // A name alone also reaches the entries that no method of this page has touched. A filter needs the methods.
   else if (matcher && !matcher.filter)

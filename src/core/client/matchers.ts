@@ -8,8 +8,14 @@ import { allClients } from './clients.ts';
 export const isMatcher = (target: unknown): target is Matcher =>
   typeof target === 'string' || target instanceof RegExp || isPlain(target);
 
-export const toMatcherOptions = (matcher: Matcher): MatcherOptions =>
+const toMatcherOptions = (matcher: Matcher): MatcherOptions =>
   isPlain(matcher) ? matcher : { name: matcher as string | RegExp };
+
+/** For a matcher that may name its client as alova does. */
+export const withClient = (matcher: Matcher): MatcherOptions => {
+  const options = toMatcherOptions(matcher);
+  return { client: options.alova, ...options };
+};
 
 /** One for each key, the latest used last. */
 const snapshotsOf = (client: Client, name: MatcherOptions['name']): Method[] => {

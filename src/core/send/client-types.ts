@@ -32,6 +32,8 @@ export interface MatcherOptions {
   filter?: (method: Method, index: number, methods: Method[]) => unknown;
   /** Default: every client. */
   client?: Client;
+  /** alova's name for `client`. */
+  alova?: Client;
 }
 
 /** Finds methods by name among those sent so far. */
