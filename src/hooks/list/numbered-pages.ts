@@ -4,6 +4,8 @@ import type { List, Page } from './pages.ts';
 
 export interface Paging {
   firstPage: number;
+  /** The page that the rows start with where pages are appended. */
+  topPage: number;
   pageSize: number;
   /** Whether the list shows all pages up to the one asked for, and not that one alone. */
   append: boolean;

@@ -25,12 +25,12 @@ export const loadPages = async (
   paging: Paging,
   methodAt: (number: number) => unknown,
 ): Promise<Fetched[]> => {
-  const { firstPage, append } = paging;
+  const { topPage, append } = paging;
   const fetchPage = (number: number, force?: boolean): Promise<Fetched> =>
     shown.fetch(run, number, number === run.number ? run.method : methodAt(number), force);
   const fetchAll = (force?: boolean): Promise<Fetched[]> =>
     Promise.all(
-      numbersFrom(append ? firstPage + run.kept : run.number, run.number).map(number => fetchPage(number, force)),
+      numbersFrom(append ? topPage + run.kept : run.number, run.number).map(number => fetchPage(number, force)),
     );
   const mustRealign = (fetched: Fetched[]): boolean =>
     shown.runner.latest === run && totalsDisagree([run, ...fetched.map(page => shown.source.read(page))]);

@@ -31,6 +31,8 @@ type PaginationArguments = ListArguments &
   PaginationOptions & {
     /** For `createAlova`: a page that the app turns to is shown even beyond the end. */
     turnsAsAsked?: boolean;
+    /** For `createAlova`: the page that the list starts from and goes back to. Default: the first. */
+    homePage?: number;
   };
 
 type PaginationState = Omit<PaginationFields, 'error'> & RunState;
@@ -62,6 +64,8 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
   readonly #preloads: Preloads;
   readonly #choice: PageChoice;
   readonly #firstPage: number;
+  readonly #homePage: number;
+  #topPage: number;
   /** What is asked for, which during a debounce or a load is ahead of what is on screen. */
   #page: number;
   #pageSize: number;
@@ -81,6 +85,8 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
     this.#pageSize = initialPageSize;
     this.#shownSize = initialPageSize;
     this.#firstPage = Math.min(initialPage, 1);
+    this.#homePage = host.options.homePage ?? this.#firstPage;
+    this.#topPage = this.#homePage;
     this.shown = new ShownList(host, this);
     this.#preloads = new Preloads(this.shown);
     this.#choice = new PageChoice(this.shown.inputs, host);
@@ -107,7 +113,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
         update: (patch: Partial<PaginationState>) => this.#update(patch),
         refresh: target => this.#refresh(target),
         reload: () => {
-          this.#page = this.#firstPage;
+          this.#page = this.#homePage;
           return this.shown.reload();
         },
       },
@@ -121,17 +127,19 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
 
   methodFor(trigger: Trigger): unknown {
     // New filters and the return to the first page are one step.
-    if (trigger.hasNewInputs && !this.#choice.take()) this.#page = this.#firstPage;
+    if (trigger.hasNewInputs && !this.#choice.take()) this.#page = this.#homePage;
     return this.#methodAt(this.#page);
   }
 
   begin(run: Planned): Patch<PaginationState> {
     const { shown } = this;
     const { list, isStale } = shown;
-    const { firstPage, append } = this.#paging();
+    const { append } = this.#paging();
     run.number = this.#page;
+    // A refresh is for all the pages on screen.
+    this.#topPage = Math.min(run.number, isStale && !run.background ? this.#homePage : this.#topPage);
     run.isAsAsked = this.#host.options.turnsAsAsked && !run.background;
-    run.kept = append && !isStale ? Math.min(list.pages.length, run.number - firstPage) : 0;
+    run.kept = append && !isStale ? Math.min(list.pages.length, run.number - this.#topPage) : 0;
     run.total = isStale || (append && run.kept === 0) ? undefined : list.total;
     const cached = this.#cachedPages(run);
     const dropsRows = this.#host.options.keepPrevious === false && !run.isReload && this.#showsAnother();
@@ -193,7 +201,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
   }
 
   #paging(pageSize = this.#pageSize): Paging {
-    return { firstPage: this.#firstPage, pageSize, append: Boolean(this.#host.options.append) };
+    return { firstPage: this.#firstPage, topPage: this.#topPage, pageSize, append: Boolean(this.#host.options.append) };
   }
 
   #methodAt(number: number): unknown {
@@ -216,7 +224,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
   #cachedPages(run: Planned): Page[] | undefined {
     const paging = this.#paging();
     const pages: Page[] = [];
-    for (const number of numbersFrom(paging.append ? paging.firstPage + run.kept : run.number, run.number)) {
+    for (const number of numbersFrom(paging.append ? paging.topPage + run.kept : run.number, run.number)) {
       const page = this.shown.source.cachedPage(
         run,
         number,

@@ -113,7 +113,10 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
   }
 
   /** Sets the first state, and gives what both lists do alike. `edit` is what `insert`, `remove` and `replace` end in. */
-  behaviour(firstMethod: () => unknown, edit: (edit: Edit) => Promise<unknown>): Behaviour<Fields, ListArguments> {
+  behaviour(
+    firstMethod: () => unknown,
+    edit: (edit: Edit) => Promise<unknown>,
+  ): Behaviour<Fields, ListArguments> & { list: ShownList<Fields, Own> } {
     const { runner, follower, inputs, finder } = this;
     this.reset();
     this.state.set(
@@ -128,6 +131,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
       await edit(describe());
     };
     return {
+      list: this,
       events: RUN_EVENTS,
       readInputs: () => inputs.read(),
       preview: options => this.#preview(options),
