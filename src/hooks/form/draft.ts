@@ -1,4 +1,5 @@
 import { durableKey, readDurable, reportLoss, writeDurable } from '../../adapters/storage/durable.ts';
+import type { Store } from '../../core/cache/store.ts';
 import type { Client } from '../../core/send/client-types.ts';
 import type { Fields } from '../../core/values/kinds.ts';
 import type { Timer } from '../../core/values/timer.ts';
@@ -24,10 +25,18 @@ const TYPING_PAUSE = 300;
 const withoutFiles = (form: Fields): Fields =>
   Object.fromEntries(Object.entries(form).filter(([, value]) => ![value].flat().some(isOpaque)));
 
-export const createDraft = (client: Client, owner: string | undefined, name: string): Draft => {
-  const { l2Cache: store } = client.options;
-  if (!store)
+/** Where a draft is kept. */
+export interface DraftPlace {
+  name: string;
+  /** For `createAlova`: puts the app's serializers in front of the store. */
+  wrapStore?: (store: Store) => Store;
+}
+
+export const createDraft = (client: Client, owner: string | undefined, { name, wrapStore }: DraftPlace): Draft => {
+  const { l2Cache } = client.options;
+  if (!l2Cache)
     throw new TypeError('useForm: `store` needs a client with an l2Cache, and there is no localStorage here.');
+  const store = wrapStore?.(l2Cache) ?? l2Cache;
   const key = durableKey('draft', client, owner, name);
   let unsaved: Fields | undefined;
   let timer: Timer | undefined;

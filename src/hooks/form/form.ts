@@ -11,6 +11,7 @@ import { initialDataOf, ShownRequest, type RequestArguments, type RequestState }
 import type { State } from '../controller/state.ts';
 import type { Bind, States } from '../controller/states-hook.ts';
 import type { RequestOptions, RequestResult } from '../types.ts';
+import type { DraftPlace } from './draft.ts';
 import { editable } from './editable.ts';
 import { FormModel, type FormListener } from './model.ts';
 import { draftNameOf, FormRecord, isForCreated, sampleOf, type FormSource } from './record.ts';
@@ -43,7 +44,13 @@ export type UseForm<Framework> = <Form extends object, Data, Args extends unknow
   options?: Omit<RequestOptions<NoInfer<Data>, NoInfer<Args>, NoInfer<Data>>, 'track'> & FormOptions<Form>,
 ) => RequestResult<Framework, Data, Args, Data | undefined> & States<Framework, { form: Form }> & FormActions<Form>;
 
-type FormArguments = Omit<RequestArguments, 'source'> & FormOptions & FormSource;
+type FormArguments = Omit<RequestArguments, 'source'> &
+  FormOptions &
+  FormSource &
+  Pick<DraftPlace, 'wrapStore'> & {
+    /** For `createAlova`: a submit leaves the draft where it is. */
+    keepsDraft?: boolean;
+  };
 
 type FormState = RequestState & { form: Fields };
 
@@ -112,7 +119,7 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
       // What was typed since the submit stays, and so does a draft that an automatic submit was too early for.
       if (!submitted || submitted.value !== submitted.model.value || (submitted.model.isRestoring && !manual)) return;
       if (host.options.resetAfterSubmiting) submitted.model.reset();
-      else submitted.model.dropDraft();
+      else if (!host.options.keepsDraft) submitted.model.dropDraft();
     },
   });
   const state = request.state as State<RequestState> as State<FormState>;
@@ -139,7 +146,7 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
     model.listeners.add(listener);
     listener();
     if (client) formsOf(client).mounted.add(model);
-    if (draftName) model.keepDraft(draftName);
+    if (draftName) model.keepDraft({ name: draftName, wrapStore: host.options.wrapStore });
   };
 
   const detach = (): void => {

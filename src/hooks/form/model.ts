@@ -2,7 +2,7 @@ import type { Client } from '../../core/send/client-types.ts';
 import { ownerOf } from '../../core/send/place.ts';
 import { copy } from '../../core/values/copy.ts';
 import type { Fields } from '../../core/values/kinds.ts';
-import { createDraft, type Draft } from './draft.ts';
+import { createDraft, type Draft, type DraftPlace } from './draft.ts';
 
 export type FormListener = (isRestored?: boolean) => void;
 
@@ -28,7 +28,7 @@ export class FormModel {
   #loaded: Fields | undefined;
   /** Whether the value holds a restored draft that has not been submitted. */
   #holdsDraft = false;
-  #draftName: string | undefined;
+  #draftPlace: DraftPlace | undefined;
   /** Missing after a sign-out, until somebody types. */
   #draft: Draft | undefined;
   /** Goes up when a draft that is still being read is no longer wanted. */
@@ -66,7 +66,7 @@ export class FormModel {
     this.owner = owner;
     // Of another user's form, only this edit stays.
     this.#show(isAnothers ? { ...this.#baseline, ...editsSince(this.value, value) } : value);
-    if (this.#draftName) this.keepDraft(this.#draftName);
+    if (this.#draftPlace) this.keepDraft(this.#draftPlace);
     this.#save();
   }
 
@@ -93,9 +93,9 @@ export class FormModel {
   }
 
   /** Keeps a draft from now on, and restores the one that is stored. */
-  keepDraft(name: string): void {
-    this.#draftName = name;
-    if (this.#client && !this.#draft) void this.#openDraft(createDraft(this.#client, this.owner, name));
+  keepDraft(place: DraftPlace): void {
+    this.#draftPlace = place;
+    if (this.#client && !this.#draft) void this.#openDraft(createDraft(this.#client, this.owner, place));
   }
 
   dropDraft(): void {

@@ -9,18 +9,20 @@ import { sharedValuesOf } from './registry.ts';
 
 export interface FormSource {
   source: (form: Fields, ...args: unknown[]) => unknown;
+  /** For `createAlova`: is asked in the handler's place which record the form is for. */
+  sampler?: FormSource['source'];
   initialForm?: Fields;
   id?: string | number;
   store?: boolean;
 }
 
 /** The method for a form as it starts. A hook that only joins a shared form takes the form of the hook that began it. */
-export const sampleOf = ({ source, initialForm, id, store }: FormSource): Method | undefined => {
+export const sampleOf = ({ source, sampler = source, initialForm, id, store }: FormSource): Method | undefined => {
   const joinsAnother = initialForm === undefined && id !== undefined;
   let cause: unknown;
   for (const form of [...(joinsAnother ? sharedValuesOf(id) : []), initialForm ?? {}]) {
     try {
-      const method = source(copy(form));
+      const method = sampler(copy(form));
       if (method instanceof Method) return method;
     } catch (error) {
       cause = error;
@@ -48,15 +50,15 @@ const TIMES = /\d{4}-\d\d-\d\dT[\d:.]+Z|\b1\d{12}\b/g;
  * `startedWith` is the form's first value, since `initialForm` may well change as the same record loads again.
  */
 const describeRecord = (options: FormSource, startedWith: Fields): string | undefined => {
-  const { source, initialForm = {}, id, store } = options;
-  const method = id === undefined ? peek(() => source(copy(initialForm))) : undefined;
+  const { source, sampler = source, initialForm = {}, id, store } = options;
+  const method = id === undefined ? peek(() => sampler(copy(initialForm))) : undefined;
   if (!method) return undefined;
   const { type, url, config } = method;
   const path = withoutQuery(`${url}`);
   // With no draft, the rest of the request may be other state of the page, and what was typed would be lost.
   if (!store) return type === 'PUT' || type === 'PATCH' ? path : undefined;
   if (method.isRead) return url;
-  const body = peek(() => source(copy(startedWith)))?.data;
+  const body = peek(() => sampler(copy(startedWith)))?.data;
   // A time in the path is the record's id.
   return path + JSON.stringify([type, url, config.params, body, initialForm.id], toText).replace(TIMES, '');
 };
