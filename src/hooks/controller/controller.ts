@@ -51,6 +51,8 @@ export interface Controller<Snapshot = object, Options = unknown> {
   sync?(this: void): void;
   /** Sends what `start` would, for a component that is awaited on a server. Default: the action `send`. */
   load?(this: void): Promise<unknown>;
+  /** Is called when a hook that is awaited has loaded, and rejects the wait by throwing. */
+  checkLoaded?(this: void): void;
   /** Each can be called any number of times. */
   start(this: void): void;
   stop(this: void): void;

@@ -10,7 +10,8 @@ export type Framework = keyof StateShapes<unknown>;
 const statesHookOf = ({ options }: Client): StatesHook | undefined =>
   (options as { statesHook?: StatesHook }).statesHook;
 
-export const bind: Bind = (createController, options, subject) => {
+/** The framework that a hook with these options binds to. */
+export const statesHookFor = (options: unknown): StatesHook => {
   const { source } = options as { source?: unknown };
   // A handler does not say which client it is for, so the latest one that names a framework decides.
   const statesHook =
@@ -20,6 +21,11 @@ export const bind: Bind = (createController, options, subject) => {
       "The hooks of reqwell/client need a `statesHook` in createClient. Or import them from your framework's entry, such as reqwell/react.",
     );
   }
+  return statesHook;
+};
+
+export const bind: Bind = (createController, options, subject) => {
+  const statesHook = statesHookFor(options);
   return 'bind' in statesHook
     ? statesHook.bind(createController, options, subject)
     : bindCustom(statesHook)(createController, options);

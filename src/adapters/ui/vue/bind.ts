@@ -122,6 +122,7 @@ export const bind: Bind = (createController, options) => {
   return Object.defineProperty(connection.expose(), 'then', {
     value: (onFulfilled: (result: object) => unknown, onRejected: () => unknown) =>
       load(connection, isServer)
+        .then(connection.controller.checkLoaded)
         .then(() => connection.expose())
         .then(onFulfilled, onRejected),
   });
