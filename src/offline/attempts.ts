@@ -8,13 +8,14 @@ import { hash } from '../core/values/hash.ts';
 import { canonicalHeaders, isAmong, mergeHeaders } from '../core/wire/headers.ts';
 import { backoffDelay, withRetries } from '../timing/backoff.ts';
 import { isOnline } from '../timing/environment.ts';
-import type { QueueOptions } from './types.ts';
+import type { SendTerms } from './types.ts';
 
 /** One request's turn in a queue. */
 export interface Turn {
   method: Method;
-  idempotencyKey: string;
-  options: QueueOptions;
+  /** Missing if the header is not to be sent. */
+  idempotencyKey: string | undefined;
+  options: SendTerms;
   retryTimes: number;
   caller?: Caller;
   /** Whether an attempt under this key has left and was not answered. */
@@ -22,6 +23,7 @@ export interface Turn {
   firstConflictAt?: number;
   /** Whether it may still be sent, which is asked up to the last moment. */
   isDue(): boolean;
+  onAttempt(): void;
   /** Waits for the next attempt. */
   pause(error: unknown, retryDelay: number): Promise<unknown>;
 }
@@ -88,7 +90,7 @@ const forAttempts = ({ method, idempotencyKey }: Turn, lastStop: Plugin): Method
   if (!method.isRead) {
     // Pinned first, or the header would change the key that a `hitSource` knows it by.
     Object.assign(config, { key: method.key, shareRequest: false, cacheFor: 0 });
-    config.headers = mergeHeaders({ 'Idempotency-Key': idempotencyKey }, config.headers);
+    if (idempotencyKey) config.headers = mergeHeaders({ 'Idempotency-Key': idempotencyKey }, config.headers);
   }
   return outgoing;
 };
@@ -116,7 +118,7 @@ export const takeTurn = async (turn: Turn): Promise<TurnOutcome> => {
   });
   const { responded } = outgoing.config;
   // An answer that `responded.onError` makes up would pass for the server's.
-  if (typeof responded === 'object') {
+  if (typeof responded === 'object' && !turn.options.isPlain) {
     outgoing.config.responded = {
       ...responded,
       onError: async (error, method) => void (error !== putOff && (await responded.onError?.(error, method))),
@@ -126,12 +128,13 @@ export const takeTurn = async (turn: Turn): Promise<TurnOutcome> => {
   const attempt = async (): Promise<Reply> => {
     status = undefined;
     if (!turn.isDue()) throw putOff;
+    turn.onAttempt();
     return send(outgoing, turn.caller);
   };
 
   const pause = async (error: unknown): Promise<void> => {
     turn.isInDoubt ||= isUnanswered(error, status);
-    if (!status && !isOnline() && !couldNotBeSent(error)) throw putOff;
+    if (!status && !turn.options.isPlain && !isOnline() && !couldNotBeSent(error)) throw putOff;
     if (!(await isWorthRetrying(turn, error, status))) throw error;
     await turn.pause(error, delayOf(turn, ++turn.retryTimes, error));
   };

@@ -17,7 +17,7 @@ import {
 import { emit } from './events.ts';
 import { complete, headOf, obstacleTo, type Ledger, type StoredFailure, type StoredWrite } from './ledger.ts';
 import { withLock } from './locks.ts';
-import { mayBeSent, rest, withLedger, type Outbox } from './outbox.ts';
+import { keyFor, mayBeSent, rest, withLedger, type Outbox } from './outbox.ts';
 import { toSilentMethod } from './silent-method.ts';
 import { toMethod } from './stored-request.ts';
 import type { SubmitEvent } from './types.ts';
@@ -67,11 +67,13 @@ const sendWrite = async (
 
   const turn: Turn = {
     method,
-    idempotencyKey,
+    idempotencyKey: keyFor(outbox, method, idempotencyKey),
     retryTimes: write.retryTimes,
     isInDoubt: write.isInDoubt,
-    options: sender?.options ?? { maxRetryTimes, backoff, retryError: retryError && RegExp(...retryError) },
+    options: sender?.options ??
+      outbox.customs?.termsOf(write) ?? { maxRetryTimes, backoff, retryError: retryError && RegExp(...retryError) },
     isDue: () => mayBeSent(outbox, owner) && isThisWrite(headOf(outbox.seen.ledger, write.queue)),
+    onAttempt: () => outbox.customs?.onAttempt(write, turn),
     async pause(error, retryDelay) {
       const { retryTimes } = turn;
       outbox.activeIds.delete(id);
@@ -130,6 +132,6 @@ export const deliver = (outbox: Outbox, owner: string | undefined, { id, queue }
   withLock(durableKey('queue', outbox.client, owner, `send ${queue}`), async () => {
     const ledger = await withLedger(outbox, owner);
     const head = headOf(ledger, queue);
-    if (head?.id === id && obstacleTo(head.request, ledger) !== 'waiting')
+    if (head?.id === id && !head.failure && obstacleTo(head.request, ledger) !== 'waiting')
       await sendWrite(outbox, owner, { ...head }, ledger);
   });

@@ -3,7 +3,7 @@ import type { Client } from '../core/send/client-types.ts';
 import { ownerOf } from '../core/send/place.ts';
 import { isOnline } from '../timing/environment.ts';
 import { credentialsFor, deliver } from './deliver.ts';
-import { emptyLedger, headOf, obstacleTo, type Ledger } from './ledger.ts';
+import { emptyLedger, headOf, obstacleTo, type Ledger, type StoredWrite } from './ledger.ts';
 import { endRests, mayBeSent, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
 import { fillRequest } from './stored-request.ts';
 
@@ -18,12 +18,18 @@ const nextStep = (outbox: Outbox, queue: string, ledger: Ledger): (() => Promise
   const obstacleOf = ({ request }: Ticket): unknown => obstacleTo(fillRequest(request), ledger);
   const write = headOf(ledger, queue);
   const ticket = [...outbox.tickets].find(each => each.queue === queue && !each.isAside && obstacleOf(each) !== 'held');
+  const inTime = (request: StoredWrite | Ticket, step: () => Promise<void>): (() => Promise<void>) => {
+    const time = outbox.customs?.waitOf(request) ?? 0;
+    return time > 0 ? () => rest(outbox, time) : step;
+  };
   if (ticket && ticket.owner !== owner) return async () => ticket.cancel();
   if (ticket && !(write && write.position < ticket.position)) {
-    return isOnline() && obstacleOf(ticket) !== 'waiting' ? () => ticket.run(ledger) : undefined;
+    const isReady = (ticket.options.isPlain || isOnline()) && obstacleOf(ticket) !== 'waiting';
+    return isReady ? inTime(ticket, () => ticket.run(ledger)) : undefined;
   }
-  const isReady = write && mayBeSent(outbox, owner) && obstacleTo(write.request, ledger) !== 'waiting';
-  return isReady ? () => deliver(outbox, owner, write) : undefined;
+  const isReady =
+    write && !write.failure && mayBeSent(outbox, owner) && obstacleTo(write.request, ledger) !== 'waiting';
+  return isReady ? inTime(write, () => deliver(outbox, owner, write)) : undefined;
 };
 
 const liftHalt = async (outbox: Outbox): Promise<void> => {

@@ -13,8 +13,8 @@ import { inLine } from '../timing/in-line.ts';
 import { orphanError, takeTurn, type Turn } from './attempts.ts';
 import { outboxOf } from './dispatcher.ts';
 import { fillWrite, obstacleTo, type Ledger, type StoredWrite } from './ledger.ts';
-import { endRests, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
-import { createPlaceholders, writesAwaitedBy } from './placeholders.ts';
+import { endRests, keyFor, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
+import { createPlaceholders, valuesIn, writesAwaitedBy } from './placeholders.ts';
 import { toSilentMethod } from './silent-method.ts';
 import { fillRequest, loanOf, toMethod, toStoredRequest, type StoredRequest } from './stored-request.ts';
 import type { Sender, SilentMethod } from './types.ts';
@@ -59,11 +59,12 @@ export const enqueueSilently = (
   approve: (silentMethod: SilentMethod, data: unknown) => Awaitable<boolean>,
 ): Promise<{ data: unknown } | undefined> => {
   const { method, options } = sender;
-  const { queue = 'default', maxRetryTimes, retryError, backoff } = options;
+  const { queue = 'default', maxRetryTimes, retryError, backoff, holdsQueue } = options;
   const outbox = outboxOf(method.client);
   const owner = ownerOf(method.client.options);
   const user = currentUserOf(method.client);
-  const loan = loanOf(method);
+  const adapterOptions = outbox.customs?.adapterOptionsOf(method);
+  const loan = loanOf(method, adapterOptions);
 
   return inOrder(outbox, async () => {
     if (!outbox.store) {
@@ -74,22 +75,26 @@ export const enqueueSilently = (
       );
     }
     const id = randomId();
-    const { data, paths } = createPlaceholders(id, await defaultResponse);
+    const response = await defaultResponse;
+    const { data, paths } = createPlaceholders(id, response);
     const write: StoredWrite = {
       id,
       queue,
       position: 0,
-      request: await toStoredRequest(method),
+      request: await toStoredRequest(method, adapterOptions),
       idempotencyKey: id,
       placeholders: paths,
       retryTimes: 0,
       maxRetryTimes: maxRetryTimes === Infinity ? undefined : maxRetryTimes,
       retryError: retryError instanceof RegExp ? [retryError.source, retryError.flags] : undefined,
       backoff,
+      holdsQueue,
+      note: options.noteFor?.(valuesIn(response, paths)),
     };
     const silentMethod = toSilentMethod(outbox, owner, write);
     if (!(await approve(silentMethod, data))) return undefined;
-    await store(outbox, owner, { ...write, reviewData: silentMethod.reviewData }, method, user);
+    const { reviewData, extraData } = silentMethod;
+    await store(outbox, owner, { ...write, reviewData, extraData }, method, user);
     outbox.senders.set(id, { ...sender, loan });
     if (outbox.phase === 'new')
       console.warn('A silent write is stored, but nothing sends it until bootSilentFactory is called.');
@@ -107,7 +112,8 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
     const outbox = outboxOf(method.client);
     const owner = ownerOf(method.client.options);
     const user = currentUserOf(method.client);
-    const loan = loanOf(method);
+    const adapterOptions = outbox.customs?.adapterOptionsOf(method);
+    const loan = loanOf(method, adapterOptions);
     const own = new Aborter();
     const unwatch = watchEnvironment(outbox.wake);
     let ticket: Ticket | undefined;
@@ -131,9 +137,10 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
       method,
       options,
       caller: { ...caller, signal: own },
-      idempotencyKey: randomId(),
+      idempotencyKey: keyFor(outbox, method, randomId()),
       retryTimes: 0,
-      isDue: () => !own.aborted && isOnline() && owner === ownerOf(method.client.options),
+      onAttempt: () => ticket && outbox.customs?.onAttempt(ticket, turn),
+      isDue: () => !own.aborted && (options.isPlain || isOnline()) && owner === ownerOf(method.client.options),
       async pause(error, retryDelay) {
         sender.onPause?.(error);
         isResting = true;
@@ -166,7 +173,7 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
 
     caller.signal.addEventListener('abort', cancel);
     inOrder(outbox, async () => {
-      const request = await toStoredRequest(method);
+      const request = await toStoredRequest(method, adapterOptions);
       const { revision } = await withinTimeout(withLedger(outbox, owner), STORE_TIMEOUT).catch(
         () => outbox.seen.ledger,
       );
@@ -175,6 +182,7 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
         queue: options.queue ?? 'default',
         owner,
         request,
+        options,
         position: revision,
         run(ledger) {
           return method.isRead ? runAside(this, ledger) : run(request, ledger);

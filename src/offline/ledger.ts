@@ -21,6 +21,7 @@ export interface StoredWrite {
   idempotencyKey: string;
   placeholders: Paths;
   reviewData?: unknown;
+  extraData?: unknown;
   retryTimes: number;
   maxRetryTimes?: number;
   retryError?: [source: string, flags: string];
@@ -30,6 +31,10 @@ export interface StoredWrite {
   isInDoubt?: boolean;
   /** Whether `client.clear()` came between, with no identity to say whose it is. */
   isSetAside?: boolean;
+  /** Whether its failure holds back the rest of its queue. */
+  holdsQueue?: boolean;
+  /** For the outbox's customs. */
+  note?: unknown;
 }
 
 /** One user's queued writes. It is a single record, so each change is stored whole or not at all. */
@@ -70,6 +75,7 @@ export const fillWrite = (write: StoredWrite, values: Values): StoredWrite => ({
   ...write,
   request: fillRequest(write.request, values),
   reviewData: fill(write.reviewData, values),
+  extraData: fill(write.extraData, values),
 });
 
 /** Takes an answered write out, and puts the real values into those that waited for it. */
@@ -104,9 +110,12 @@ export const obstacleTo = (request: StoredRequest, { writes }: Ledger, asking: s
   return (['orphaned', 'held', 'waiting'] as const).find(obstacle => obstacles.includes(obstacle));
 };
 
-/** The write whose turn it is. */
+/** The write whose turn it is, or the failed one that holds the queue. */
 export const headOf = (ledger: Ledger, queue: string): StoredWrite | undefined =>
   ledger.writes.find(
     write =>
-      write.queue === queue && !write.failure && !write.isSetAside && obstacleTo(write.request, ledger) !== 'held',
+      write.queue === queue &&
+      (!write.failure || write.holdsQueue) &&
+      !write.isSetAside &&
+      obstacleTo(write.request, ledger) !== 'held',
   );

@@ -7,10 +7,10 @@ import { ownerOf } from '../core/send/place.ts';
 import { ignore } from '../core/values/callbacks.ts';
 import { isOnline } from '../timing/environment.ts';
 import { wait } from '../timing/wait.ts';
-import { emptyLedger, transact, type Ledger } from './ledger.ts';
+import { emptyLedger, transact, type Ledger, type StoredWrite } from './ledger.ts';
 import { learn } from './placeholders.ts';
-import { toMethod, type Loan, type StoredRequest } from './stored-request.ts';
-import type { Sender } from './types.ts';
+import { toMethod, type AdapterOptions, type Loan, type StoredRequest } from './stored-request.ts';
+import type { Sender, SendTerms, SilentMethod } from './types.ts';
 
 type Owner = string | undefined;
 
@@ -19,12 +19,28 @@ export interface Ticket {
   queue: string;
   owner: Owner;
   request: StoredRequest;
+  options: SendTerms;
   /** The ledger's revision when it joined: the writes added before that are ahead of it. */
   position: number;
   /** Whether it is a read that is under way, which the queue does not wait for. */
   isAside?: boolean;
   run(ledger: Ledger): Promise<void>;
   cancel(): void;
+}
+
+/** What the queues of a client made by `createAlova` do in their own way. */
+export interface Customs {
+  /** How to retry a write that an earlier page has stored. */
+  termsOf(write: StoredWrite): SendTerms | undefined;
+  /** How much longer a request whose turn it is has to wait, in ms. */
+  waitOf(request: StoredWrite | Ticket): number;
+  /** Hears that a request is about to be sent. */
+  onAttempt(request: StoredWrite | Ticket, turn: { method: Method; retryTimes: number }): void;
+  /** The options that a method has for its adapter. */
+  adapterOptionsOf(method: Method): AdapterOptions;
+  allowsIdempotencyKey(method: Method): boolean;
+  /** Adds to what the app sees of a write. */
+  describe(silentMethod: SilentMethod, write: StoredWrite): void;
 }
 
 /** All that one page knows about a client's queues. */
@@ -45,6 +61,7 @@ export interface Outbox {
   readonly activeIds: Set<string>;
   /** Aborted to cut short the waits between attempts. */
   alarm: AbortController;
+  customs?: Customs;
   /** To the other tabs. */
   channel?: BroadcastChannel;
   /** Looks for what can be sent now. */
@@ -56,6 +73,10 @@ export const mayBeSent = (outbox: Outbox, owner: Owner): boolean =>
   isOnline() &&
   owner === ownerOf(outbox.client.options) &&
   !(outbox.halt && outbox.halt.owner === owner);
+
+/** The idempotency key, if it may be sent. */
+export const keyFor = ({ customs }: Outbox, method: Method, key: string): string | undefined =>
+  customs?.allowsIdempotencyKey(method) === false ? undefined : key;
 
 export const rest = (outbox: Outbox, time: number): Promise<void> => wait(time, outbox.alarm.signal).catch(ignore);
 

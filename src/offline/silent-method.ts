@@ -9,7 +9,7 @@ import type { SilentMethod } from './types.ts';
 const isEqual = (one: unknown, other: unknown): boolean => copy(one, other) === other;
 
 export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write: StoredWrite): SilentMethod => {
-  const { id, queue, request, reviewData, failure } = write;
+  const { id, queue, request, reviewData, extraData, failure } = write;
   let isWithdrawn = false;
 
   const change = async (edit: (stored: StoredWrite, ledger: Ledger) => void): Promise<boolean> => {
@@ -37,15 +37,17 @@ export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write:
     failure,
     entity: toMethod(outbox.client, request),
     reviewData: copy(reviewData),
+    extraData: copy(extraData),
     get active() {
       return outbox.activeIds.has(id);
     },
     async save() {
-      const edited = await toStoredRequest(silentMethod.entity);
+      const { entity, reviewData, extraData } = silentMethod;
+      const edited = await toStoredRequest(entity, outbox.customs?.adapterOptionsOf(entity));
       return change((stored, { values }) => {
         const unedited = fillRequest(request, values);
-        const next = fillWrite({ ...stored, request: edited, reviewData: silentMethod.reviewData }, values);
-        stored.reviewData = next.reviewData;
+        const next = fillWrite({ ...stored, request: edited, reviewData, extraData }, values);
+        Object.assign(stored, { reviewData: next.reviewData, extraData: next.extraData });
         if (isEqual(next.request, unedited) || isEqual(next.request, stored.request)) return;
         withdraw();
         // A server would answer the old key with what it did for the old request.
@@ -55,7 +57,9 @@ export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write:
     replace(other) {
       Object.assign(
         silentMethod,
-        other instanceof Method ? { entity: other } : { entity: other.entity, reviewData: other.reviewData },
+        other instanceof Method
+          ? { entity: other }
+          : { entity: other.entity, reviewData: other.reviewData, extraData: other.extraData },
       );
       return silentMethod.save();
     },
@@ -67,5 +71,6 @@ export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write:
       }),
     retry: () => change(stored => void Object.assign(stored, { failure: undefined, retryTimes: 0 })),
   };
+  outbox.customs?.describe(silentMethod, write);
   return silentMethod;
 };

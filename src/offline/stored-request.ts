@@ -29,6 +29,12 @@ export interface StoredRequest {
   config: MethodConfig;
 }
 
+/** Options that the core does not know: those that may be stored, and those that may only be lent. */
+export interface AdapterOptions {
+  stored: object;
+  lent: object;
+}
+
 /** The options that are plain data, and that matter to a write. */
 const STORED_OPTIONS = [
   'name',
@@ -66,7 +72,7 @@ const toData = ({ body, form }: Pick<StoredRequest, 'body' | 'form'>): unknown =
 };
 
 /** Throws for a request that could never be sent. */
-export const toStoredRequest = async (given: Method): Promise<StoredRequest> => {
+export const toStoredRequest = async (given: Method, adapterOptions?: AdapterOptions): Promise<StoredRequest> => {
   const method = copyForSending(given);
   // An endpoint's schemas will not be there after a reload. A placeholder is a string, whatever they want.
   await method.config.checkRequest?.(method, value => writesAwaitedBy(value).length > 0);
@@ -98,9 +104,10 @@ export const toStoredRequest = async (given: Method): Promise<StoredRequest> => 
     ...(method.baseURL !== method.client.options.baseURL && { baseURL: method.baseURL }),
     ...(method.client.options.params && { params: ownParamsOf(method) as StoredRequest['params'] }),
     headers: ownHeadersOf(method, name => !isCredentialHeader(name, method)),
-    config: copy(
-      Object.fromEntries(STORED_OPTIONS.flatMap(name => (config[name] === undefined ? [] : [[name, config[name]]]))),
-    ),
+    config: copy({
+      ...adapterOptions?.stored,
+      ...Object.fromEntries(STORED_OPTIONS.flatMap(name => (config[name] === undefined ? [] : [[name, config[name]]]))),
+    }),
   };
 };
 
@@ -122,11 +129,11 @@ export interface Loan {
   fields?: Pick<Method, 'listeners' | 'isRead'>;
 }
 
-export const loanOf = (method: Method): Loan => {
+export const loanOf = (method: Method, adapterOptions?: AdapterOptions): Loan => {
   const { transform, responded, responseParser, plugins, hitSource, cacheFor } = method.config;
   return {
     credentials: ownHeadersOf(method, name => isCredentialHeader(name, method)),
-    config: { transform, responded, responseParser, plugins, hitSource, cacheFor },
+    config: { ...adapterOptions?.lent, transform, responded, responseParser, plugins, hitSource, cacheFor },
     fields: { listeners: method.listeners, isRead: method.isRead },
   };
 };

@@ -2,6 +2,7 @@ import type { RequestError } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
 import type { Backoff } from '../timing/backoff.ts';
 import type { StoredFailure } from './ledger.ts';
+import type { Values } from './placeholders.ts';
 
 type Failure = Error & Partial<RequestError>;
 
@@ -16,6 +17,16 @@ export interface QueueOptions {
   backoff?: Backoff;
 }
 
+/** How a client made by `createAlova` has one request queued. */
+export interface SendTerms extends QueueOptions {
+  /** Sends it as if there were no queue: offline too, and with what `responded.onError` makes of a failure. */
+  isPlain?: boolean;
+  /** Whether a write that has failed holds back the rest of its queue. */
+  holdsQueue?: boolean;
+  /** Gives plain data that is stored with the write, from the values that its placeholders were made from. */
+  noteFor?(defaults: Values): unknown;
+}
+
 /** A stored write, as it was when it was looked up. Each action resolves with whether it was still there. */
 export interface SilentMethod<Review = unknown> {
   readonly id: string;
@@ -23,14 +34,16 @@ export interface SilentMethod<Review = unknown> {
   entity: Method;
   /** The app's own note on what the write does, by which it can lay the write over loaded data. */
   reviewData?: Review;
+  /** Any other data that is to be stored with the write. */
+  extraData?: unknown;
   /** Whether this page has it in flight. */
   readonly active: boolean;
   /** Set if it has failed, and waits to be retried or removed. */
   readonly failure?: StoredFailure;
-  /** Stores the changes to `entity` and `reviewData`. */
+  /** Stores the changes to `entity`, `reviewData` and `extraData`. */
   save(): Promise<boolean>;
   /** Puts another request in its place in the queue. */
-  replace(other: Method | Pick<SilentMethod<Review>, 'entity' | 'reviewData'>): Promise<boolean>;
+  replace(other: Method | Pick<SilentMethod<Review>, 'entity' | 'reviewData' | 'extraData'>): Promise<boolean>;
   remove(): Promise<boolean>;
   /** Gives a failed write its turn again. */
   retry(): Promise<boolean>;
@@ -53,7 +66,7 @@ export interface SubmitEvents {
 /** The hook that queued a request, for as long as its page lives. */
 export interface Sender {
   method: Method;
-  options: QueueOptions;
+  options: SendTerms;
   onRetry(retry: { retryTimes: number; retryDelay: number; error: unknown }): void;
   /** An attempt has failed, and there will be another. */
   onPause?(error: unknown): void;
