@@ -10,7 +10,7 @@ import { hasLeft } from '../credentials/user.ts';
 import { enqueue, enqueueSilently } from '../offline/enqueue.ts';
 import { fill, onLearned, writesAwaitedBy } from '../offline/placeholders.ts';
 import { fillMethod, holdsPlaceholders } from '../offline/stored-request.ts';
-import type { QueueOptions, Sender, SilentMethod } from '../offline/types.ts';
+import type { QueueOptions, Sender, SendTerms, SilentMethod } from '../offline/types.ts';
 import { BACKOFF, RETRY_COUNT } from '../timing/backoff.ts';
 import { createController, type Controller, type Host } from './controller/controller.ts';
 import { SEND_RULES } from './controller/option-rules.ts';
@@ -66,7 +66,10 @@ export interface UseSQRequest<Framework> {
   ): SQEvents<Data, Args> & RequestResult<Framework, Data, Args, View | undefined>;
 }
 
-type SQArguments = RequestArguments & SQOptions;
+/** For `createAlova`: the answer to a send that needs no request, or else the terms on which it is queued. */
+export type Planner = (method: Method, run: QueuedRun, behavior: Behavior) => { data: unknown } | { terms: SendTerms };
+
+type SQArguments = RequestArguments & SQOptions & { plan?: Planner };
 
 /** The handlers that were bound as a send began. They have their say even if the component is gone by its turn. */
 type Approvers = Pick<Host, 'handlers'>;
@@ -158,11 +161,13 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
     if (!BEHAVIOR.read(behavior))
       throw new TypeError(`useSQRequest: behavior must be 'static', 'queue' or 'silent', not ${behavior}.`);
     run.details = { behavior };
+    const plan = options.plan?.(method, run, behavior as Behavior) ?? { terms: options };
+    if ('data' in plan) return toReply(plan.data);
     if (behavior === 'static') {
       // One that needs the answer to a queued write waits for it, and is still sent only once.
       const sender = {
         method,
-        options: { queue: options.queue, maxRetryTimes: 0 },
+        options: { queue: plan.terms.queue, maxRetryTimes: 0 },
         onRetry: ignore,
         onFallback: ignore,
       };
@@ -172,7 +177,7 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
 
     const sender: Sender = {
       method,
-      options,
+      options: plan.terms,
       onRetry: retry => runner.emit('onRetry', run, retry),
       onPause(error) {
         if (method.isRead && runner.latest === run) state.set({ error });
