@@ -13,8 +13,7 @@ import type { SendTerms } from './types.ts';
 /** One request's turn in a queue. */
 export interface Turn {
   method: Method;
-  /** Missing if the header is not to be sent. */
-  idempotencyKey: string | undefined;
+  idempotencyKey: string;
   options: SendTerms;
   retryTimes: number;
   caller?: Caller;
@@ -50,7 +49,7 @@ export const orphanError = (method: Method): RequestError =>
 const LONGEST_RUN = 120_000;
 
 /** A gateway that gives up has no answer from the server either. */
-const isUnanswered = (error: unknown, status?: number): boolean => {
+export const isUnanswered = (error: unknown, status?: number): boolean => {
   const { kind } = Object(error) as RequestError;
   return kind === 'network' || kind === 'timeout' || status === 502 || status === 504;
 };
@@ -59,7 +58,7 @@ const isTransient = (error: unknown, status = 0): boolean =>
   isUnanswered(error, status) || status === 408 || status === 429 || status >= 500;
 
 /** No later attempt would fare better. */
-const couldNotBeSent = (error: unknown, status?: number): boolean =>
+export const couldNotBeSent = (error: unknown, status?: number): boolean =>
   status === undefined && error instanceof RequestError && (error.kind === 'request' || error.kind === 'validation');
 
 const isStillRunning = (turn: Turn, status?: number): boolean => {
@@ -83,14 +82,14 @@ const isWorthRetrying = (turn: Turn, error: unknown, status?: number): Awaitable
 export const delayOf = ({ options }: Turn, count: number, error: unknown): number =>
   backoffDelay(options.backoff ?? { multiplier: 2, endQuiver: 0.5, maxDelay: 30_000 }, count, error);
 
-const forAttempts = ({ method, idempotencyKey }: Turn, lastStop: Plugin): Method => {
+const forAttempts = ({ method, idempotencyKey, options }: Turn, lastStop: Plugin): Method => {
   const outgoing = withoutRetries(method);
   const { config } = outgoing;
   config.plugins = [...config.plugins, lastStop];
   if (!method.isRead) {
     // Pinned first, or the header would change the key that a `hitSource` knows it by.
     Object.assign(config, { key: method.key, shareRequest: false, cacheFor: 0 });
-    if (idempotencyKey) config.headers = mergeHeaders({ 'Idempotency-Key': idempotencyKey }, config.headers);
+    if (!options.omitsKey) config.headers = mergeHeaders({ 'Idempotency-Key': idempotencyKey }, config.headers);
   }
   return outgoing;
 };

@@ -6,6 +6,7 @@ import { isHiddenOutcome } from '../core/send/transport.ts';
 import { ignore } from '../core/values/callbacks.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
 import {
+  couldNotBeSent,
   credentialsIn,
   delayOf,
   orphanError,
@@ -17,7 +18,7 @@ import {
 import { emit } from './events.ts';
 import { complete, headOf, obstacleTo, type Ledger, type StoredFailure, type StoredWrite } from './ledger.ts';
 import { withLock } from './locks.ts';
-import { keyFor, mayBeSent, rest, withLedger, type Outbox } from './outbox.ts';
+import { mayBeSent, rest, withLedger, type Outbox } from './outbox.ts';
 import { toSilentMethod } from './silent-method.ts';
 import { toMethod } from './stored-request.ts';
 import type { SubmitEvent } from './types.ts';
@@ -67,7 +68,7 @@ const sendWrite = async (
 
   const turn: Turn = {
     method,
-    idempotencyKey: keyFor(outbox, method, idempotencyKey),
+    idempotencyKey,
     retryTimes: write.retryTimes,
     isInDoubt: write.isInDoubt,
     options: sender?.options ??
@@ -106,7 +107,8 @@ const sendWrite = async (
     const { error, status } = refusal;
     emit('error', { ...eventOf(turn.retryTimes), error: error as Error });
     if (status === 401) return waitForCredentials(refusal);
-    await record({ failure: toFailure(error, status), isInDoubt: turn.isInDoubt });
+    const holdsQueue = write.holdsQueue && !couldNotBeSent(error, status);
+    await record({ failure: toFailure(error, status), isInDoubt: turn.isInDoubt, holdsQueue });
     outbox.activeIds.delete(id);
     sender?.onFallback(error);
     emit('fail', { ...eventOf(turn.retryTimes), error: error as Error });

@@ -67,7 +67,7 @@ const createDispatcher = (outbox: Outbox): (() => void) => {
     await liftHalt(outbox);
     const owner = ownerOf(outbox.client.options);
     try {
-      const ledger = await withLedger(outbox, owner);
+      const ledger = await withLedger(outbox, owner, found => outbox.customs?.review(found, owner) ?? false);
       if (owner === ownerOf(outbox.client.options)) dispatch(ledger);
       else isAskedAgain = true;
     } catch (error) {

@@ -13,7 +13,7 @@ import { inLine } from '../timing/in-line.ts';
 import { orphanError, takeTurn, type Turn } from './attempts.ts';
 import { outboxOf } from './dispatcher.ts';
 import { fillWrite, obstacleTo, type Ledger, type StoredWrite } from './ledger.ts';
-import { endRests, keyFor, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
+import { endRests, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
 import { createPlaceholders, valuesIn, writesAwaitedBy } from './placeholders.ts';
 import { toSilentMethod } from './silent-method.ts';
 import { fillRequest, loanOf, toMethod, toStoredRequest, type StoredRequest } from './stored-request.ts';
@@ -137,7 +137,7 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
       method,
       options,
       caller: { ...caller, signal: own },
-      idempotencyKey: keyFor(outbox, method, randomId()),
+      idempotencyKey: randomId(),
       retryTimes: 0,
       onAttempt: () => ticket && outbox.customs?.onAttempt(ticket, turn),
       isDue: () => !own.aborted && (options.isPlain || isOnline()) && owner === ownerOf(method.client.options),

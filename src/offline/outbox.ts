@@ -30,6 +30,8 @@ export interface Ticket {
 
 /** What the queues of a client made by `createAlova` do in their own way. */
 export interface Customs {
+  /** Sees a user's ledger before anything in it is sent, and returns whether it has edited it. */
+  review(ledger: Ledger, owner: Owner): boolean;
   /** How to retry a write that an earlier page has stored. */
   termsOf(write: StoredWrite): SendTerms | undefined;
   /** How much longer a request whose turn it is has to wait, in ms. */
@@ -38,7 +40,6 @@ export interface Customs {
   onAttempt(request: StoredWrite | Ticket, turn: { method: Method; retryTimes: number }): void;
   /** The options that a method has for its adapter. */
   adapterOptionsOf(method: Method): AdapterOptions;
-  allowsIdempotencyKey(method: Method): boolean;
   /** Adds to what the app sees of a write. */
   describe(silentMethod: SilentMethod, write: StoredWrite): void;
 }
@@ -73,10 +74,6 @@ export const mayBeSent = (outbox: Outbox, owner: Owner): boolean =>
   isOnline() &&
   owner === ownerOf(outbox.client.options) &&
   !(outbox.halt && outbox.halt.owner === owner);
-
-/** The idempotency key, if it may be sent. */
-export const keyFor = ({ customs }: Outbox, method: Method, key: string): string | undefined =>
-  customs?.allowsIdempotencyKey(method) === false ? undefined : key;
 
 export const rest = (outbox: Outbox, time: number): Promise<void> => wait(time, outbox.alarm.signal).catch(ignore);
 

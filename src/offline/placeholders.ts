@@ -17,7 +17,7 @@ const KNOWN_LIMIT = 10_000;
 const known = /* @__PURE__ */ new Map<string, unknown>();
 const learners = /* @__PURE__ */ new Set<() => void>();
 
-const mapLeaves = (
+export const mapLeaves = (
   value: unknown,
   convert: (leaf: unknown, path: string[]) => unknown,
   path: string[] = [],
@@ -52,15 +52,15 @@ export const valuesIn = (answer: unknown, paths: Paths): Values =>
       .filter(([, value]) => value !== undefined),
   );
 
-/** The ids of the writes whose placeholders a value holds. */
-export const writesAwaitedBy = (value: unknown): string[] => {
-  const ids: string[] = [];
-  mapLeaves(
-    value,
-    leaf => typeof leaf === 'string' && ids.push(...Array.from(leaf.matchAll(PLACEHOLDER), match => match[1]!)),
-  );
-  return ids;
+export const placeholdersIn = (value: unknown): string[] => {
+  const found: string[] = [];
+  mapLeaves(value, leaf => typeof leaf === 'string' && found.push(...(leaf.match(PLACEHOLDER) ?? [])));
+  return found;
 };
+
+/** The ids of the writes whose placeholders a value holds. */
+export const writesAwaitedBy = (value: unknown): string[] =>
+  placeholdersIn(value).map(placeholder => placeholder.replace(PLACEHOLDER, '$1'));
 
 const lookUp = (placeholder: string, values?: Values): unknown =>
   values && hasOwn(values, placeholder) ? values[placeholder] : known.get(placeholder);

@@ -21,6 +21,8 @@ export interface QueueOptions {
 export interface SendTerms extends QueueOptions {
   /** Sends it as if there were no queue: offline too, and with what `responded.onError` makes of a failure. */
   isPlain?: boolean;
+  /** Leaves out the `Idempotency-Key` header. */
+  omitsKey?: boolean;
   /** Whether a write that has failed holds back the rest of its queue. */
   holdsQueue?: boolean;
   /** Gives plain data that is stored with the write, from the values that its placeholders were made from. */
