@@ -6,6 +6,9 @@ import type { AlovaMethod, AlovaResponded, Arg } from './types.ts';
 /** Stands for `undefined`, which from `onError` would tell the core to fail. */
 const NOTHING = /* @__PURE__ */ Symbol('nothing');
 
+/** What the server answered when a failed send was made again with a new token, by the method of that send. */
+export const resentAnswers = /* @__PURE__ */ new WeakMap<object, { body: unknown }>();
+
 const BODY_READERS = ['json', 'text', 'blob', 'bytes', 'arrayBuffer', 'formData'] as const;
 
 /** Lets all who are given a cached response read its body. The core would not cache what it knows for a Response. */
@@ -25,10 +28,17 @@ const adapterErrorOf = (error: RequestError): unknown => {
   return cause;
 };
 
+interface AnswerListener {
+  /** `responded` has taken the response. */
+  onAccepted(this: void): unknown;
+  /** The data is falsy. */
+  onEmpty(this: void): void;
+}
+
 /** alova's `responded` and `transform` for one send, in the core's terms. */
 export const answerOptionsOf = (
   method: AlovaMethod,
-  onAccepted: () => unknown,
+  { onAccepted, onEmpty }: AnswerListener,
 ): Pick<MethodSettings, 'responded' | 'transform'> => {
   const { responded, transform } = method.config;
   const { onSuccess, onError } = toResponded<never>(responded) as AlovaResponded<unknown>;
@@ -47,14 +57,17 @@ export const answerOptionsOf = (
       async onError(error) {
         if (hasResponse) throw error;
         const failure = adapterErrorOf(error as RequestError);
-        const body = await onError?.(failure, method);
-        if (!mayRecover) throw failure;
+        const recovered = await onError?.(failure, method);
+        const resent = resentAnswers.get(method);
+        if (!resent && !mayRecover) throw failure;
+        const body = resent ? resent.body : recovered;
         return body === undefined ? NOTHING : body;
       },
     },
     async transform(given, headers = {} as Headers) {
       const body = given === NOTHING ? undefined : given;
       const data = transform ? await transform(body, headers) : body;
+      if (!data) onEmpty();
       return typeNameOf(data) === 'Response' ? makeRereadable(data as Response) : data;
     },
   };

@@ -5,20 +5,41 @@ import { selectAll } from '../core/cache/selection.ts';
 import { removeFrom, type Store } from '../core/cache/store.ts';
 import type { Client } from '../core/send/client-types.ts';
 import type { Method } from '../core/send/method.ts';
+import { isVerb } from '../core/send/option-rules.ts';
 import type { CacheFor, ClientOptions } from '../core/send/options.ts';
 import { openEntry } from '../core/send/place.ts';
 import { policyOf } from '../core/send/settings.ts';
 import { copy } from '../core/values/copy.ts';
 import { isPlain } from '../core/values/kinds.ts';
+import { warnOfNoEffect } from './no-effect.ts';
 import type { AlovaGlobalCacheAdapter, AlovaMethod, AlovaOptions, CacheController } from './types.ts';
 
 /** In alova, a policy with no `expire` caches nothing. */
-const withExpiry = (cacheFor?: CacheFor): CacheFor =>
-  isPlain(cacheFor) ? { expire: 0, ...cacheFor } : (cacheFor ?? 0);
+const withExpiry = (cacheFor?: CacheFor): CacheFor => {
+  if (!isPlain(cacheFor)) return cacheFor ?? 0;
+  if (cacheFor.mode !== 'placeholder') return { expire: 0, ...cacheFor };
+  warnOfNoEffect('cacheFor', "mode: 'placeholder'", "Use `initialData`, or the mode 'restore'.");
+  return { expire: 0, ...cacheFor, mode: 'memory' };
+};
 
-/** In alova, a client's `cacheFor` replaces the default for GET too. */
-export const toClientCacheFor = ({ cacheFor = { GET: 300_000 } }: AlovaOptions): ClientOptions['cacheFor'] =>
-  Object.fromEntries(Object.entries({ GET: 0, ...cacheFor }).map(([verb, policy]) => [verb, withExpiry(policy)]));
+const isVerbOrWarn = (verb: string): boolean => {
+  if (!isVerb(verb))
+    warnOfNoEffect('cacheFor', verb, 'It takes a setting for each verb in capitals, as in { GET: 60_000 }.');
+  return isVerb(verb);
+};
+
+/** In alova, a client's `cacheFor` replaces the default for GET too, even if it is `undefined`. */
+export const toClientCacheFor = (options: AlovaOptions): ClientOptions['cacheFor'] => {
+  const { cacheFor } = { cacheFor: { GET: 300_000 }, ...options };
+  const settings = Object.entries({ GET: 0, ...cacheFor }).filter(([verb]) => isVerbOrWarn(verb));
+  return Object.fromEntries(settings.map(([verb, policy]) => [verb, withExpiry(policy)]));
+};
+
+/** Has the answer of one send expire as it is kept, so that it still replaces an older one in the stores. */
+export const expireAtOnce = (outgoing: Method): void => {
+  const { mode, tag } = policyOf(outgoing) ?? {};
+  outgoing.config.cacheFor = { mode, tag, expire: () => 0 };
+};
 
 export const setCacheFor = ({ config }: AlovaMethod, cacheFor?: CacheFor | CacheController<unknown>): void => {
   if (typeof cacheFor !== 'function') config.cacheFor = withExpiry(cacheFor);

@@ -1,8 +1,7 @@
-import { bind as bindToFramework, type Framework } from '../adapters/ui/client/bind.ts';
+import type { Framework } from '../adapters/ui/client/bind.ts';
 import type { UseAutoRequest } from '../hooks/auto-request.ts';
 import type { UseForm } from '../hooks/form/form.ts';
 import {
-  autoRequestHook,
   cursorPaginationHook,
   fetcherHook,
   formHook,
@@ -10,38 +9,73 @@ import {
   requestHook,
   requestsHook,
   retriableHook,
-  sqRequestHook,
   watcherHook,
 } from '../hooks/index.ts';
 import type { UsePagination } from '../hooks/list/types.ts';
 import type { UseFetcher, UseRequest, UseRetriableRequest, UseWatcher } from '../hooks/types.ts';
-import { withAlovaWays } from './hooks/bind.ts';
+import type { UseSQRequest } from '../hooks/sq-request.ts';
+import { alovaAutoRequestHook, type AutoTriggers } from './hooks/auto-request.ts';
+import { bindNatively, bindWith } from './hooks/bind.ts';
+import { formWays } from './hooks/form.ts';
+import { cursorListWays, listWays } from './hooks/list.ts';
+import { serialRequestHook, serialWatcherHook } from './hooks/serial.ts';
+import { alovaSQRequestHook } from './hooks/sq-request.ts';
 import type * as alova from './hooks/types.ts';
 
-const bind = /* @__PURE__ */ withAlovaWays(bindToFramework);
+const bind = /* @__PURE__ */ bindWith();
+const bindList = /* @__PURE__ */ bindWith(listWays);
+const bindCursorList = /* @__PURE__ */ bindWith(cursorListWays);
+const bindForm = /* @__PURE__ */ bindWith(formWays);
 
 export const useRequest = /* @__PURE__ */ requestHook<Framework>(bind) as alova.AlovaUseRequest & UseRequest<Framework>;
-export const useRequests = /* @__PURE__ */ requestsHook<Framework>(bindToFramework);
+export const useRequests = /* @__PURE__ */ requestsHook<Framework>(bindNatively);
 export const useWatcher = /* @__PURE__ */ watcherHook<Framework>(bind) as alova.AlovaUseWatcher & UseWatcher<Framework>;
 export const useFetcher = /* @__PURE__ */ fetcherHook<Framework>(bind) as alova.AlovaUseFetcher & UseFetcher<Framework>;
-export const usePagination = /* @__PURE__ */ paginationHook<Framework>(bind) as alova.AlovaUsePagination &
+export const usePagination = /* @__PURE__ */ paginationHook<Framework>(bindList) as alova.AlovaUsePagination &
   UsePagination<Framework>;
-export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<Framework>(bind);
+export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<Framework>(bindCursorList);
 export const useRetriableRequest = /* @__PURE__ */ retriableHook<Framework>(bind) as alova.AlovaUseRetriableRequest &
   UseRetriableRequest<Framework>;
-export const useAutoRequest = /* @__PURE__ */ autoRequestHook<Framework>(bind) as alova.AlovaUseAutoRequest &
+export const useAutoRequest = /* @__PURE__ */ alovaAutoRequestHook() as AutoTriggers &
+  alova.AlovaUseAutoRequest &
   UseAutoRequest<Framework>;
-export const useSQRequest = /* @__PURE__ */ sqRequestHook<Framework>(bind);
-export const useForm = /* @__PURE__ */ formHook<Framework>(bind) as alova.AlovaUseForm & UseForm<Framework>;
+export const useSQRequest = /* @__PURE__ */ alovaSQRequestHook() as alova.AlovaUseSQRequest & UseSQRequest<Framework>;
+export const useForm = /* @__PURE__ */ formHook<Framework>(bindForm) as alova.AlovaUseForm & UseForm<Framework>;
 
-export { accessAction, actionDelegationMiddleware } from '../hooks/delegation.ts';
-export { updateState } from '../hooks/update-state.ts';
-export { updateStateEffect } from '../hooks/update-state-effect.ts';
-export { filterSilentMethods, getSilentMethod, resumeSilentQueues, type BootOptions } from '../offline/boot.ts';
-export { onSilentSubmitError, onSilentSubmitFail, onSilentSubmitSuccess } from '../offline/events.ts';
+/**
+ * `useRequest` for requests that go one after another. Each later handler gets the data of the step before, then the
+ * arguments of `send`. The hook's data is that of the last step.
+ *
+ * @example
+ * const { data: orders } = useSerialRequest([getUser(), user => getOrders(user.id)]);
+ */
+export const useSerialRequest = /* @__PURE__ */ serialRequestHook(bind) as alova.AlovaUseSerialRequest;
+
+/**
+ * `useWatcher` for requests that go one after another, as in `useSerialRequest`.
+ *
+ * @example
+ * const { data: orders } = useSerialWatcher([() => findUser(name.value), user => getOrders(user.id)], [name]);
+ */
+export const useSerialWatcher = /* @__PURE__ */ serialWatcherHook(bind) as alova.AlovaUseSerialWatcher;
+
+export { accessAction } from '../hooks/delegation.ts';
+export { actionDelegationMiddleware, useActionDelegationMiddleware } from './hooks/delegation.ts';
+export { updateState, updateStateEffect } from './hooks/update-state.ts';
+export { filterSilentMethods, getSilentMethod } from './queue/look-up.ts';
+export { dehydrateVData, isVData, stringifyVData } from './queue/virtual-data.ts';
+export { createClientTokenAuthentication, createServerTokenAuthentication } from './token/authentication.ts';
+export { resumeSilentQueues, type BootOptions } from '../offline/boot.ts';
+export {
+  onBeforeSilentSubmit,
+  onSilentSubmitBoot,
+  onSilentSubmitError,
+  onSilentSubmitFail,
+  onSilentSubmitSuccess,
+} from './queue/events.ts';
 export { equals } from '../offline/placeholders.ts';
 export type { SilentMethod } from '../offline/types.ts';
-export { bootSilentFactory, type SilentFactoryBootOptions } from './boot.ts';
+export { bootSilentFactory, type SilentFactoryBootOptions } from './queue/boot.ts';
 
 export type {
   AlovaCompleteEvent,
@@ -52,12 +86,39 @@ export type {
   AlovaGuardNext,
   AlovaMethodHandler,
   AlovaSuccessEvent,
+  AutoRequestHookConfig,
   BackoffPolicy,
+  CompleteHandler,
+  ErrorHandler,
   FetcherType,
+  FormHookConfig,
   PaginationActions,
   PaginationHookConfig,
   RequestHookConfig,
   RetriableHookConfig,
+  ScopedSQEvent,
+  SQHookConfig,
+  SQRequestHookConfig,
+  StoreDetailConfig,
+  SuccessHandler,
   UseHookExposure,
   WatcherHookConfig,
 } from './hooks/types.ts';
+export type {
+  AlovaSilentMethod,
+  GlobalSQErrorEvent,
+  GlobalSQEvent,
+  GlobalSQFailEvent,
+  GlobalSQSuccessEvent,
+  QueueRequestWaitSetting,
+  RetryErrorDetailed,
+  SQHookBehavior,
+} from './queue/types.ts';
+export type { DataSerializer } from './serializers.ts';
+export type {
+  ClientTokenAuthenticationOptions,
+  MetaMatches,
+  ServerTokenAuthenticationOptions,
+  TokenAuthenticationOptions,
+  TokenAuthenticationResult,
+} from './token/types.ts';

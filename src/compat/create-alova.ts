@@ -6,10 +6,11 @@ import { storesOf, toClientCacheFor } from './cache.ts';
 import type { FetchRequestInit } from './fetch.ts';
 import { globalSettings } from './global-config.ts';
 import { addAlovaMembers, createMethod } from './method.ts';
+import { createRetiredCheck, withoutRetired } from './no-effect.ts';
 import { describeParams } from './params.ts';
 import { alovaPlugin } from './plugin.ts';
-import { createRenameCheck, withoutRenamed } from './renamed-options.ts';
 import { sendByFetch } from './send-by-fetch.ts';
+import { snapshotsOf } from './snapshots.ts';
 import type { Alova, AlovaConfig, AlovaMethod, AlovaOptions } from './types.ts';
 
 export type CreateAlova = <Config = FetchRequestInit, Raw = Response, RawHeaders = Headers>(
@@ -22,13 +23,18 @@ let createdCount = 0;
 export const alovaPreset =
   (createClient: (options: ClientOptions) => Client): CreateAlova =>
   (options = {}) => {
-    const checkNames = createRenameCheck();
+    const checkNames = createRetiredCheck();
     checkNames(options);
     addAlovaMembers();
 
-    const defaults = { id: ++createdCount, live: false, shareRequest: true, ssr: globalSettings.ssr };
+    const defaults = {
+      id: ++createdCount,
+      live: false,
+      shareRequest: !('shareRequest' in options),
+      ssr: globalSettings.ssr,
+    };
     const alova = createClient({
-      ...readOptions('createAlova', {}, withoutRenamed(options), defaults),
+      ...readOptions('createAlova', {}, withoutRetired(options), defaults),
       // Its adapters take options and params of their own, and an answer is for every request with its key.
       ...({ trustsOptions: true, ignoresEdits: true } satisfies Partial<ClientSettings>),
       cacheFor: toClientCacheFor(options),
@@ -52,6 +58,7 @@ export const alovaPreset =
       id: `${alova.options.id}`,
       Request: ({ url, method = 'GET', data, ...config }: Parameters<Alova['Request']>[0]) =>
         make(method.toUpperCase() as MethodType, url, config, data),
+      snapshots: snapshotsOf(alova),
       sendByFetch,
     });
   };

@@ -5,11 +5,22 @@ import { keyOf } from '../core/wire/key.ts';
 import type { MethodType } from '../core/wire/request.ts';
 import { setCacheFor } from './cache.ts';
 import { describeParams } from './params.ts';
+import { afterRejections, promiseOf } from './sends.ts';
 import type { Alova, AlovaConfig, AlovaMethod } from './types.ts';
 
 const members = {
   get context(): unknown {
     return this.client;
+  },
+  get promise(): Promise<unknown> | undefined {
+    return promiseOf(this);
+  },
+  get hitSource(): unknown {
+    const { hitSource } = this.config;
+    return hitSource && [hitSource].flat().map(source => (source instanceof Method ? source.key : source));
+  },
+  set hitSource(sources: unknown) {
+    Object.assign(this.config, { hitSource: sources });
   },
   setName(name: string | number): void {
     this.config.name = `${name}`;
@@ -49,10 +60,14 @@ export const createMethod = (
   const { config } = method;
   // Not copies: a method made once from a reactive form sends what the form holds at each send.
   method.data = data;
+  // A `baseURL` in the config is for the adapter alone.
+  method.baseURL = alova.options.baseURL;
   if (isPlain(given.params)) config.params = given.params;
   // As they were given, since a blank `Content-Type` turns the default one off.
   if (isPlain(given.headers)) config.headers = { ...config.headers, ...given.headers };
-  if ('cacheFor' in given) config.cacheFor = given.cacheFor as never;
+  // In alova, `undefined` turns the client's setting off.
+  for (const name of ['cacheFor', 'timeout', 'shareRequest'] as const)
+    if (name in given) Object.assign(config, { [name]: given[name] });
   translateConfig(method);
   const lastAnswered: Partial<Transfer> = {};
   Object.assign(config, { lastAnswered });
@@ -60,6 +75,7 @@ export const createMethod = (
   method.abort = () => {
     Method.prototype.abort.call(method);
     lastAnswered.abort?.();
+    return afterRejections(method);
   };
   if (method.generateKey !== members.generateKey) config.key ??= method.generateKey();
   return method;

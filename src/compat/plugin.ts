@@ -10,11 +10,12 @@ import { isJsonBody, toJson } from '../core/wire/body.ts';
 import { buildRequest, type RequestElements } from '../core/wire/request.ts';
 import { queryAtOnce } from '../core/wire/url.ts';
 import { answerOptionsOf } from './answer.ts';
-import { askCacheController, logCacheHit } from './cache.ts';
+import { askCacheController, expireAtOnce, logCacheHit } from './cache.ts';
 import { globalSettings } from './global-config.ts';
 import { translateConfig } from './method.ts';
 import { alovaUrlOf } from './params.ts';
 import { sendByFetch } from './send-by-fetch.ts';
+import { settleSend } from './sends.ts';
 import { shareTransfer } from './share.ts';
 import type { AlovaElements, AlovaMethod } from './types.ts';
 
@@ -78,7 +79,10 @@ const takeOver = (outgoing: AlovaMethod): void => {
     return autoHitCache === 'self' && method.client.state().cache.invalidate(selectHitBy(method.key, config.name));
   };
 
-  Object.assign(outgoing.config, answerOptionsOf(method, onAccepted), {
+  // alova caches no answer that is falsy.
+  const onEmpty = (): void => expireAtOnce(outgoing);
+
+  Object.assign(outgoing.config, answerOptionsOf(method, { onAccepted, onEmpty }), {
     requestAdapter,
     // The adapter keeps the time, and fails with its own error.
     timeout: undefined,
@@ -101,5 +105,9 @@ export const alovaPlugin: Plugin = {
     if (outgoing.config.cacheController) await askCacheController(outgoing);
     takeOver(outgoing);
   },
-  onSuccess: ({ data, fromCache }, method) => fromCache && logCacheHit(data, method),
+  onSuccess({ data, fromCache }, outgoing) {
+    settleSend(outgoing, { data });
+    return fromCache && logCacheHit(data, outgoing);
+  },
+  onError: (error, outgoing) => settleSend(outgoing, { error }),
 };

@@ -3,6 +3,7 @@ import { typeNameOf } from '../core/values/kinds.ts';
 import { isOpaque } from '../core/wire/body.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
 import type { RequestElements } from '../core/wire/request.ts';
+import { warnOfNoEffect } from './no-effect.ts';
 import type { Alova, AlovaElements } from './types.ts';
 
 const isBlank = (value: unknown): boolean => value === '' || value === false;
@@ -24,7 +25,9 @@ const serialize = ({ headers, data, ...rest }: AlovaElements): RequestElements =
 
 /** Does what alova leaves to a fetch adapter: the body, its type and the timeout. */
 export const sendByFetch: NonNullable<Alova['sendByFetch']> = (adapter, elements, method) => {
-  const { timeout } = method.config;
+  const { timeout, baseURL } = method.config;
+  if (baseURL !== method.baseURL && baseURL !== method.client.options.baseURL)
+    warnOfNoEffect(method.type, 'baseURL', 'Give a whole URL, or set `method.baseURL`.');
   const transfer = adapter(serialize(elements), method);
   if (!timeout) return transfer;
 

@@ -66,6 +66,12 @@ export interface AlovaMethod<Data = Unchecked> extends Method<Data> {
   config: Method['config'] & Arg & { headers: Arg; params: Arg };
   data: Unchecked;
   meta: AlovaMeta<Method['meta']>;
+  /** The outcome of its latest send. In `beforeRequest` and `responded`, that of the send under way. */
+  readonly promise?: Promise<Data>;
+  /** Its `hitSource` as a list, with a key for each method. */
+  hitSource?: (string | RegExp)[];
+  /** Resolves once its sends have rejected. */
+  abort(this: void): Promise<void>;
   setName(name: string | number): void;
   /** The key of the request as it is now, whatever `key` was set to. */
   generateKey(): string;
@@ -120,6 +126,33 @@ export interface AlovaResponded<Raw> {
   onComplete?: (method: AlovaMethod) => unknown;
 }
 
+/** What the functions of a `statesHook` share for one use of a hook. */
+export interface ReferingObject extends Arg {
+  trackedKeys: Record<string, boolean>;
+  bindError: boolean;
+  initialRequest: boolean;
+}
+
+export interface EffectRequestParams<Watched = Unchecked> {
+  handler(this: void, ...args: Unchecked[]): void;
+  frontStates: Arg;
+  watchingStates?: Watched[];
+  immediate: boolean;
+}
+
+/** A `statesHook` in the form of alova 3. */
+export interface AlovaStatesHook extends Arg {
+  create(value: Unchecked, key: string, refering: ReferingObject): unknown;
+  export?(state: Unchecked, refering: ReferingObject): unknown;
+  dehydrate(state: Unchecked, key: string, refering: ReferingObject): unknown;
+  update(value: Unchecked, state: Unchecked, key: string, refering: ReferingObject): void;
+  effectRequest(request: EffectRequestParams, refering: ReferingObject): void;
+  /** For a framework whose components run for each render: gives the same box each time. */
+  ref?<Value>(value: Value): { current: Value };
+  watch(sources: Unchecked[], callback: () => void, refering: ReferingObject): void;
+  onUnmounted(callback: () => void, refering: ReferingObject): void;
+}
+
 type ReplacedOption = 'requestAdapter' | 'beforeRequest' | 'responded' | 'paramsSerializer';
 
 export interface AlovaOptions<Config = Unchecked, Raw = Unchecked, RawHeaders = Unchecked> extends Omit<
@@ -132,7 +165,7 @@ export interface AlovaOptions<Config = Unchecked, Raw = Unchecked, RawHeaders = 
   live?: boolean;
   /** Whether identical requests in flight are one, writes too. Default: true. */
   shareRequest?: boolean | 'cancel';
-  statesHook?: StatesHook;
+  statesHook?: StatesHook | AlovaStatesHook;
   /** Default: `adapterFetch()`. */
   requestAdapter?: AlovaRequestAdapter<Config, Raw, RawHeaders>;
   /** Edits a copy of the method before each send. */
@@ -157,6 +190,19 @@ type WithBody<Config, RawHeaders> = <Data = unknown, Body = unknown>(
   config?: ConfigWith<Config, Data, Body, RawHeaders>,
 ) => AlovaMethod<Data>;
 
+export interface AlovaSnapshots {
+  match(matcher: Matcher, all?: true): AlovaMethod[];
+  match(matcher: Matcher, all: false): AlovaMethod | undefined;
+  /** Lets matchers find a named method that has not been sent. */
+  save(method: Method): void;
+  /** The methods by name. */
+  readonly records: Record<string, Set<AlovaMethod>>;
+  /** How many it can hold. */
+  readonly capacity: number;
+  /** How many it holds. */
+  readonly occupy: number;
+}
+
 interface AlovaMembers<Config, RawHeaders> {
   readonly id: string;
   /** A store for the app's own keys. Its `clear` also empties the client's memory. */
@@ -172,14 +218,11 @@ interface AlovaMembers<Config, RawHeaders> {
   readonly Request: <Data = unknown, Body = unknown>(
     config: ConfigWith<Config, Data, Body, RawHeaders> & {
       url: string;
-      method?: MethodType | Lowercase<MethodType>;
+      method?: MethodType | Lowercase<MethodType> | (string & {});
       data?: RequestBody;
     },
   ) => AlovaMethod<Data>;
-  readonly snapshots: {
-    match(matcher: Matcher, all?: true): AlovaMethod[];
-    match(matcher: Matcher, all: false): AlovaMethod | undefined;
-  };
+  readonly snapshots: AlovaSnapshots;
   /** @internal Lets the fetch adapter write requests as alova's does, with no code of its own for that. */
   sendByFetch?(adapter: RequestAdapter<Response>, elements: AlovaElements, method: Method): Transfer<Response>;
 }

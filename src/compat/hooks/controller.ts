@@ -6,16 +6,18 @@ import type { WatchArguments } from '../../hooks/controller/inputs.ts';
 import { ask } from '../../hooks/controller/run.ts';
 import type { RequestArguments, RequestState, ShownRequest } from '../../hooks/controller/shown-request.ts';
 import type { SendEvent, SuccessEvent } from '../../hooks/types.ts';
-import { addListActions } from './list-actions.ts';
+import { afterRejections } from '../sends.ts';
+import { createOffers } from './delegation.ts';
+import { extendHost } from './host.ts';
 import { createMiddlewareAdapter } from './middleware.ts';
-import type { PaginationActions } from './types.ts';
 
-export interface HookArguments extends RequestArguments, WatchArguments {
-  actions?: PaginationActions;
-}
+export type HookArguments = RequestArguments & WatchArguments;
 
 /** A hook that shows one request has that part at hand. */
 export type AnyController = Controller<RequestState, HookArguments> & { request?: ShownRequest };
+
+/** The host of a hook that has alova's manners, by which `updateState` gets at its states. */
+export type AlovaHost = Host & { controllerOf?(): AnyController | undefined };
 
 /** Gives the controller a host of its own, through which it gets alova's manners without knowing of them. */
 export const adaptController = (create: ControllerFactory<HookArguments>, host: Host<HookArguments>): AnyController => {
@@ -27,9 +29,11 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
   let errorToKeep: unknown;
 
   const update = (patch: Partial<RequestState>): unknown => controller?.actions.update(patch);
+  const offers = createOffers();
   const adaptMiddleware = createMiddlewareAdapter(
     () => controller!,
     () => stateBeforeSend,
+    offers.add,
   );
 
   /** Asked just before each send. */
@@ -64,26 +68,20 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
     (event: SendEvent) => outdated.get(event?.method)?.has(event.args) || handler(event),
   ];
 
-  const adapted = create(
-    Object.create(host, {
-      options: {
-        // In alova, data stays until a send succeeds.
-        get: () => ({
-          keepPrevious: controller?.request && true,
-          turnsAsAsked: true,
-          ...host.options,
-          sendable,
-          middleware: adaptMiddleware(host.options),
-        }),
-      },
-      handlers: {
-        get: () => [
-          ['onSuccess', showOwnAnswer],
-          ...(controller?.readInputs ? host.handlers.map(unlessOutdated) : host.handlers),
-        ],
-      },
+  const own = extendHost(host, {
+    // In alova, data stays until a send succeeds.
+    options: () => ({
+      keepPrevious: controller?.request && true,
+      ...host.options,
+      sendable,
+      middleware: adaptMiddleware(host.options),
     }),
-  ) as AnyController;
+    handlers: () => [
+      ['onSuccess', showOwnAnswer],
+      ...(controller?.readInputs ? host.handlers.map(unlessOutdated) : host.handlers),
+    ],
+  });
+  const adapted = create(Object.assign(own, { controllerOf: () => controller })) as AnyController;
 
   controller = adapted;
 
@@ -96,6 +94,15 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
     if (kept && loading) update({ error: kept });
   });
 
-  if (controller.actions.insert) addListActions(controller, host);
+  const { abort } = controller.actions;
+  controller.actions.abort = () => {
+    abort?.();
+    return afterRejections();
+  };
+  controller.checkLoaded = () => {
+    const { error } = adapted.getSnapshot();
+    if (error) throw error;
+  };
+  offers.attach(controller, host);
   return controller;
 };

@@ -1,12 +1,12 @@
 import { isObject } from '../../core/values/kinds.ts';
 import type { Action, Controller, Host } from '../../hooks/controller/controller.ts';
-import type { AnyController, HookArguments } from './controller.ts';
-import type { PaginationActionStates } from './types.ts';
+import type { AnyController } from './controller.ts';
+import type { PaginationActions, PaginationActionStates } from './types.ts';
 
 /** Adds alova's `actions` to a list: requests that go to the server before each edit, and their states. */
-export const addListActions = (controller: AnyController, host: Host<HookArguments>): void => {
-  const { update, insert, remove, replace, refresh } = controller.actions as Controller['actions'] &
-    Record<'update' | 'insert' | 'remove' | 'replace' | 'refresh', Action>;
+export const addListActions = (controller: AnyController, host: Host<{ actions?: PaginationActions }>): void => {
+  const { update, insert, remove, replace } = controller.actions as Controller['actions'] &
+    Record<'update' | 'insert' | 'remove' | 'replace', Action>;
   const pending = new Set<Partial<PaginationActionStates>>();
 
   const publish = (): unknown =>
@@ -58,12 +58,6 @@ export const addListActions = (controller: AnyController, host: Host<HookArgumen
       const target = request ? pin(position) : position;
       if (request) await during({ status: 'replacing', replacing: indexOf(position) }, () => [request(item, position)]);
       return replace(item, target);
-    },
-    refresh(target?: unknown) {
-      const refreshed = refresh(target);
-      // alova has no `refreshing`, so its apps wait on `loading`.
-      if (controller.getSnapshot().refreshing) update({ loading: true });
-      return refreshed;
     },
   });
 };

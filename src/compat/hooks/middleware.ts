@@ -1,6 +1,7 @@
-import type { Run, RunState } from '../../hooks/controller/run.ts';
+import { ask, type Run, type RunState } from '../../hooks/controller/run.ts';
 import type { Failure, Middleware } from '../../hooks/types.ts';
 import type { AnyController, HookArguments } from './controller.ts';
+import type { Offer } from './delegation.ts';
 
 /**
  * In the core a send is under way before its middleware runs. In alova it is so only from `next`: until then
@@ -9,6 +10,7 @@ import type { AnyController, HookArguments } from './controller.ts';
 export const createMiddlewareAdapter = (
   controllerOf: () => AnyController,
   stateBeforeSend: () => RunState | undefined,
+  offer: Offer,
 ): ((config: HookArguments) => Middleware | undefined) => {
   /** The send that last called `next`, until it is answered and its middleware has returned. */
   let underWay: Run | undefined;
@@ -42,7 +44,10 @@ export const createMiddlewareAdapter = (
         return true;
       };
 
-      const goOn: typeof next = change => {
+      const goOn: typeof next = given => {
+        const event = { method: given?.method ?? context.method, args: context.args };
+        const change =
+          typeof given?.force === 'function' ? { ...given, force: Boolean(ask(given.force, event)) } : given;
         if (takeOver()) {
           const isForced = change?.force ?? run?.force;
           underWay = run;
@@ -63,7 +68,7 @@ export const createMiddlewareAdapter = (
         if (!controls) loading.v = before;
       };
 
-      const additions = { config, controlLoading, fetch: controller.actions.fetch };
+      const additions = { config, controlLoading, offer, fetch: controller.actions.fetch };
       try {
         const data = await config.middleware!({ ...context, ...additions }, goOn);
         if (data !== undefined) takeOver();

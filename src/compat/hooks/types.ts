@@ -12,6 +12,9 @@ import type {
   WatchOptions,
 } from '../../hooks/types.ts';
 import type { Backoff } from '../../timing/backoff.ts';
+import type { AlovaRetryOptions } from '../queue/terms.ts';
+import type { AlovaSilentMethod, SQHookBehavior } from '../queue/types.ts';
+import type { Serializers } from '../serializers.ts';
 import type { AlovaMethod, Arg, Unchecked } from '../types.ts';
 
 /*
@@ -46,17 +49,32 @@ export interface AlovaCompleteEvent<Data = Unchecked, Args extends AnyArgs = Any
   status: 'success' | 'error';
 }
 
+export type SuccessHandler<Data = Unchecked, Args extends AnyArgs = AnyArgs> = (
+  event: AlovaSuccessEvent<Data, Args>,
+) => void;
+
+export type ErrorHandler<Data = Unchecked, Args extends AnyArgs = AnyArgs> = (
+  event: AlovaErrorEvent<Data, Args>,
+) => void;
+
+export type CompleteHandler<Data = Unchecked, Args extends AnyArgs = AnyArgs> = (
+  event: AlovaCompleteEvent<Data, Args>,
+) => void;
+
 export type AlovaGuardNext<Data = Unchecked, _Args = AnyArgs> = (change?: {
-  force?: boolean;
+  force?: RequestHookConfig<Data>['force'];
   method?: Method<Data>;
 }) => Promise<Data>;
 
 export interface AlovaFrontMiddlewareContext<Data = Unchecked, Args extends AnyArgs = AnyArgs>
-  extends AlovaEvent<Data, Args>, Pick<MiddlewareContext<Data>, 'cachedResponse' | 'abort' | 'controlLoading'> {
+  extends AlovaEvent<Data, Args>, Pick<MiddlewareContext<Data>, 'cachedResponse' | 'controlLoading'> {
+  abort(this: void): unknown;
   /** The hook's options. */
   config: Unchecked;
   send(this: void, ...args: AnyArgs): Promise<Data>;
   proxyStates: Omit<MiddlewareContext['proxyStates'], 'data'> & { data: { v: Unchecked } };
+  /** What one middleware hands on to another. */
+  [name: string]: Unchecked;
 }
 
 export type AlovaFrontMiddleware<Data = Unchecked, Args extends AnyArgs = AnyArgs> = (
@@ -119,7 +137,8 @@ type On<Event, Result> = (this: void, handler: (event: Event) => unknown) => Res
 
 interface Actions<Data, Args extends AnyArgs, Fields> {
   send(this: void, ...args: [...Args, ...AnyArgs]): Promise<Data>;
-  abort(this: void): void;
+  /** Resolves once its sends have rejected. */
+  abort(this: void): Promise<void>;
   update(this: void, states: Partial<Fields>): void;
   onSuccess: On<AlovaSuccessEvent<Data, Args>, this>;
   onError: On<AlovaErrorEvent<Data, Args>, this>;
@@ -139,8 +158,8 @@ interface ListActions<Data, Args extends AnyArgs, Row> extends Actions<Data, Arg
   insert(this: void, item: Row, position?: number | Row): Promise<void>;
   remove(this: void, ...positions: (number | Row)[]): Promise<void>;
   replace(this: void, item: Row, position: number | Row): Promise<void>;
-  refresh(this: void, pageOrItem?: number | Row): Promise<void>;
-  reload(this: void): Promise<void>;
+  refresh(this: void, pageOrItem?: number | Row): Promise<Data>;
+  reload(this: void): Promise<Data>;
   onFetchSuccess: On<AlovaSuccessEvent<Data, Args>, this>;
   onFetchError: On<AlovaErrorEvent<Data, Args>, this>;
   onFetchComplete: On<AlovaCompleteEvent<Data, Args>, this>;
@@ -152,6 +171,9 @@ export type AlovaUseRequest<Options = unknown> = <Data, Args extends AnyArgs = A
   source: Source<Data, Args>,
   config?: NoInfer<RequestHookConfig<Data, Args>> & Options,
 ) => UseHookExposure<Data, Args>;
+
+export type AutoRequestHookConfig<Data = Unchecked, Args extends AnyArgs = AnyArgs> = RequestHookConfig<Data, Args> &
+  AutoOptions;
 
 export type AlovaUseAutoRequest = AlovaUseRequest<AutoOptions>;
 
@@ -171,10 +193,82 @@ export type AlovaUsePagination = <Data, Rows extends unknown[] = RowOf<Data>[], 
   config?: PaginationHookConfig<NoInfer<Data>, Rows>,
 ) => States<Framework, PaginationFields<Rows[number]> & PaginationActionStates> & ListActions<Data, Args, Rows[number]>;
 
+export interface StoreDetailConfig {
+  enable: boolean;
+  /** For the fields that are not plain data. */
+  serializers?: Serializers;
+}
+
+export interface AlovaFormOptions<Form> extends Omit<FormOptions<Form>, 'store'> {
+  /** Keeps a draft in the client's L2 until the form is reset. Default: false. */
+  store?: boolean | StoreDetailConfig;
+}
+
+export type FormHookConfig<Data = Unchecked, Form = Unchecked, Args extends AnyArgs = AnyArgs> = RequestHookConfig<
+  Data,
+  Args
+> &
+  AlovaFormOptions<Form>;
+
 export type AlovaUseForm = <Data, Form = Unchecked, Args extends AnyArgs = AnyArgs>(
   handler: (form: Form, ...args: Args) => AlovaMethod<Data>,
-  config?: NoInfer<RequestHookConfig<Data, Args>> & FormOptions<Form>,
+  config?: NoInfer<RequestHookConfig<Data, Args>> & AlovaFormOptions<Form>,
 ) => UseHookExposure<Data, Args> & States<Framework, { form: Form }> & FormActions<Form>;
+
+/** The data of the last step. */
+type LastData<First, Later extends unknown[]> = Later extends [...unknown[], (...args: never[]) => Method<infer Data>]
+  ? Data
+  : Later extends []
+    ? First
+    : Unchecked;
+
+export type AlovaUseSerialRequest = <First, Later extends AlovaMethodHandler[], Args extends AnyArgs = AnyArgs>(
+  handlers: readonly [Source<First, Args>, ...Later],
+  config?: NoInfer<RequestHookConfig<Unchecked, Args>>,
+) => UseHookExposure<LastData<First, Later>, Args>;
+
+export type AlovaUseSerialWatcher = <First, Later extends AlovaMethodHandler[], Args extends AnyArgs = AnyArgs>(
+  handlers: readonly [Source<First, Args>, ...Later],
+  watched: readonly unknown[],
+  config?: NoInfer<WatcherHookConfig<Unchecked, Args>>,
+) => UseHookExposure<LastData<First, Later>, Args>;
+
+export interface SQHookConfig<Data = Unchecked> extends AlovaRetryOptions {
+  /** `static` sends at once, `queue` waits its turn, `silent` is stored and succeeds at once. Default: `queue`. */
+  behavior?: SQHookBehavior | ((event: AlovaEvent<Data>) => SQHookBehavior);
+  /** Default: `default`. */
+  queue?: string | ((event: AlovaEvent<Data>) => string);
+  /** The fields that the server will make up, each of which becomes a placeholder. */
+  silentDefaultResponse?: (...args: AnyArgs) => unknown;
+  /** Is asked about a request that holds a placeholder. What it returns is the answer, and nothing is sent. */
+  vDataCaptured?: (method: AlovaMethod<Data>) => Data | undefined | void;
+}
+
+export type SQRequestHookConfig<Data = Unchecked, Args extends AnyArgs = AnyArgs> = RequestHookConfig<Data, Args> &
+  SQHookConfig<Data>;
+
+export interface ScopedSQEvent<Data = Unchecked, Args extends AnyArgs = AnyArgs> extends AlovaEvent<Data, Args> {
+  behavior: SQHookBehavior;
+  /** Missing for a request that is not queued. */
+  silentMethod?: AlovaSilentMethod;
+}
+
+interface SQEvents<Data, Args extends AnyArgs> {
+  onSuccess: On<AlovaSuccessEvent<Data, Args> & ScopedSQEvent<Data, Args>, this>;
+  onError: On<AlovaErrorEvent<Data, Args> & ScopedSQEvent<Data, Args>, this>;
+  onComplete: On<AlovaCompleteEvent<Data, Args> & ScopedSQEvent<Data, Args>, this>;
+  /** Returning false skips the send. */
+  onBeforePushQueue: On<ScopedSQEvent<Data, Args> & { data?: Data }, this>;
+  onPushedQueue: On<ScopedSQEvent<Data, Args>, this>;
+  onRetry: On<ScopedSQEvent<Data, Args> & { retryTimes: number; retryDelay: number; error: Unchecked }, this>;
+  /** Fires when a silent write is given up. */
+  onFallback: On<ScopedSQEvent<Data, Args> & { error: Unchecked }, this>;
+}
+
+export type AlovaUseSQRequest = <Data, Args extends AnyArgs = AnyArgs>(
+  source: Source<Data, Args>,
+  config?: NoInfer<SQRequestHookConfig<Data, Args>>,
+) => SQEvents<Data, Args> & UseHookExposure<Data, Args>;
 
 /** What alova's `useFetcher` takes as its type argument, to learn the framework. */
 export type FetcherType<Client> = { client: Client };

@@ -1,0 +1,108 @@
+import { isPlain } from '../../core/values/kinds.ts';
+import type { ControllerFactory, Host } from '../../hooks/controller/controller.ts';
+import { ask } from '../../hooks/controller/run.ts';
+import { sqRequestHook, type Planner } from '../../hooks/sq-request.ts';
+import { holdsPlaceholders } from '../../offline/stored-request.ts';
+import type { QueueOptions } from '../../offline/types.ts';
+import { isAlova } from '../global-config.ts';
+import { warnOfNoEffect } from '../no-effect.ts';
+import { customsOf, type TicketTerms } from '../queue/customs.ts';
+import { toUnstored } from '../queue/silent-method.ts';
+import { needsLeaveForKey, silentTermsFor } from '../queue/terms.ts';
+import type { AlovaSilentMethod, SQHookBehavior } from '../queue/types.ts';
+import type { AlovaMethod } from '../types.ts';
+import { bindWith, isForAlova } from './bind.ts';
+import type { AnyController, HookArguments } from './controller.ts';
+import { extendHost } from './host.ts';
+import type { SQHookConfig } from './types.ts';
+
+type SQArguments = HookArguments &
+  QueueOptions &
+  Pick<SQHookConfig, 'behavior' | 'vDataCaptured'> & {
+    /** The options in the forms that only alova has. */
+    alovaForms?: Pick<SQHookConfig, 'queue' | 'retryError'>;
+  };
+
+interface QueueEvent {
+  behavior: SQHookBehavior;
+  args: unknown[];
+  data?: unknown;
+  silentMethod?: AlovaSilentMethod;
+}
+
+const warnOfIdleRetries = (options: SQHookConfig): void => {
+  const { behavior, retryError, maxRetryTimes } = options;
+  if (behavior !== 'silent' && typeof behavior !== 'function') {
+    for (const name of ['maxRetryTimes', 'retryError', 'backoff', 'silentDefaultResponse'] as const)
+      if (options[name]) warnOfNoEffect('useSQRequest', name, "It is only for the behavior 'silent'.");
+  } else if (typeof retryError === 'object' && maxRetryTimes === undefined)
+    warnOfNoEffect('useSQRequest', 'retryError', 'Set `maxRetryTimes` too.');
+};
+
+/** Has the hook's first event complete what the app sees of a silent write. */
+const addSendDetails = ({ silentMethod, args, data }: QueueEvent): void => {
+  if (silentMethod?.cache) Object.assign(silentMethod, { handlerArgs: args, virtualResponse: data });
+};
+
+/** In alova, only a silent write falls back. */
+const unlessAwaited = ([name, handler]: Host['handlers'][number]): Host['handlers'][number] => [
+  name,
+  name === 'onFallback' ? (event: QueueEvent) => event.silentMethod?.cache !== false && handler(event) : handler,
+];
+
+const createSQController = (create: ControllerFactory<SQArguments>, host: Host<SQArguments>): AnyController => {
+  const plan: Planner = (method, run, behavior) => {
+    const options = { ...host.options, ...host.options.alovaForms };
+    const queue = `${(ask(options.queue, { method, args: run.args }) as string | undefined) ?? 'default'}`;
+    if (!isAlova(method.client)) return { terms: { ...host.options, queue } };
+    customsOf(method.client);
+    warnOfIdleRetries(options);
+
+    const data: unknown = holdsPlaceholders(method) ? options.vDataCaptured?.(method as AlovaMethod) : undefined;
+    if (data !== undefined) return { data };
+    if (behavior === 'static') return { terms: { queue } };
+    if (behavior === 'silent' && !method.isRead) {
+      const hasFallback = run.handlers.some(([name]) => name === 'onFallback');
+      return { terms: { ...silentTermsFor(method, options, hasFallback), queue } };
+    }
+
+    const cancel = (): boolean => {
+      const isThere = controller.request?.runner.runs.has(run) ?? false;
+      controller.request?.runner.abort(other => other === run);
+      return isThere;
+    };
+    const silentMethod = toUnstored(method, { behavior, queue, args: run.args, cancel });
+    const terms: TicketTerms = {
+      queue,
+      silentMethod,
+      maxRetryTimes: 0,
+      isPlain: true,
+      omitsKey: needsLeaveForKey(method),
+    };
+    run.details = { ...run.details, silentMethod };
+    return { terms };
+  };
+
+  const controller = create(
+    extendHost(host, {
+      options: () => ({ ...host.options, plan }),
+      handlers: () => [['onBeforePushQueue', addSendDetails], ...host.handlers.map(unlessAwaited)],
+    }),
+  ) as AnyController;
+  return controller;
+};
+
+/** Takes what the core's check of the options would refuse out of its sight. */
+const setAlovaFormsAside = ({ queue, retryError, ...rest }: SQHookConfig): object => ({
+  ...rest,
+  queue: typeof queue === 'function' ? undefined : queue,
+  retryError: isPlain(retryError) ? undefined : retryError,
+  alovaForms: { ...(typeof queue === 'function' && { queue }), ...(isPlain(retryError) && { retryError }) },
+});
+
+export const alovaSQRequestHook = (): unknown => {
+  const bind = bindWith<SQArguments>({ controller: create => host => createSQController(create, host) });
+  const hook = sqRequestHook(bind) as (source: unknown, config: unknown) => unknown;
+  return (source: unknown, config?: SQHookConfig) =>
+    hook(source, isPlain(config) && isForAlova(source) ? setAlovaFormsAside(config) : config);
+};

@@ -1,0 +1,74 @@
+import type { Store } from '../../core/cache/store.ts';
+import { STORE } from '../../core/client/options.ts';
+import type { Client } from '../../core/send/client-types.ts';
+import { isObject } from '../../core/values/kinds.ts';
+import { OBJECT, readOptions, rule, TIME, type Rules } from '../../core/values/options.ts';
+import { startTimer } from '../../core/values/timer.ts';
+import { bootSilentFactory as boot, type BootOptions } from '../../offline/boot.ts';
+import { outboxOf } from '../../offline/dispatcher.ts';
+import { isAlova } from '../global-config.ts';
+import { withSerializers, type Serializers } from '../serializers.ts';
+import { customsOf } from './customs.ts';
+import { emitBoot } from './events.ts';
+import type { RequestWait } from './types.ts';
+
+export interface SilentFactoryBootOptions extends Omit<BootOptions, 'client'> {
+  /** alova's name for `client`. */
+  alova: Client;
+  /** How long to wait before the first send, in ms. Default: 500. */
+  delay?: number;
+  /** For what a write stores that is not plain data. */
+  serializers?: Serializers;
+  /** How long each request waits once it is next, in ms: in the default queue, or for each of several. Default: 0. */
+  requestWait?: RequestWait;
+}
+
+const RULES: Rules = {
+  storage: STORE,
+  delay: TIME,
+  serializers: OBJECT,
+  requestWait: /* @__PURE__ */ rule('a number of ms, a function or an array of { queue, wait }', value =>
+    Array.isArray(value) ? value.every(isObject) : /number|function/.test(typeof value),
+  ),
+};
+
+/** The store behind each one that has serializers in front. */
+const bareStores = /* @__PURE__ */ new WeakMap<Store, Store>();
+
+const serializing = (client: Client, store: Store, serializers?: Serializers): Store => {
+  const outbox = outboxOf(client);
+  const wrapped = withSerializers(store, serializers);
+  bareStores.set(wrapped, store);
+  // It is not another store than the one that may hold writes already.
+  if (outbox.store && (bareStores.get(outbox.store) ?? outbox.store) === store) outbox.store = wrapped;
+  return wrapped;
+};
+
+/**
+ * Loads a client's stored queues and starts to send them. Returns a function that stops that.
+ *
+ * @example
+ * bootSilentFactory({ alova, requestWait: 1000 });
+ */
+export const bootSilentFactory = (options: BootOptions | SilentFactoryBootOptions): (() => void) => {
+  const given = readOptions<Partial<BootOptions & SilentFactoryBootOptions>>('bootSilentFactory', RULES, options, {});
+  const { alova, client = alova, serializers, requestWait } = given;
+  if (!client?.options) throw new TypeError('bootSilentFactory needs { client } or { alova }.');
+  const isAlovaApp = isAlova(client);
+  const { delay = alova && isAlovaApp ? 500 : 0, storage = client.options.l2Cache ?? undefined } = given;
+  if (isAlovaApp) customsOf(client).boot(requestWait);
+  for (const name of isAlovaApp ? [] : ['serializers', 'requestWait'])
+    if (name in options)
+      console.warn(`bootSilentFactory: \`${name}\` has no effect, unless the client is from createAlova.`);
+
+  const stop = boot({
+    client,
+    delay,
+    storage: isAlovaApp && storage ? serializing(client, storage, serializers) : storage,
+  });
+  const timer = startTimer(emitBoot, delay);
+  return () => {
+    clearTimeout(timer);
+    stop();
+  };
+};

@@ -1,0 +1,128 @@
+import { matchesName } from '../../core/cache/selection.ts';
+import type { Client } from '../../core/send/client-types.ts';
+import type { Method } from '../../core/send/method.ts';
+import { METHOD_RULES } from '../../core/send/option-rules.ts';
+import { ownerOf } from '../../core/send/place.ts';
+import { hasOwn, isObject, isPlain, type Fields } from '../../core/values/kinds.ts';
+import { outboxOf } from '../../offline/dispatcher.ts';
+import type { Ledger, StoredWrite } from '../../offline/ledger.ts';
+import type { Customs, Outbox, Ticket } from '../../offline/outbox.ts';
+import { toSilentMethod } from '../../offline/silent-method.ts';
+import type { AdapterOptions } from '../../offline/stored-request.ts';
+import type { SendTerms } from '../../offline/types.ts';
+import type { AlovaMethod } from '../types.ts';
+import { emitAttempt } from './events.ts';
+import { addAlovaMembers } from './silent-method.ts';
+import { noteOf, termsFrom } from './terms.ts';
+import type { AlovaSilentMethod, RequestWait } from './types.ts';
+import { rememberDefaults } from './virtual-data.ts';
+
+/** The terms of a request that is not stored, with what the app sees of it. */
+export type TicketTerms = SendTerms & { silentMethod?: AlovaSilentMethod };
+
+/** What the library itself keeps in a method's config. */
+const INTERNAL = /^(ownHeaders|paramsSerializer|cacheController|lastAnswered|checkRequest|unvaried)$/;
+
+const isForAdapter = (name: string): boolean =>
+  name === 'baseURL' || !(hasOwn(METHOD_RULES, name) || INTERNAL.test(name));
+
+/** As axios's `auth` and `proxy` do. */
+const MAY_HOLD_CREDENTIALS = /auth|proxy|token|secret|password|key/i;
+
+const isPlainData = (value: unknown): boolean =>
+  Array.isArray(value) || isPlain(value)
+    ? Object.values(value).every(isPlainData)
+    : !isObject(value) && typeof value !== 'function';
+
+const adapterOptionsOf = ({ config, client }: Method): AdapterOptions => {
+  const inherited: Fields = { ...client.options };
+  const stored: Fields = {};
+  const lent: Fields = {};
+  for (const [name, value] of Object.entries(config)) {
+    if (!isForAdapter(name) || value === undefined || value === inherited[name]) continue;
+    (isPlainData(value) && !MAY_HOLD_CREDENTIALS.test(name) ? stored : lent)[name] = value;
+  }
+  return { stored, lent };
+};
+
+/** How the queues of one client made by `createAlova` behave. */
+class AlovaCustoms implements Customs {
+  readonly adapterOptionsOf = adapterOptionsOf;
+  readonly describe = addAlovaMembers;
+  readonly #outbox: Outbox;
+  #requestWait: RequestWait = 0;
+  /** The users whose failed writes have had their turn again since the boot. */
+  readonly #resumed = new Set<string | undefined>();
+  /** For each queue, the request that is next and when its wait ends. */
+  readonly #waits = new Map<string, { request: string | Ticket; endsAt: number }>();
+
+  constructor(outbox: Outbox) {
+    this.#outbox = outbox;
+  }
+
+  boot(requestWait: RequestWait = 0): void {
+    this.#requestWait = requestWait;
+    this.#resumed.clear();
+  }
+
+  /** A write that holds its queue is sent again at each page load. */
+  review({ writes }: Ledger, owner: string | undefined): boolean {
+    if (this.#outbox.phase !== 'running' || this.#resumed.has(owner)) return false;
+    this.#resumed.add(owner);
+    for (const write of writes) rememberDefaults(noteOf(write)?.defaults);
+    const failed = writes.filter(write => write.failure && write.holdsQueue);
+    for (const write of failed) Object.assign(write, { failure: undefined, retryTimes: 0 });
+    return failed.length > 0;
+  }
+
+  termsOf(write: StoredWrite): SendTerms | undefined {
+    const note = noteOf(write);
+    return note && termsFrom(note, write);
+  }
+
+  waitOf(next: StoredWrite | Ticket): number {
+    if (!this.#requestWait) return 0;
+    const request = 'id' in next ? next.id : next;
+    const known = this.#waits.get(next.queue);
+    const wait = known?.request === request ? known : { request, endsAt: Date.now() + this.#wholeWaitOf(next) };
+    const time = wait.endsAt - Date.now();
+    if (time > 0) this.#waits.set(next.queue, wait);
+    else this.#waits.delete(next.queue);
+    return time;
+  }
+
+  onAttempt(request: StoredWrite | Ticket, { method, retryTimes }: { method: Method; retryTimes: number }): void {
+    const silentMethod = this.#silentMethodOf(request);
+    if (!silentMethod) return;
+    if (!silentMethod.cache) Object.assign(silentMethod, { active: true });
+    const { behavior, queue: queueName } = silentMethod;
+    emitAttempt({ behavior, method: method as AlovaMethod, silentMethod, queueName, retryTimes });
+  }
+
+  #silentMethodOf(request: StoredWrite | Ticket): AlovaSilentMethod | undefined {
+    if (!('id' in request)) return (request.options as TicketTerms).silentMethod;
+    return toSilentMethod(this.#outbox, ownerOf(this.#outbox.client.options), request) as AlovaSilentMethod;
+  }
+
+  #wholeWaitOf(request: StoredWrite | Ticket): number {
+    const given = this.#requestWait;
+    const settings = Array.isArray(given) ? given : [{ queue: 'default', wait: given }];
+    const wait = settings.find(({ queue }) => matchesName(queue, request.queue))?.wait;
+    const silentMethod = this.#silentMethodOf(request);
+    if (!silentMethod) return 0;
+    try {
+      return Number(typeof wait === 'function' ? wait(silentMethod, request.queue) : wait) || 0;
+    } catch (error) {
+      console.error(error);
+      return 0;
+    }
+  }
+}
+
+/** Has a client's queues follow alova's customs from now on. */
+export const customsOf = (client: Client): AlovaCustoms => {
+  const outbox = outboxOf(client);
+  const customs = outbox.customs instanceof AlovaCustoms ? outbox.customs : new AlovaCustoms(outbox);
+  outbox.customs = customs;
+  return customs;
+};
