@@ -53,6 +53,7 @@ export type {
   RequestBody,
 } from './compat/types.ts';
 export type { HydrateOptions } from './hooks/ssr/hydrate.ts';
+export type * from './compat/type-names.ts';
 export type { CacheOptions, Updater } from './core/client/edit.ts';
 export type { Target } from './core/client/targets.ts';
 export type { Store, StoredValue } from './core/cache/store.ts';
