@@ -105,7 +105,7 @@ it('ends the loading of a list that is aborted while its middleware waits', asyn
   const middleware = (_context, next) => gate.promise.then(() => next());
   const { send, abort, loading } = usePagination(() => alova.Get('/list'), { immediate: false, middleware });
   const sent = send();
-  abort();
+  void abort();
   gate.resolve();
   await expect(sent).rejects.toMatchObject({ kind: 'abort' });
   await until(() => expect([loading.value, server.requests]).toEqual([false, []]));

@@ -26,7 +26,7 @@ const vue = {
 
 describeHooks(vue);
 
-const { intended } = differential({ extend: withComponents(vue) });
+const { intended, sameResult } = differential({ extend: withComponents(vue) });
 
 intended(
   'Middleware on mount',
@@ -59,3 +59,15 @@ intended(
   },
   { alova: [0, 1, 1], reqwell: [0, 0, 1] },
 );
+
+for (const name of ['useRequest', 'usePagination']) {
+  sameResult(`rejects an awaited ${name} that fails`, async world => {
+    const alova = world.create();
+    const outcomes = [];
+    for (const url of ['/down', '/a']) {
+      const { hook } = world.mount(() => world[name](() => alova.Get(url), { data: () => [] }));
+      outcomes.push(await world.outcome(Promise.resolve(hook).then(({ loading }) => loading.value)));
+    }
+    return outcomes;
+  });
+}

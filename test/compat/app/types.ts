@@ -11,12 +11,23 @@ import {
   type AlovaMethodCreateConfig,
   type AlovaRequestAdapter,
   type Arg,
+  type CacheConfig,
   type RequestBody,
   type RequestElements,
 } from 'alova';
 import {
   actionDelegationMiddleware,
   bootSilentFactory,
+  createClientTokenAuthentication,
+  createServerTokenAuthentication,
+  dehydrateVData,
+  filterSilentMethods,
+  onBeforeSilentSubmit,
+  onSilentSubmitSuccess,
+  stringifyVData,
+  useSerialRequest,
+  useSerialWatcher,
+  useSQRequest,
   updateState,
   useAutoRequest,
   useFetcher,
@@ -29,6 +40,8 @@ import {
   type RequestHookConfig,
 } from 'alova/client';
 import adapterFetch from 'alova/fetch';
+import VueHook from 'alova/vue';
+import { axiosRequestAdapter } from '@alova/adapter-axios';
 import { ref } from 'vue';
 import { addTodo, alova, byAxios, byXhr, getTodos, type Todo } from './api';
 
@@ -117,3 +130,51 @@ invalidateCache(alova.snapshots.match('todo'));
 updateState(todo, { step: step => step + 1, data: old => old });
 updateState(todo, old => ({ ...old, id: 2 }));
 bootSilentFactory({ alova, delay: 100 });
+
+const forever: CacheConfig<AlovaGenerics> = { expire: Infinity, mode: 'restore' };
+alova.Request({ url: '/todo', method: 'PURGE', cacheFor: forever });
+todo.promise?.then(({ id }) => id.toFixed());
+todo.abort().then(() => todo.hitSource?.length);
+alova.snapshots.save(todo);
+list.reload().then(({ total }) => total.toFixed());
+updateState(getTodos(1, 10), (rows: Todo[]) => rows.slice(1));
+useAutoRequest.onFocus = (notify, config) => (config.enableFocus && notify(), () => {});
+useForm(form => addTodo(form.title), { initialForm: { title: '' }, store: { enable: true, serializers: {} } });
+
+useSerialRequest([getTodos(1, 10), page => alova.Get<Todo>(`/todo/${page.total}`)]).data.value.title.trim();
+useSerialWatcher([() => todo, ({ id }) => getTodos(id, 10)], [ref(1)], { debounce: 10 }).data.value.total.toFixed();
+
+useSQRequest(() => todo, {
+  behavior: ({ args }) => (args[0] ? 'silent' : 'queue'),
+  queue: ({ method }) => method.url,
+  retryError: { name: /Network/ },
+  vDataCaptured: () => ({ id: 1, title: '' }),
+}).onSuccess(({ data, silentMethod }) => {
+  if (silentMethod) silentMethod.reviewData = [stringifyVData(data.id), dehydrateVData(data).title];
+});
+filterSilentMethods().then(all => all.map(({ reviewData, entity }) => [reviewData.operate, entity.config.name]));
+onBeforeSilentSubmit(({ queueName, retryTimes }) => queueName.repeat(retryTimes));
+onSilentSubmitSuccess(({ data, vDataResponse }) => [data.id, vDataResponse.id]);
+bootSilentFactory({ alova, requestWait: [{ queue: /a/, wait: ({ entity }) => entity.url.length }], serializers: {} });
+
+const byExpiry = createClientTokenAuthentication({
+  assignToken(method) {
+    method.config.headers.token = 'sample';
+  },
+  login: async response => void (await response.clone().json()),
+  refreshToken: { isExpired: () => false, handler: async () => {} },
+});
+createAlova({
+  requestAdapter: adapterFetch(),
+  beforeRequest: byExpiry.onAuthRequired(method => void method.url),
+  responded: byExpiry.onResponseRefreshToken(response => response.json()),
+});
+const byRefusal = createServerTokenAuthentication<typeof VueHook, typeof axiosRequestAdapter>({
+  refreshTokenOnError: { isExpired: error => error.response.status === 401, handler: async () => {} },
+});
+createAlova({
+  statesHook: VueHook,
+  requestAdapter: axiosRequestAdapter(),
+  beforeRequest: byRefusal.onAuthRequired(),
+  responded: byRefusal.onResponseRefreshToken({ onSuccess: response => response.data }),
+});

@@ -1,16 +1,29 @@
 import { describe } from 'vitest';
 import { withComponents } from '../support/components.ts';
 import { differential } from '../support/differential.ts';
+import { autoRequest } from './auto-request.ts';
 import { fetcher } from './fetcher.ts';
+import { form } from './form.ts';
 import { middleware } from './middleware.ts';
 import { pagination } from './pagination.ts';
 import { request } from './request.ts';
 import { retriable } from './retriable.ts';
+import { serial } from './serial.ts';
 import { watcher } from './watcher.ts';
 
 /** One framework to a test file, since alova takes only one `statesHook` in a process. */
 export const describeHooks = framework => {
   const ways = differential({ extend: withComponents(framework) });
-  for (const [name, scenarios] of Object.entries({ request, watcher, fetcher, pagination, retriable, middleware }))
+  for (const [name, scenarios] of Object.entries({
+    request,
+    watcher,
+    fetcher,
+    pagination,
+    retriable,
+    middleware,
+    autoRequest,
+    form,
+    serial,
+  }))
     describe(`${name} in ${framework.name}`, () => scenarios(ways, framework.name));
 };

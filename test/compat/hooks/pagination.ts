@@ -12,13 +12,14 @@ const list = (
       : shape(found.slice((page - 1) * size, page * size), found.length);
   };
   const alova = world.create();
+  const pageAt = (page, size = 3, word = '') => alova.Get('/list', { params: { page, size, word }, cacheFor });
   const use = ({ word }) =>
-    world.usePagination((page, size) => alova.Get('/list', { params: { page, size, word: word.value }, cacheFor }), {
+    world.usePagination((page, size) => pageAt(page, size, word.value), {
       initialPageSize: 3,
       watchingStates: [word.watched],
       ...options,
     });
-  return Object.assign(world.mount(use, { inputs: { word: '' }, isList: true, ...mounting }), { rows });
+  return Object.assign(world.mount(use, { inputs: { word: '' }, isList: true, ...mounting }), { rows, pageAt });
 };
 
 /** Takes each step once the list is quiet, and gives what is on screen then. */
@@ -161,13 +162,97 @@ export const pagination = ({ same, sameResult, intended }) => {
     { alova: true, reqwell: false },
   );
 
+  sameResult('resolves refresh() and reload() with the response', async world => {
+    const { hook } = list(world, NO_PRELOAD);
+    await world.pass();
+    return [
+      await world.outcome(hook.refresh()),
+      await world.outcome(hook.refresh(3)),
+      await world.outcome(hook.reload()),
+    ];
+  });
+
+  sameResult('resolves the refresh of an appended page with that page', async world => {
+    const view = list(world, { append: true });
+    await steps(world, view, turn(2));
+    return [await world.outcome(view.hook.refresh(1)), await world.outcome(view.hook.refresh('r2'))];
+  });
+
+  sameResult('rejects a refresh() or a reload() that fails', async world => {
+    const view = list(world, NO_PRELOAD);
+    await world.pass();
+    world.serve = () => new TypeError('no network');
+    const outcomes = [];
+    for (const action of [hook => hook.refresh(), hook => hook.refresh(3), hook => hook.reload()])
+      outcomes.push(await world.outcome(action(view.hook)));
+    return [outcomes, view.shown().data];
+  });
+
+  for (const append of [true, false]) {
+    same(`starts from initialPage and goes back there, with append ${append}`, world =>
+      steps(
+        world,
+        list(world, { append, initialPage: 2, ...NO_PRELOAD }, { length: 20, cacheFor: 0 }),
+        turn(3),
+        hook => hook.reload(),
+        turn(3),
+        (_hook, view) => view.set({ word: '1' }),
+      ),
+    );
+
+    sameResult(`gives updateState the rows, with append ${append}`, world =>
+      steps(
+        world,
+        list(world, { append }),
+        turn(2),
+        (_hook, view) => world.updateState(view.pageAt(2), rows => [...rows.slice(1), 'new']),
+        (_hook, view) => world.updateState(view.pageAt(1), rows => rows.map(row => `${row}!`)),
+        turn(3),
+      ),
+    );
+  }
+
+  sameResult('lets updateState and update edit the total and the page', world =>
+    steps(
+      world,
+      list(world),
+      (_hook, view) => world.updateState(view.pageAt(1), { total: total => total + 3 }),
+      hook => hook.update({ total: 4 }),
+      (_hook, view) => world.updateState(view.pageAt(1), { page: page => page + 1 }),
+    ),
+  );
+
+  sameResult('gives updateState nothing once it is unmounted', async world => {
+    const view = list(world);
+    await world.pass();
+    view.unmount();
+    await world.pass();
+    return [await world.outcome(world.updateState(view.pageAt(1), rows => [...rows]))];
+  });
+
+  sameResult('offers getState', async world => {
+    const use = () =>
+      world.usePagination(() => alova.Get('/a'), {
+        data: () => [1],
+        middleware: world.actionDelegationMiddleware('list'),
+      });
+    const alova = world.create();
+    const states = [];
+    world.mount(use, { isList: true });
+    await world.pass();
+    world.accessAction('list', ({ getState }) => states.push(getState('page'), getState('data')));
+    return states;
+  });
+
   intended(
-    '`refresh()` and `reload()`',
-    async world => {
-      const view = list(world, NO_PRELOAD);
-      await world.pass();
-      return [(await world.outcome(view.hook.refresh()))?.total, (await world.outcome(view.hook.reload()))?.total];
+    'Appending out of order',
+    async world =>
+      (await steps(world, list(world, { append: true, initialPage: 2 }), turn(4), turn(1), turn(2))).map(({ data }) =>
+        data.join(''),
+      ),
+    {
+      alova: ['r4r5r6', 'r4r5r6r10', 'r4r5r6r10r1r2r3', 'r4r5r6r10r1r2r3r4r5r6'],
+      reqwell: ['r4r5r6', 'r4r5r6r7r8r9r10', 'r1r2r3', 'r1r2r3r4r5r6'],
     },
-    { alova: [10, 10], reqwell: [null, null] },
   );
 };

@@ -1,6 +1,6 @@
 import { muteConsole } from '../../support/setup.ts';
 
-export const request = ({ same, intended }) => {
+export const request = ({ same, sameResult, intended }) => {
   same('sends on mount', async ({ create, mount, useRequest, pass }) => {
     const alova = create();
     mount(() => useRequest(alova.Get('/a', { params: { id: 1 } })));
@@ -249,27 +249,60 @@ export const request = ({ same, intended }) => {
     { alova: [1, 2], reqwell: [null, 2] },
   );
 
-  intended(
-    '`updateState`',
+  same(
+    "lets updateState change a hook's other states",
     async ({ create, mount, useRequest, pass, outcome, updateState }) => {
       const alova = create();
       mount(() => useRequest(alova.Get('/a')));
       await pass();
-      await outcome(alova.Get('/b'));
-      return [await updateState(alova.Get('/a'), { loading: () => true }), await updateState(alova.Get('/b'), () => 1)];
+      return outcome(updateState(alova.Get('/a'), { loading: () => true }));
     },
-    { alova: [true, false], reqwell: [false, true] },
   );
 
   intended(
-    '`useAutoRequest`',
-    async ({ create, mount, useAutoRequest, pass, requests }) => {
-      const alova = create({ cacheFor: null });
-      const view = mount(() => useAutoRequest(alova.Get('/a'), { pollingTime: 50 }));
-      while (requests.length < 2) await pass(5);
-      await pass(5);
-      return view.shown().loading;
+    '`updateState` with no hook',
+    async ({ create, outcome, updateState }) => {
+      const alova = create();
+      await outcome(alova.Get('/b'));
+      return updateState(alova.Get('/b'), () => 1);
     },
-    { alova: true, reqwell: false },
+    { alova: false, reqwell: true },
   );
+
+  sameResult('resolves abort() after the send has rejected', async ({ create, mount, useRequest, pass, outcome }) => {
+    const alova = create();
+    const { hook } = mount(() => useRequest(alova.Get('/a'), { immediate: false }));
+    const order = [];
+    hook.send().catch(() => order.push('rejected'));
+    await pass(5);
+    await outcome(hook.abort().then(() => order.push('aborted')));
+    return order;
+  });
+
+  same('takes a function as the force of next', async ({ create, mount, useRequest, outcome }) => {
+    const alova = create();
+    const middleware = (_context, next) => next({ force: ({ args }) => args[0] });
+    const { hook } = mount(() => useRequest(alova.Get('/a'), { immediate: false, middleware }), { hasFrames: false });
+    return [await outcome(hook.send(false)), await outcome(hook.send(false)), await outcome(hook.send(true))];
+  });
+
+  for (const name of ['actionDelegationMiddleware', 'useActionDelegationMiddleware']) {
+    sameResult(`offers its actions by ${name} inside another middleware`, async world => {
+      const alova = world.create();
+      const view = world.mount(() => {
+        const delegate = world[name]('inner');
+        return world.useRequest(alova.Get('/a', { cacheFor: 0 }), {
+          middleware: (context, next) => delegate(context, next),
+        });
+      });
+      const offered = [];
+      await world.pass();
+      world.accessAction('inner', ({ send }) => void send());
+      await world.pass();
+      world.accessAction('inner', actions => offered.push(Object.keys(actions).sort()));
+      view.unmount();
+      world.accessAction('inner', () => offered.push('after the unmount'), true);
+      return [offered, world.requests];
+    });
+  }
 };

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import * as alova from 'alova';
 import * as alovaClient from 'alova/client';
 import alovaFetch from 'alova/fetch';
@@ -11,6 +12,13 @@ import { catchUnhandled } from '../../support/setup.ts';
 export const LIBRARIES = {
   alova: { ...alova, ...alovaClient, adapterFetch: alovaFetch },
   reqwell: { ...reqwell, ...reqwellClient, adapterFetch: reqwellFetch },
+};
+
+/** alova as a page that has just loaded has it. It keeps its queues and its one `statesHook` in its modules. */
+const loadAlovaAfresh = () => {
+  const require = createRequire(import.meta.url);
+  for (const path of Object.keys(require.cache)) if (/node_modules.@?alova/.test(path)) delete require.cache[path];
+  return { ...require('alova'), ...require('alova/client'), adapterFetch: require('alova/fetch') };
 };
 
 export const MANUAL = readFileSync('docs/from-alova.md', 'utf8');
@@ -45,14 +53,14 @@ const pass = async (time = 100) => {
 /** A `fetch` on the fake clock, so that both libraries meet the same order of events. A request takes `?ms`, or 20. */
 const fetchFor = world => {
   const counts = {};
-  return (url, { method, body, signal }) =>
+  return (url, { method, body, signal, headers }) =>
     new Promise((resolve, reject) => {
       const { pathname: path, searchParams } = new URL(url, 'http://localhost');
       const query = Object.fromEntries(searchParams);
       const count = (counts[url] = (counts[url] ?? 0) + 1);
       world.requests.push(`${method} ${url}${body ? ` ${body}` : ''}`);
       world.log(world.requests.at(-1));
-      const answer = world.serve({ path, query, count, body });
+      const answer = world.serve({ path, query, count, body, headers: new Headers(headers) });
       const abort = () => {
         clearTimeout(timer);
         world.log(`aborted ${url}`);
@@ -80,13 +88,16 @@ const responded = response => {
   return response.json();
 };
 
-const play = async (name, scenario, extend, unhandled) => {
-  const library = LIBRARIES[name];
+const play = async (name, scenario, { extend, isFresh }, unhandled) => {
+  const load = () => (isFresh && name === 'alova' ? loadAlovaAfresh() : LIBRARIES[name]);
+  let library = load();
   const record = { timeline: [], frames: [] };
   const cleanups = [];
   const world = {
     ...library,
     pass,
+    /** Gives the world the library of another page load. */
+    loadAgain: () => void Object.assign(world, (library = load())),
     /** The name of each event and request so far. */
     happened: () => record.timeline.map(line => JSON.parse(line)[0]),
     serve,
@@ -120,6 +131,7 @@ const play = async (name, scenario, extend, unhandled) => {
     return { ...record, result, unhandled: plain(unhandled.splice(0)) };
   } finally {
     for (const cleanup of cleanups) await cleanup();
+    if (isFresh) vi.clearAllTimers();
     library.globalConfig({ autoHitCache: 'global', ssr: false });
     await library.invalidateCache();
     localStorage.clear();
@@ -130,12 +142,12 @@ const play = async (name, scenario, extend, unhandled) => {
  * Ways to run a scenario on both libraries. `same` compares all that it recorded and returned, and `sameResult` only
  * what it returned. `intended` pins what each returns, and its name must be a row of the manual.
  */
-export const differential = ({ extend, hasClock = true } = {}) => {
+export const differential = ({ hasClock = true, ...setting } = {}) => {
   const playBoth = async scenario => {
     const unhandled = catchUnhandled();
-    if (hasClock) vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+    if (hasClock) vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'Date'] });
     try {
-      return [await play('alova', scenario, extend, unhandled), await play('reqwell', scenario, extend, unhandled)];
+      return [await play('alova', scenario, setting, unhandled), await play('reqwell', scenario, setting, unhandled)];
     } finally {
       vi.useRealTimers();
     }

@@ -1,0 +1,352 @@
+import { describe } from 'vitest';
+import { createRequire } from 'node:module';
+import reqwellHook from 'reqwell/vue';
+import { effectScope } from 'vue';
+import { fakeNetwork, textStore } from '../support/queue.ts';
+import { muteConsole } from '../support/setup.ts';
+import { differential } from './support/differential.ts';
+
+const HOOK_EVENTS = ['onSuccess', 'onError', 'onRetry', 'onBeforePushQueue'];
+const GLOBAL_EVENTS = ['onBeforeSilentSubmit', 'onSilentSubmitSuccess', 'onSilentSubmitError', 'onSilentSubmitFail'];
+
+const { same, sameResult, intended } = differential({
+  isFresh: true,
+  extend(world, library) {
+    const l2Cache = { ...textStore(), clear() {} };
+    // Its locks go by the id, and a scenario may end with a write in flight.
+    const id = crypto.randomUUID();
+    const ends = [];
+    const close = () => ends.splice(0).forEach(end => end?.());
+    const logAs =
+      name =>
+      ({ behavior, method, queueName, retryTimes, retryDelay, error, silentMethod }) =>
+        world.log(
+          name,
+          behavior,
+          method,
+          queueName,
+          retryTimes,
+          retryDelay,
+          name === 'onRetry' || error,
+          silentMethod?.behavior,
+        );
+    muteConsole('warn');
+    world.onEnd(async () => (close(), l2Cache.texts.clear()));
+    return {
+      /** Loads a page of the app, in place of the last. */
+      async open(boot = {}, options = {}) {
+        close();
+        world.loadAgain();
+        world.globalConfig({ ssr: false });
+        const statesHook = library === 'alova' ? createRequire(import.meta.url)('alova/vue') : reqwellHook;
+        const alova = world.create({ id, statesHook, l2Cache, ...options });
+        for (const name of GLOBAL_EVENTS) ends.push(world[name](logAs(name)));
+        ends.push(world.bootSilentFactory({ alova, delay: 0, ...boot }));
+        await world.pass(5);
+        return alova;
+      },
+      hook(handler, options, events = HOOK_EVENTS) {
+        const hook = world.useSQRequest(handler, { immediate: false, ...options });
+        for (const name of events) hook[name](logAs(name));
+        return hook;
+      },
+    };
+  },
+});
+
+const silent = { behavior: 'silent', backoff: { delay: 10 } };
+const withId = { ...silent, silentDefaultResponse: () => ({ id: 7 }) };
+const serveIds = world => (world.serve = ({ path }) => ({ id: 100, path, data: [], total: 0 }));
+
+describe('a request that waits its turn', () => {
+  for (const options of [{}, { maxRetryTimes: 2, retryError: /./ }]) {
+    same(
+      `is sent once and rejects, with ${Object.keys(options).length} retry options`,
+      async ({ open, hook, outcome }) => {
+        const alova = await open();
+        const { send } = hook(url => alova.Post(url), options, [...HOOK_EVENTS, 'onFallback']);
+        return [await outcome(send('/a?failures=1'), 1500), await outcome(send('/down')), await outcome(send('/b'))];
+      },
+    );
+  }
+
+  same('fails at once while offline', async ({ open, hook, outcome }) => {
+    const alova = await open();
+    fakeNetwork(false);
+    return outcome(hook(() => alova.Post('/down')).send());
+  });
+
+  same('takes what responded.onError makes of a failure', async ({ open, hook, outcome }) => {
+    const alova = await open({}, { responded: { onError: () => 'made up' } });
+    return outcome(hook(() => alova.Post('/down')).send());
+  });
+
+  same('names its queue by a function', async ({ open, hook, outcome }) => {
+    const alova = await open();
+    return outcome(hook(() => alova.Post('/a'), { queue: ({ args, method }) => args[0] + method.url }).send('q'));
+  });
+
+  intended(
+    '`onBeforePushQueue` returns `false`',
+    async ({ open, hook, outcome }) => {
+      const alova = await open();
+      return outcome(
+        hook(() => alova.Post('/a'))
+          .onBeforePushQueue(() => false)
+          .send(),
+      );
+    },
+    { alova: 'pending', reqwell: null },
+  );
+
+  intended(
+    "A `'queue'` request",
+    async world => {
+      const alova = await world.open({ delay: 1000 });
+      void world.hook(() => alova.Post('/a?ms=500')).send();
+      await world.pass();
+      return [world.requests.length, (await world.filterSilentMethods()).length];
+    },
+    { alova: [0, 1], reqwell: [1, 0] },
+  );
+});
+
+describe('a silent write', () => {
+  for (const [name, options] of Object.entries({
+    'no limit': {},
+    'a limit': { maxRetryTimes: 2 },
+    'a pattern alone': { retryError: /500/ },
+    'a pattern that matches': { retryError: /500/, maxRetryTimes: 1 },
+    'a pattern that does not': { retryError: /404/, maxRetryTimes: 1 },
+    'a name that matches': { retryError: { name: /^Error/ }, maxRetryTimes: 1 },
+    'a message that matches': { retryError: { name: /Type/, message: /500/ }, maxRetryTimes: 1 },
+    'a name that does not': { retryError: { name: /Type/ }, maxRetryTimes: 1 },
+  })) {
+    same(`is retried by ${name}, holds its queue, and goes on at the next page load`, async world => {
+      const alova = await world.open();
+      const { send } = world.hook(url => alova.Post(url), { ...withId, ...options }, []);
+      await send('/a?failures=6');
+      await world.pass(150);
+      await send('/b');
+      await world.pass();
+      world.log('reload');
+      await world.open();
+      await world.pass(150);
+    });
+  }
+
+  sameResult('waits a second between tries by default', async ({ open, hook, pass, timeline }) => {
+    const alova = await open();
+    await hook(() => alova.Post('/a?failures=2'), { behavior: 'silent', maxRetryTimes: 2 }, []).send();
+    await pass(2100);
+    return timeline;
+  });
+
+  same('is given up for good where its hook has an onFallback', async world => {
+    const alova = await world.open();
+    await world.hook(() => alova.Post('/down'), silent, ['onFallback']).send();
+    await world.pass();
+    await world.open();
+    await world.pass();
+  });
+
+  sameResult('keeps its extraData, and what needs a serializer, through a page load', async world => {
+    const url = { forward: value => (value instanceof URL ? value.href : undefined), backward: href => new URL(href) };
+    const alova = await world.open({ delay: 1000, serializers: { url } });
+    const { send } = world
+      .hook(() => alova.Post('/a', {}, { name: 'a' }), { ...silent, maxRetryTimes: 3, retryError: /x/ })
+      .onSuccess(({ silentMethod }) => {
+        Object.assign(silentMethod, { reviewData: { link: new URL('http://example.test/a') }, extraData: /b/ });
+        return silentMethod.save();
+      });
+    await world.outcome(send());
+    await world.open({ serializers: { url } });
+    const { reviewData, extraData, behavior, cache, maxRetryTimes, backoff } = await world.getSilentMethod('a');
+    return [reviewData.link.pathname, extraData.source, behavior, cache, maxRetryTimes, backoff];
+  });
+
+  sameResult("keeps its adapter's options", async world => {
+    const seen = [];
+    const requestAdapter = ({ headers }, { config }) => {
+      seen.push([config.withCredentials, config.custom, Object.keys(headers)]);
+      return { response: async () => Response.json({}), headers: async () => ({}), abort() {} };
+    };
+    const options = { requestAdapter, baseURL: 'http://other.test' };
+    const alova = await world.open({ delay: 1000 }, options);
+    await world.outcome(
+      world.hook(() => alova.Post('/a', {}, { withCredentials: true, custom: { a: [1] } }), silent).send(),
+    );
+    await world.open({}, options);
+    await world.pass();
+    return seen;
+  });
+
+  intended(
+    'A silent write that gets no answer',
+    async ({ open, hook, pass, requests }) => {
+      const alova = await open();
+      await hook(() => alova.Post('/down'), silent).send();
+      await pass();
+      return requests.length > 1;
+    },
+    { alova: false, reqwell: true },
+  );
+
+  intended(
+    'A silent write that has failed',
+    async ({ open, hook, pass, requests }) => {
+      const alova = await open();
+      await hook(() => alova.Post('/a?failures=1'), silent).send();
+      await pass();
+      await hook(() => alova.Post('/b'), { ...silent, queue: 'other' }).send();
+      await pass();
+      return requests.length;
+    },
+    { alova: 1, reqwell: 2 },
+  );
+
+  intended(
+    'A silent write while offline',
+    async ({ open, hook, pass, requests }) => {
+      const alova = await open();
+      fakeNetwork(false);
+      await hook(() => alova.Post('/down'), { ...silent, maxRetryTimes: 1 }).send();
+      await pass();
+      return requests.length;
+    },
+    { alova: 2, reqwell: 0 },
+  );
+
+  intended(
+    'A silent write that gets a 401',
+    async world => {
+      world.serve = () => new Response('{}', { status: 401 });
+      const alova = await world.open();
+      await world.hook(() => alova.Post('/a'), { ...silent, maxRetryTimes: 1 }).send();
+      await world.pass();
+      return [world.requests.length, world.happened().includes('onSilentSubmitFail')];
+    },
+    { alova: [2, true], reqwell: [1, false] },
+  );
+
+  intended(
+    "A method's own credentials",
+    async ({ open, hook, outcome }) => {
+      const alova = await open({ delay: 1000 });
+      await outcome(hook(() => alova.Post('/a', {}, { headers: { authorization: 'sample' } }), silent).send());
+      return [...alova.l2Cache.texts.values()].join().includes('sample');
+    },
+    { alova: true, reqwell: false },
+  );
+
+  intended(
+    'A silent read',
+    async ({ open, hook, outcome }) => {
+      const alova = await open();
+      return (await outcome(hook(() => alova.Get('/a'), silent).send())).path;
+    },
+    { alova: null, reqwell: '/a' },
+  );
+});
+
+describe('booting', () => {
+  sameResult('is announced after the default delay', async world => {
+    let count = 0;
+    await world.open({ delay: undefined });
+    world.onEnd(world.onSilentSubmitBoot(() => count++));
+    await world.pass(480);
+    const early = count;
+    await world.pass(30);
+    return [early, count];
+  });
+
+  for (const [name, requestWait] of Object.entries({
+    number: 60,
+    function: ({ entity }, queue) => (entity.url === '/1' && queue === 'default' ? 60 : 0),
+    list: [{ queue: /^oth/, wait: 60 }],
+  })) {
+    for (const behavior of ['silent', 'queue']) {
+      sameResult(
+        `takes a ${name} as the requestWait of a '${behavior}' request`,
+        async ({ open, hook, pass, requests }) => {
+          const alova = await open({ requestWait });
+          const counts = [];
+          for (const [url, queue] of [
+            ['/1', 'default'],
+            ['/2', 'default'],
+            ['/3', 'other'],
+          ]) {
+            void hook(() => alova.Post(url), { behavior, queue }).send();
+            for (const time of [50, 150]) counts.push((await pass(time), requests.length));
+          }
+          return counts;
+        },
+      );
+    }
+  }
+});
+
+describe('placeholders', () => {
+  sameResult('are told from other values, and give their defaults', async world => {
+    const alova = await world.open({ delay: 1000 });
+    const data = await world
+      .hook(() => alova.Post('/a'), { ...silent, silentDefaultResponse: () => ({ id: 7, tags: ['a'], none: null }) })
+      .send();
+    const text = world.stringifyVData(data.id);
+    return [
+      [data, data.id, text, `/a/${text}`, 7, 'a', {}, null].map(value => world.isVData(value)),
+      [data, data.id, { id: data.id }, 3].map(value => world.dehydrateVData(value)),
+      [typeof text, world.stringifyVData(3), world.stringifyVData(3, false)],
+    ];
+  });
+
+  sameResult('have their values in vDataResponse', async world => {
+    serveIds(world);
+    const alova = await world.open();
+    let values;
+    world.onEnd(world.onSilentSubmitSuccess(({ vDataResponse }) => (values = vDataResponse)));
+    const text = world.stringifyVData((await world.hook(() => alova.Post('/a'), withId).send()).id);
+    await world.pass();
+    return values[text];
+  });
+
+  for (const behavior of ['static', 'queue']) {
+    sameResult(`let vDataCaptured answer a '${behavior}' request`, async world => {
+      serveIds(world);
+      const alova = await world.open();
+      const { id } = await world.hook(() => alova.Post('/a'), withId).send();
+      const { send } = world.hook(which => alova.Get(`/a/${which}`), { behavior, vDataCaptured: () => 'captured' });
+      return [await world.outcome(send(world.stringifyVData(id))), await world.outcome(send(1)), world.requests];
+    });
+  }
+
+  for (const name of ['useRequest', 'usePagination']) {
+    sameResult(`are replaced in the data of ${name} after updateStateEffect`, async world => {
+      serveIds(world);
+      const alova = await world.open();
+      const getRows = () => alova.Get('/rows', { transform: body => (name === 'useRequest' ? body.data : body) });
+      const scope = effectScope();
+      world.onEnd(() => scope.stop());
+      const { data } = scope.run(() => world[name](getRows));
+      await world.pass();
+      const { send } = world
+        .hook(() => alova.Post('/a'), withId)
+        .onSuccess(({ data: { id } }) => world.updateStateEffect(getRows(), rows => [...rows, { id }]));
+      await send();
+      await world.pass(5);
+      const meanwhile = data.value.map(({ id }) => world.isVData(id));
+      await world.pass();
+      return [meanwhile, data.value];
+    });
+  }
+
+  intended(
+    'Placeholders',
+    async world => {
+      const alova = await world.open({ delay: 1000 });
+      const { id } = await world.hook(() => alova.Post('/a'), withId).send();
+      return [typeof id, `${id}` === '7'];
+    },
+    { alova: ['object', true], reqwell: ['string', false] },
+  );
+});
