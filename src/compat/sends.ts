@@ -1,4 +1,4 @@
-import type { Lease } from '../core/send/lease.ts';
+import { Lease } from '../core/send/lease.ts';
 import type { Method } from '../core/send/method.ts';
 import { ignore } from '../core/values/callbacks.ts';
 
@@ -21,7 +21,8 @@ const lastSends = /* @__PURE__ */ new WeakMap<object, Send>();
 /** More turns of the microtask queue than a rejection takes from its lease, through a hook, to the app. */
 const TURNS_TO_CALLER = 32;
 
-const leasesOf = (method: Method): Lease[] => [...(method.sends ?? [])] as Lease[];
+/** A wrapper such as `HookedMethod` has other things among a method's sends. */
+const leasesOf = (method: Method): Lease[] => [...(method.sends ?? [])].filter(send => send instanceof Lease);
 
 const sendOf = (outgoing: Method): Send => {
   const send = sends.get(outgoing) ?? {};

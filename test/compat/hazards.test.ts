@@ -17,6 +17,7 @@ import {
   useSerialRequest,
   useSQRequest,
 } from 'reqwell/client';
+import { HookedMethod } from 'reqwell/server';
 import vueHook, { useSQRequest as useNativeSQRequest } from 'reqwell/vue';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createApp, effectScope, h, KeepAlive, nextTick, ref } from 'vue';
@@ -67,6 +68,16 @@ it('keeps a matcher to the instance that it names', async () => {
   expect(await cached()).toEqual([{ count: 1 }, undefined]);
   await useFetcher().fetch(matcher);
   expect([server.count('/one'), server.count('/other')]).toEqual([1, 2]);
+});
+
+it('aborts a method that is being sent through a wrapper', async () => {
+  const { alova, server } = await setup();
+  const method = alova.Get('/a');
+  server.hold();
+  const failure = failureOf(new HookedMethod(method, force => method.send(force)));
+  await server.request(1);
+  await method.abort();
+  expect(await failure).toBe(await failureOf(method.promise));
 });
 
 it('warns of each option that has no effect', async () => {
