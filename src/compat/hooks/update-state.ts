@@ -1,4 +1,4 @@
-import { kindOf, LIST } from '../../core/cache/labels.ts';
+import { isListLabel } from '../../core/cache/labels.ts';
 import { applyUpdater, type Updater } from '../../core/client/edit.ts';
 import { invalidateMethods } from '../../core/client/invalidate-cache.ts';
 import { methodsOf, type Target } from '../../core/client/targets.ts';
@@ -66,7 +66,7 @@ const updateOne = (method: Method, updaters: Updaters, manner: Manner): Promise<
   const entry = findEntry(method);
   const hosts: AlovaHost[] = entry ? hostsOf(entry) : [];
   // An updater for rows cannot edit the response that the cache holds for a list that is gone.
-  if (hosts.length === 0 && entry?.labels.some(label => kindOf(label) === LIST))
+  if (hosts.length === 0 && entry?.labels.some(isListLabel))
     return manner.dropsPages ? [invalidateMethods([method]).then(() => false)] : [];
   const controllers = hosts.flatMap(host => host.controllerOf?.() ?? []);
   return [inCache(method, updaters), ...controllers.map(controller => editStates(controller, besidesData, manner))];

@@ -37,6 +37,9 @@ export const isPathLabel = (label: Label): boolean => label.startsWith(`${GROUP}
 
 export const isRecordLabel = (label: Label): boolean => label.startsWith(`${GROUP}:`);
 
+export const isListLabel = (label: Label): boolean =>
+  kindOf(label) === GROUP && !isPathLabel(label) && !isRecordLabel(label);
+
 export const sourceLabel = (source: string | RegExp | { key: string }): Label => {
   if (typeof source === 'string') return SOURCE_NAME + source;
   return source instanceof RegExp ? `${SOURCE_PATTERN}${source}` : SOURCE_KEY + hash(source.key);
