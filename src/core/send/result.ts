@@ -4,7 +4,10 @@ import type { RequestError } from './error.ts';
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 
 /** Spelled out, since comparing with a status can rule out other literals, but never `number`. */
-export type ErrorStatus = `${3 | 4 | 5}${Digit}${Digit}` extends `${infer Status extends number}` ? Status : never;
+export type StatusStartingWith<First extends number> =
+  `${First}${Digit}${Digit}` extends `${infer Status extends number}` ? Status : never;
+
+export type ErrorStatus = StatusStartingWith<3 | 4 | 5>;
 
 export interface HttpError<Status = number, Body = unknown> extends RequestError {
   readonly kind: 'http';
