@@ -7,6 +7,7 @@ import { SEND_RULES } from './controller/option-rules.ts';
 import { toMethod } from './controller/run.ts';
 import { methodFrom, ShownRequest, type RequestArguments, type RequestState } from './controller/shown-request.ts';
 import type { Bind } from './controller/states-hook.ts';
+import type { FailureOf } from './failure-types.ts';
 import type { RequestOptions, RequestResult, Source, WithInitialData } from './types.ts';
 
 export interface AutoOptions {
@@ -23,14 +24,14 @@ export interface AutoOptions {
 }
 
 export interface UseAutoRequest<Framework> {
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
     options: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & AutoOptions & WithInitialData,
-  ): RequestResult<Framework, Data, Args, View>;
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
+  ): RequestResult<Framework, Data, Args, View, FailureOf<Given>>;
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
     options?: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & AutoOptions,
-  ): RequestResult<Framework, Data, Args, View | undefined>;
+  ): RequestResult<Framework, Data, Args, View | undefined, FailureOf<Given>>;
 }
 
 type AutoArguments = RequestArguments & AutoOptions;

@@ -9,7 +9,8 @@ import { ShownRequest, type RequestArguments, type RequestState } from './contro
 import { State } from './controller/state.ts';
 import type { Bind, States } from './controller/states-hook.ts';
 import { requestOf } from './controller/subject.ts';
-import type { Failure, SendOptions, StatusFields } from './types.ts';
+import type { FailureOf } from './failure-types.ts';
+import type { SendOptions, StatusFields } from './types.ts';
 
 type Reads = readonly (Method | null | undefined)[];
 
@@ -27,9 +28,9 @@ interface RequestsFields<List extends Reads = Reads, Data = unknown[]> extends P
   /** For each method its data, or `undefined` while it has none. */
   data: Data;
   /** For each method its failure, or `undefined`. */
-  errors: { -readonly [Index in keyof List]: Failure | undefined };
+  errors: { -readonly [Index in keyof List]: FailureOf<List[Index]> | undefined };
   /** The first failure. */
-  error: Failure | undefined;
+  error: FailureOf<List[number]> | undefined;
 }
 
 type RequestsResult<Framework, List extends Reads, Data> = States<Framework, RequestsFields<List, Data>> & {

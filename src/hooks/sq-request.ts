@@ -17,15 +17,8 @@ import { SEND_RULES } from './controller/option-rules.ts';
 import type { Run } from './controller/run.ts';
 import { ShownRequest, type RequestArguments, type RequestState } from './controller/shown-request.ts';
 import type { Bind } from './controller/states-hook.ts';
-import type {
-  Failure,
-  RequestOptions,
-  RequestResult,
-  SendEvent,
-  Source,
-  SuccessEvent,
-  WithInitialData,
-} from './types.ts';
+import type { FailureOf } from './failure-types.ts';
+import type { RequestOptions, RequestResult, SendEvent, Source, SuccessEvent, WithInitialData } from './types.ts';
 
 type Behavior = 'static' | 'queue' | 'silent';
 
@@ -44,26 +37,26 @@ interface QueueDetails {
 
 type On<Event, Result> = (this: void, handler: (event: Event & QueueDetails) => unknown) => Result;
 
-interface SQEvents<Data, Args> {
+interface SQEvents<Data, Args, Failed> {
   onSuccess: On<SuccessEvent<Data, Args>, this>;
   /** A `reviewData` set here is stored with the write. Returning false skips the send. */
   onBeforePushQueue: On<SendEvent<Data, Args> & { data?: Data }, this>;
   onPushedQueue: On<SendEvent<Data, Args>, this>;
   /** Fires as each retry is sent. */
-  onRetry: On<SendEvent<Data, Args> & { retryTimes: number; retryDelay: number; error: Failure }, this>;
+  onRetry: On<SendEvent<Data, Args> & { retryTimes: number; retryDelay: number; error: Failed }, this>;
   /** Fires when a request is refused, or out of retries. */
-  onFallback: On<SendEvent<Data, Args> & { error: Failure }, this>;
+  onFallback: On<SendEvent<Data, Args> & { error: Failed }, this>;
 }
 
 export interface UseSQRequest<Framework> {
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
     options: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & SQOptions<NoInfer<Args>> & WithInitialData,
-  ): SQEvents<Data, Args> & RequestResult<Framework, Data, Args, View>;
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
+  ): SQEvents<Data, Args, FailureOf<Given>> & RequestResult<Framework, Data, Args, View, FailureOf<Given>>;
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
     options?: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & SQOptions<NoInfer<Args>>,
-  ): SQEvents<Data, Args> & RequestResult<Framework, Data, Args, View | undefined>;
+  ): SQEvents<Data, Args, FailureOf<Given>> & RequestResult<Framework, Data, Args, View | undefined, FailureOf<Given>>;
 }
 
 /** For `createAlova`: the answer to a send that needs no request, or else the terms on which it is queued. */

@@ -10,6 +10,7 @@ import { createController, type Controller, type Host, type Rendered } from './c
 import { SEND_RULES } from './controller/option-rules.ts';
 import { cachedFor } from './controller/run.ts';
 import { ShownRequest, type RequestArguments, type RequestState } from './controller/shown-request.ts';
+import type { FailureOf } from './failure-types.ts';
 import type { RequestOptions, RequestResult } from './types.ts';
 
 export type SuspenseOptions<Data = unknown, View = unknown> = Pick<
@@ -17,10 +18,10 @@ export type SuspenseOptions<Data = unknown, View = unknown> = Pick<
   'select' | 'live' | 'managedStates'
 >;
 
-export type UseSuspenseRequest<Framework> = <Data, View = Data>(
-  method: Method<Data>,
+export type UseSuspenseRequest<Framework> = <Data, View = Data, Given extends Method<Data> = never>(
+  method: Method<Data> | Given,
   options?: SuspenseOptions<NoInfer<Data>, View>,
-) => RequestResult<Framework, Data, [], View>;
+) => RequestResult<Framework, Data, [], View, FailureOf<Given>>;
 
 export interface SuspenseArguments extends RequestArguments {
   source: Method;

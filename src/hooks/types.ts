@@ -1,15 +1,17 @@
 import type { Matcher } from '../core/send/client-types.ts';
-import type { RequestError } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
 import type { Progress } from '../core/send/reply.ts';
-import type { ValidationError } from '../core/send/result.ts';
 import type { Backoff } from '../timing/backoff.ts';
 import type { States } from './controller/states-hook.ts';
+import type { Failure, FailureOf } from './failure-types.ts';
 
-/** A `RequestError`, unless one of the app's own callbacks threw. */
-export type Failure = Error & Partial<RequestError & Pick<ValidationError, 'source' | 'issues'>>;
+export type { Failure };
 
-/** A method, or a function that makes one from the arguments of `send`. With no method, nothing is sent. */
+/**
+ * A method, or a function that makes one from the arguments of `send`. With no method, nothing is sent.
+ * A hook also infers it whole, as `Given`, for the type of its failures. Inferring the errors alone would refuse a
+ * choice between two methods that declare different ones.
+ */
 export type Source<Data, Args extends unknown[]> =
   | Method<Data>
   | ((...args: Args) => Method<Data> | null | undefined)
@@ -29,23 +31,23 @@ export interface SuccessEvent<Data, Args> extends SendEvent<Data, Args> {
   error?: undefined;
 }
 
-export interface ErrorEvent<Data, Args> extends SendEvent<Data, Args> {
+export interface ErrorEvent<Data, Args, Failed = Failure> extends SendEvent<Data, Args> {
   status: 'error';
-  error: Failure;
+  error: Failed;
   fromCache: false;
   data?: undefined;
 }
 
-export type CompleteEvent<Data, Args> = SuccessEvent<Data, Args> | ErrorEvent<Data, Args>;
+export type CompleteEvent<Data, Args, Failed = Failure> = SuccessEvent<Data, Args> | ErrorEvent<Data, Args, Failed>;
 
 type Force<Data = unknown, Args = unknown[]> = boolean | ((event: SendEvent<Data, Args>) => boolean);
 
-export interface StatusFields {
+export interface StatusFields<Failed = Failure> {
   /** Whether the hook waits for data that it does not have, or for a send that the app asked for. */
   loading: boolean;
   /** Whether the data on screen is being replaced in the background. */
   refreshing: boolean;
-  error: Failure | undefined;
+  error: Failed | undefined;
   downloading: Progress;
   uploading: Progress;
 }
@@ -106,20 +108,20 @@ export interface FetcherOptions extends Pick<SendOptions, 'force' | 'middleware'
   updateState?: boolean;
 }
 
-export interface RetryOptions<Args extends unknown[] = unknown[]> {
+export interface RetryOptions<Args extends unknown[] = unknown[], Failed = Failure> {
   /** How many times to try again, or a function that decides each time. Default: 3. */
-  retry?: number | ((error: Failure, ...args: Args) => boolean);
+  retry?: number | ((error: Failed, ...args: Args) => boolean);
   /** Default: `{ delay: 1000, multiplier: 1 }`. */
   backoff?: Backoff;
 }
 
-interface Events<Data, Args> {
+interface Events<Data, Args, Failed = Failure> {
   onSuccess(this: void, handler: (event: SuccessEvent<Data, Args>) => unknown): this;
-  onError(this: void, handler: (event: ErrorEvent<Data, Args>) => unknown): this;
-  onComplete(this: void, handler: (event: CompleteEvent<Data, Args>) => unknown): this;
+  onError(this: void, handler: (event: ErrorEvent<Data, Args, Failed>) => unknown): this;
+  onComplete(this: void, handler: (event: CompleteEvent<Data, Args, Failed>) => unknown): this;
 }
 
-export interface Actions<Data, Args extends unknown[], Fields> extends Events<Data, Args> {
+export interface Actions<Data, Args extends unknown[], Fields, Failed = Failure> extends Events<Data, Args, Failed> {
   /** Resolves with this send's own answer, or with `undefined` if it was skipped. */
   send(this: void, ...args: Args): Promise<Data>;
   /** Aborts all that this hook has under way. */
@@ -128,21 +130,24 @@ export interface Actions<Data, Args extends unknown[], Fields> extends Events<Da
   update(this: void, states: Partial<Fields>): void;
 }
 
-export interface RequestFields<View> extends StatusFields {
+export interface RequestFields<View, Failed = Failure> extends StatusFields<Failed> {
   data: View;
 }
 
-export type RequestResult<Framework, Data, Args extends unknown[], View> = States<Framework, RequestFields<View>> &
-  Actions<Data, Args, RequestFields<View>>;
+export type RequestResult<Framework, Data, Args extends unknown[], View, Failed = Failure> = States<
+  Framework,
+  RequestFields<View, Failed>
+> &
+  Actions<Data, Args, RequestFields<View>, Failed>;
 
-interface RetryEvents<Data, Args> {
+interface RetryEvents<Data, Args, Failed> {
   /** Fires as each retry is sent. */
   onRetry(
     this: void,
     handler: (event: SendEvent<Data, Args> & { retryTimes: number; retryDelay: number }) => unknown,
   ): this;
   /** Fires once, when there will be no further try. */
-  onFail(this: void, handler: (event: SendEvent<Data, Args> & { retryTimes: number; error: Failure }) => unknown): this;
+  onFail(this: void, handler: (event: SendEvent<Data, Args> & { retryTimes: number; error: Failed }) => unknown): this;
   /** Ends the round, in flight or between two tries. */
   stop(this: void): void;
 }
@@ -151,41 +156,44 @@ interface RetryEvents<Data, Args> {
 export type WithInitialData = { initialData: {} | null };
 
 export interface UseRequest<Framework> {
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
     options: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & WithInitialData,
-  ): RequestResult<Framework, Data, Args, View>;
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
+  ): RequestResult<Framework, Data, Args, View, FailureOf<Given>>;
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
     options?: RequestOptions<NoInfer<Data>, NoInfer<Args>, View>,
-  ): RequestResult<Framework, Data, Args, View | undefined>;
+  ): RequestResult<Framework, Data, Args, View | undefined, FailureOf<Given>>;
 }
 
 export interface UseWatcher<Framework> {
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
     watched: readonly unknown[],
     options: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & WatchOptions & WithInitialData,
-  ): RequestResult<Framework, Data, Args, View>;
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
+  ): RequestResult<Framework, Data, Args, View, FailureOf<Given>>;
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
     watched: readonly unknown[],
     options?: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & WatchOptions,
-  ): RequestResult<Framework, Data, Args, View | undefined>;
+  ): RequestResult<Framework, Data, Args, View | undefined, FailureOf<Given>>;
 }
 
 export interface UseRetriableRequest<Framework> {
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
-    options: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & RetryOptions<NoInfer<Args>> & WithInitialData,
-  ): RequestResult<Framework, Data, Args, View> & RetryEvents<Data, Args>;
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
-    options?: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & RetryOptions<NoInfer<Args>>,
-  ): RequestResult<Framework, Data, Args, View | undefined> & RetryEvents<Data, Args>;
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
+    options: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> &
+      NoInfer<RetryOptions<Args, FailureOf<Given>>> &
+      WithInitialData,
+  ): RequestResult<Framework, Data, Args, View, FailureOf<Given>> & RetryEvents<Data, Args, FailureOf<Given>>;
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
+    options?: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & NoInfer<RetryOptions<Args, FailureOf<Given>>>,
+  ): RequestResult<Framework, Data, Args, View | undefined, FailureOf<Given>> &
+    RetryEvents<Data, Args, FailureOf<Given>>;
 }
 
-export interface FetcherFields extends StatusFields {
+export interface FetcherFields<Failed = Failure> extends StatusFields<Failed> {
   /** The same as `loading`. */
   fetching: boolean;
 }
@@ -196,6 +204,7 @@ interface FetcherActions extends Omit<Actions<unknown, unknown[], FetcherFields>
     ((matcher: Matcher, ...args: unknown[]) => Promise<unknown>);
 }
 
-export type UseFetcher<Framework> = (
+/** A fetcher is given its methods later. Their type, or that of a function that makes them, types its failures. */
+export type UseFetcher<Framework> = <Given extends Source<unknown, never> = never>(
   options?: FetcherOptions,
-) => States<Framework, FetcherFields> & FetcherActions & Events<unknown, unknown[]>;
+) => States<Framework, FetcherFields<FailureOf<Given>>> & FetcherActions & Events<unknown, unknown[], FailureOf<Given>>;

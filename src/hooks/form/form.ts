@@ -10,6 +10,7 @@ import { AT_REST } from '../controller/run.ts';
 import { initialDataOf, ShownRequest, type RequestArguments, type RequestState } from '../controller/shown-request.ts';
 import type { State } from '../controller/state.ts';
 import type { Bind, States } from '../controller/states-hook.ts';
+import type { FailureOf } from '../failure-types.ts';
 import type { RequestOptions, RequestResult } from '../types.ts';
 import type { DraftPlace } from './draft.ts';
 import { editable } from './editable.ts';
@@ -39,10 +40,17 @@ export interface FormActions<Form> {
   onRestore(this: void, handler: (event: { form: Form }) => unknown): this;
 }
 
-export type UseForm<Framework> = <Form extends object, Data, Args extends unknown[] = unknown[]>(
-  handler: (form: Form, ...args: Args) => Method<Data> | null | undefined,
+export type UseForm<Framework> = <
+  Form extends object,
+  Data,
+  Args extends unknown[] = unknown[],
+  Sent extends Method<Data> = never,
+>(
+  handler: (form: Form, ...args: Args) => Method<Data> | Sent | null | undefined,
   options?: Omit<RequestOptions<NoInfer<Data>, NoInfer<Args>, NoInfer<Data>>, 'track'> & FormOptions<Form>,
-) => RequestResult<Framework, Data, Args, Data | undefined> & States<Framework, { form: Form }> & FormActions<Form>;
+) => RequestResult<Framework, Data, Args, Data | undefined, FailureOf<Sent>> &
+  States<Framework, { form: Form }> &
+  FormActions<Form>;
 
 type FormArguments = Omit<RequestArguments, 'source'> &
   FormOptions &

@@ -1,5 +1,6 @@
 import type { Method } from '../../core/send/method.ts';
 import type { States } from '../controller/states-hook.ts';
+import type { Failure, FailureOf } from '../failure-types.ts';
 import type {
   Actions,
   CompleteEvent,
@@ -57,7 +58,7 @@ export interface PaginationOptions<Response = unknown, Args = unknown[], Row = u
   preloadNextPage?: boolean;
 }
 
-export interface PaginationFields<Row = unknown> extends StatusFields {
+export interface PaginationFields<Row = unknown, Failed = Failure> extends StatusFields<Failed> {
   data: Row[];
   page: number;
   pageSize: number;
@@ -79,19 +80,25 @@ interface ListActions<Row> {
   reload(this: void): Promise<void>;
 }
 
-interface PaginationActions<Response, Args extends unknown[], Row>
-  extends Actions<Response, Args, PaginationFields<Row>>, ListActions<Row> {
+interface PaginationActions<Response, Args extends unknown[], Row, Failed>
+  extends Actions<Response, Args, PaginationFields<Row>, Failed>, ListActions<Row> {
   /** Fetches a page past the cache: the one given, the one that holds the row, or the current one. */
   refresh(this: void, pageOrItem?: number | Row): Promise<void>;
   onFetchSuccess(this: void, handler: (event: SuccessEvent<Response, Args>) => unknown): this;
-  onFetchError(this: void, handler: (event: ErrorEvent<Response, Args>) => unknown): this;
-  onFetchComplete(this: void, handler: (event: CompleteEvent<Response, Args>) => unknown): this;
+  onFetchError(this: void, handler: (event: ErrorEvent<Response, Args, Failed>) => unknown): this;
+  onFetchComplete(this: void, handler: (event: CompleteEvent<Response, Args, Failed>) => unknown): this;
 }
 
-export type UsePagination<Framework> = <Response, Args extends unknown[] = [], Row = RowOf<Response>>(
-  handler: (page: number, pageSize: number, ...args: Args) => Method<Response> | null | undefined,
+export type UsePagination<Framework> = <
+  Response,
+  Args extends unknown[] = [],
+  Row = RowOf<Response>,
+  Sent extends Method<Response> = never,
+>(
+  handler: (page: number, pageSize: number, ...args: Args) => Method<Response> | Sent | null | undefined,
   options?: PaginationOptions<NoInfer<Response>, NoInfer<Args>, Row>,
-) => States<Framework, PaginationFields<Row>> & PaginationActions<Response, Args, Row>;
+) => States<Framework, PaginationFields<Row, FailureOf<Sent>>> &
+  PaginationActions<Response, Args, Row, FailureOf<Sent>>;
 
 export interface CursorOptions<Response = unknown, Args = unknown[], Row = unknown> extends ListOptions<
   Response,
@@ -110,7 +117,7 @@ export interface CursorOptions<Response = unknown, Args = unknown[], Row = unkno
   restorePages?: boolean;
 }
 
-export interface CursorFields<Row = unknown> extends StatusFields {
+export interface CursorFields<Row = unknown, Failed = Failure> extends StatusFields<Failed> {
   data: Row[];
   hasNext: boolean;
   hasPrevious: boolean;
@@ -119,8 +126,8 @@ export interface CursorFields<Row = unknown> extends StatusFields {
 }
 
 /** Each resolves when it is done. A failure is in `error`. */
-interface CursorActions<Response, Args extends unknown[], Row>
-  extends Actions<Response, Args, CursorFields<Row>>, ListActions<Row> {
+interface CursorActions<Response, Args extends unknown[], Row, Failed>
+  extends Actions<Response, Args, CursorFields<Row>, Failed>, ListActions<Row> {
   loadNext(this: void): Promise<void>;
   loadPrevious(this: void): Promise<void>;
 }
@@ -130,7 +137,8 @@ export type UseCursorPagination<Framework> = <
   Cursor = string | undefined,
   Args extends unknown[] = [],
   Row = RowOf<Response>,
+  Sent extends Method<Response> = never,
 >(
-  handler: (cursor: Cursor, ...args: Args) => Method<Response> | null | undefined,
+  handler: (cursor: Cursor, ...args: Args) => Method<Response> | Sent | null | undefined,
   options: CursorOptions<NoInfer<Response>, NoInfer<Args>, Row>,
-) => States<Framework, CursorFields<Row>> & CursorActions<Response, Args, Row>;
+) => States<Framework, CursorFields<Row, FailureOf<Sent>>> & CursorActions<Response, Args, Row, FailureOf<Sent>>;
