@@ -1,22 +1,36 @@
 import type { Client } from '../core/send/client-types.ts';
 import type { RequestError } from '../core/send/error.ts';
-import { Method } from '../core/send/method.ts';
+import type { Method } from '../core/send/method.ts';
 import { toResponded, type MethodConfig, type Params } from '../core/send/options.ts';
 import { contentsOf, copy } from '../core/values/copy.ts';
 import { hash } from '../core/values/hash.ts';
 import { typeNameOf } from '../core/values/kinds.ts';
-import { mergeHeaders, type HeadersInput } from '../core/wire/headers.ts';
-import { isSafeVerb } from '../core/wire/request.ts';
-import { parametersOf, parseRoute, tryToFill } from './route.ts';
-import { isSchema } from './schema.ts';
-import type { ApiDefaults, Endpoint, SchemasByStatus } from './types.ts';
-import { checkError, checkRequest, checkResponse } from './validation.ts';
+import type { HeadersInput } from '../core/wire/headers.ts';
+import { layeredMethod } from './layers.ts';
+import { parametersOf } from './path.ts';
+import { fillRoute, parseRoute, type ParsedRoute } from './route.ts';
+import { checkSchemas, isSchema, type ResponseSchema, type SchemasByStatus } from './schema.ts';
+import type { ApiDefaults, Endpoint, EndpointSpec } from './types.ts';
+import { checkError, checkRequest, checkResponse, type RequestSchemas } from './validation.ts';
 
 interface CallArgument extends MethodConfig {
   path?: object;
   query?: Params;
   body?: unknown;
+  response?: ResponseSchema;
 }
+
+/** It counts down, since the core's own serial numbers count up. */
+let lastSerial = 0;
+
+/** The URL, unless the parameters are unfit. Making a method does not throw for that: sending it does. */
+const tryToFill = (route: ParsedRoute, path: unknown): string | undefined => {
+  try {
+    return fillRoute(route, path);
+  } catch {
+    return undefined;
+  }
+};
 
 /**
  * A method's key is made from what the call was given, since schemas run only when it is sent.
@@ -37,12 +51,11 @@ const digestOfUnusual = (input: unknown, isUnusual: boolean): string | undefined
   }
 };
 
-/** Either would make a read of a write, to be cached and sent again. Only its own spec may do that. */
-const NOT_FOR_WRITES = { cacheFor: undefined, hitSource: undefined };
-
-/** Options on top of their defaults. One that is `undefined` counts as not given. */
-const withDefaults = <Options extends object>(defaults: Options, given: object): Options =>
-  Object.assign(defaults, Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)));
+/** The method config in a spec, without its schemas. */
+const configIn = (spec: EndpointSpec): MethodConfig => {
+  const { path: _path, query: _query, body: _body, response: _response, errors: _errors, headers, ...config } = spec;
+  return { ...config, headers: isSchema(headers) ? undefined : (headers as HeadersInput) };
+};
 
 const checkErrorsOf = ({ config }: Method, errors: SchemasByStatus): void => {
   const responded = toResponded(config.responded);
@@ -61,48 +74,51 @@ const checkErrorsOf = ({ config }: Method, errors: SchemasByStatus): void => {
 export const createCall = (
   client: Client,
   name: string,
-  { route, spec }: Endpoint,
+  { route: text, spec }: Endpoint,
   defaults: ApiDefaults,
 ): ((call?: CallArgument) => Method) => {
-  const { type, template } = parseRoute(route);
-  const { path: pathSchema, query: querySchema, body: bodySchema, response, ...own } = spec;
-  const { errors: _errors, ...shared } = withDefaults(
-    { ...defaults, ...(!isSafeVerb(type) && NOT_FOR_WRITES), name },
-    own,
-  );
+  const route = parseRoute(text);
+  const parameters = parametersOf(route.template);
+  const shared = { ...configIn(defaults), name };
+  const own = configIn(spec);
+  const usualType = own.responseType ?? shared.responseType ?? client.options.responseType;
   const errors = (defaults.errors ?? spec.errors) && { ...defaults.errors, ...spec.errors };
-  const fixedHeaders = isSchema(spec.headers) ? undefined : (spec.headers as HeadersInput);
-  const parameterCount = parametersOf(template).length;
+  const schemas: RequestSchemas = {
+    path: [spec.path].filter(isSchema),
+    query: [spec.query].filter(isSchema),
+    headers: [defaults.headers, spec.headers].filter(isSchema),
+    body: [spec.body].filter(isSchema),
+  };
 
-  return ({ path, query, body, headers, transform, ...call } = {}) => {
-    const url = tryToFill(template, path);
-    const config = {
-      ...withDefaults({ ...shared } as MethodConfig, { ...call, params: query }),
-      headers: undefined,
-      meta: (shared.meta ?? call.meta) && { ...defaults.meta, ...spec.meta, ...call.meta },
-      plugins: [defaults, spec, call].flatMap(each => each.plugins ?? []),
-    };
-    const method = new Method(type, client, url ?? template, config, body);
+  return ({ path, query, body, response: ownResponse, transform, ...call } = {}) => {
+    checkSchemas(name, { response: ownResponse });
+    if (isSchema(call.headers)) throw new TypeError(`${name}: a schema for the headers belongs on the endpoint.`);
+    const url = tryToFill(route, path);
+    const request = { type: route.type, url: url ?? route.path, body };
+    const method = layeredMethod(client, request, shared, own, { ...call, params: query });
     const settings = method.config;
-    const given = copy({ path, query, headers });
+    const given = copy({ path, query, headers: call.headers });
 
-    settings.ownHeaders = mergeHeaders(defaults.headers, fixedHeaders, headers);
-    settings.headers = mergeHeaders(settings.headers, defaults.headers, fixedHeaders, headers);
-    if (pathSchema || querySchema || bodySchema) {
-      const isPathUnusual = !!pathSchema && (!url || Object.keys(path ?? {}).length > parameterCount);
+    // No key tells one schema from another, and a render may make its schema anew. So the answer is for this method alone.
+    if (ownResponse && !settings.key) method.serial = --lastSerial;
+    if (spec.path || spec.query || spec.body) {
+      const isPathUnusual = !!spec.path && (!url || Object.keys(path ?? {}).some(field => !parameters.includes(field)));
       const digest = digestOfUnusual([path, query, body, settings.headers], isPathUnusual);
-      if (digest) settings.key ??= `${type} ${method.baseURL}${method.url} ${digest}`;
+      if (digest) settings.key ??= `${route.type} ${method.baseURL}${method.url} ${digest}`;
     }
-    settings.checkRequest = (outgoing, isExempt) => checkRequest(outgoing, template, spec, given, isExempt);
+    settings.checkRequest = (outgoing, isExempt) => checkRequest(outgoing, route, schemas, given, isExempt);
     // The schemas come first, so that `beforeRequest` and the plugins see what is really sent.
     settings.beforeRequest = async outgoing => {
       await outgoing.config.checkRequest?.(outgoing);
       await client.options.beforeRequest?.(outgoing);
     };
-    settings.transform = async (decoded, responseHeaders, status) => {
-      const details = { body: decoded, headers: responseHeaders, status };
-      const data = response ? await checkResponse(response, method, details) : decoded;
-      return transform ? transform(data, responseHeaders, status) : data;
+
+    // The endpoint's schema is for the body as the endpoint decodes it.
+    const isDecodedAsUsual = [usualType, 'json'].includes(settings.responseType ?? usualType);
+    const response = ownResponse || (isDecodedAsUsual && spec.response);
+    settings.transform = async (decoded, headers, status) => {
+      const data = response ? await checkResponse(response, method, { body: decoded, headers, status }) : decoded;
+      return transform ? transform(data, headers, status) : data;
     };
     if (errors) checkErrorsOf(method, errors);
     return method;

@@ -3,7 +3,7 @@ import { isPlain } from '../core/values/kinds.ts';
 import { isSafeVerb } from '../core/wire/request.ts';
 import { createCall } from './call.ts';
 import { parseRoute, type Route } from './route.ts';
-import { isSchema } from './schema.ts';
+import { checkSchemas } from './schema.ts';
 import type {
   Api,
   ApiDefaults,
@@ -13,6 +13,7 @@ import type {
   EndpointSpec,
   EndpointTree,
   ErrorsFor,
+  HeadersFor,
   InputFor,
 } from './types.ts';
 
@@ -20,20 +21,6 @@ import type {
 type Only<Given, Known> = { [Name in Exclude<keyof Given, Known>]: never };
 
 type FieldsFor<Text> = Exclude<keyof EndpointSpec, Text extends BodylessRoute ? 'body' : never>;
-
-const checkSchemas = (route: string, { path, query, body, response, errors }: EndpointSpec): void => {
-  const byStatus = (name: string, schemas = {}): [string, unknown][] =>
-    Object.entries(schemas).map(([status, schema]) => [`${name}.${status}`, schema]);
-  const schemas = [
-    ...Object.entries({ path, query, body }),
-    ...(isSchema(response) ? [] : byStatus('response', response)),
-    ...byStatus('errors', errors),
-  ];
-  for (const [name, schema] of schemas) {
-    if (schema === undefined || isSchema(schema)) continue;
-    throw new TypeError(`endpoint "${route}": ${name} must be a Standard Schema, a function or typed<T>().`);
-  }
-};
 
 /** Describes one route. Its spec holds schemas, and any method config that all its calls share. */
 export const endpoint = <Text extends Route, const Spec extends EndpointSpec = {}>(
@@ -43,8 +30,14 @@ export const endpoint = <Text extends Route, const Spec extends EndpointSpec = {
   if (isSafeVerb(parseRoute(route).type) && spec.body) {
     throw new TypeError(`endpoint "${route}": this verb has no body. Use query, or POST.`);
   }
-  checkSchemas(route, spec);
+  checkSchemas(`endpoint "${route}"`, spec);
   return { route, spec };
+};
+
+const checkDefaults = (defaults: EndpointSpec): void => {
+  const misplaced = (['path', 'query', 'body', 'response'] as const).find(part => defaults[part]);
+  if (misplaced) throw new TypeError(`defineApi: ${misplaced} belongs on an endpoint, not in the defaults.`);
+  checkSchemas('defineApi', defaults);
 };
 
 const bindTree = (client: Client, tree: EndpointTree, defaults: ApiDefaults, prefix = ''): object =>
@@ -66,4 +59,7 @@ export const defineApi = <Tree extends EndpointTree, const Defaults extends ApiD
   client: Client,
   tree: Tree,
   defaults: Defaults & Only<Defaults, keyof ApiDefaults> = {} as never,
-): Api<Tree, ErrorsFor<Defaults>> => bindTree(client, tree, defaults) as never;
+): Api<Tree, ErrorsFor<Defaults>, HeadersFor<Defaults>> => {
+  checkDefaults(defaults);
+  return bindTree(client, tree, defaults) as Api<Tree, ErrorsFor<Defaults>, HeadersFor<Defaults>>;
+};

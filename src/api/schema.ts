@@ -1,4 +1,5 @@
 import type { Issue } from '../core/send/result.ts';
+import { isNothing, isPlain } from '../core/values/kinds.ts';
 
 interface SchemaIssue {
   readonly message: string;
@@ -21,6 +22,10 @@ export interface StandardSchema<Input = unknown, Output = Input> {
 /** A function throws to refuse a value. It returns the value to use, or nothing to keep the one it got. */
 export type Schema = StandardSchema | { check(value: unknown): unknown }['check'];
 
+export type SchemasByStatus = { [status: number]: Schema; default?: Schema };
+
+export type ResponseSchema = Schema | SchemasByStatus;
+
 export type OutputOf<Given> =
   Given extends StandardSchema<unknown, infer Output>
     ? Output
@@ -42,12 +47,35 @@ export type InputOf<Given> =
 /** Gives a type, and checks nothing at run time. */
 export const typed = <Value>(): StandardSchema<Value> => ({ '~standard': { validate: value => ({ value }) } });
 
-export const isSchema = (value: unknown): value is Schema =>
-  typeof value === 'function' || '~standard' in Object(value);
+export const isStandardSchema = (value: unknown): value is StandardSchema => '~standard' in Object(value);
+
+export const isSchema = (value: unknown): value is Schema => typeof value === 'function' || isStandardSchema(value);
+
+type Declarations = Partial<Record<'path' | 'query' | 'body' | 'response' | 'errors', unknown>>;
+
+const byStatus = (name: string, schemas: unknown): [string, unknown][] =>
+  isPlain(schemas)
+    ? Object.entries(schemas).map(([status, schema]) => [`${name}.${status}`, schema])
+    : [[name, schemas]];
+
+/** Throws for anything else that stands where a schema belongs. */
+export const checkSchemas = (owner: string, { path, query, body, response, errors }: Declarations): void => {
+  if (isSchema(errors))
+    throw new TypeError(`${owner}: errors needs a schema for each status, as in { default: schema }.`);
+  const schemas = [
+    ...Object.entries({ path, query, body }),
+    ...(isSchema(response) ? [] : byStatus('response', response)),
+    ...byStatus('errors', errors),
+  ];
+  for (const [name, schema] of schemas) {
+    if (isNothing(schema) || isSchema(schema)) continue;
+    throw new TypeError(`${owner}: ${name} must be a Standard Schema, a function or typed<T>().`);
+  }
+};
 
 const judge = async (schema: Schema, value: unknown): Promise<Verdict> => {
   // Asked first, since an ArkType schema is a function too.
-  if ('~standard' in schema) return schema['~standard'].validate(value);
+  if (isStandardSchema(schema)) return schema['~standard'].validate(value);
   try {
     const output = await schema(value);
     return { value: output === undefined ? value : output };

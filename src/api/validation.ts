@@ -1,15 +1,27 @@
-import { RequestError } from '../core/send/error.ts';
+import { RequestError, toMethodError } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
 import type { Issue, ValidationError } from '../core/send/result.ts';
 import { copy } from '../core/values/copy.ts';
 import { hasOwn, isPlain, type Fields } from '../core/values/kinds.ts';
 import type { ErrorDetails } from '../core/wire/fault.ts';
-import { mergeHeaders } from '../core/wire/headers.ts';
+import { mergeHeaders, type HeadersInput } from '../core/wire/headers.ts';
+import { isStreamed } from '../core/wire/read-body.ts';
 import { mergeParams } from '../core/wire/url.ts';
 import { ownParamsOf } from '../credentials/own-parts.ts';
-import { fillForSending } from './route.ts';
-import { isSchema, runSchema, type Schema } from './schema.ts';
-import type { EndpointSpec, SchemasByStatus } from './types.ts';
+import { fillRoute, type ParsedRoute } from './route.ts';
+import {
+  isSchema,
+  isStandardSchema,
+  runSchema,
+  type ResponseSchema,
+  type Schema,
+  type SchemasByStatus,
+} from './schema.ts';
+
+const PARTS = ['path', 'query', 'headers', 'body'] as const;
+
+/** The headers may have two: that of the API and that of the endpoint. */
+export type RequestSchemas = Record<(typeof PARTS)[number], Schema[]>;
 
 const ISSUES_IN_MESSAGE = 3;
 
@@ -44,30 +56,37 @@ const queryOfCall = (outgoing: Method, given: unknown): unknown => {
  */
 export const checkRequest = async (
   outgoing: Method,
-  template: string,
-  spec: EndpointSpec,
+  route: ParsedRoute,
+  schemas: RequestSchemas,
   given: { path?: unknown; query?: unknown; headers?: unknown },
   isExempt?: (value: unknown) => boolean,
 ): Promise<void> => {
   const { config } = outgoing;
   const query = queryOfCall(outgoing, given.query);
-  const parts = { path: given.path ?? {}, query, headers: given.headers ?? {}, body: outgoing.data };
+  const inputs = { path: given.path ?? {}, query, headers: given.headers ?? {}, body: outgoing.data };
+  const outputs: Fields = { ...inputs };
+  const headers: unknown[] = [];
   const issues: Issue[] = [];
-  for (const part of ['path', 'query', 'headers', 'body'] as const) {
-    const schema = spec[part];
-    if (!isSchema(schema)) continue;
-    const verdict = await runSchema(schema, parts[part], part);
-    if (verdict.issues) issues.push(...verdict.issues.filter(({ path }) => !isExempt?.(valueAt(parts, path))));
-    else parts[part] = verdict.value as never;
+  for (const part of PARTS) {
+    for (const schema of schemas[part]) {
+      const verdict = await runSchema(schema, inputs[part], part);
+      if (verdict.issues) issues.push(...verdict.issues.filter(({ path }) => !isExempt?.(valueAt(inputs, path))));
+      else if (part === 'headers') headers.push(verdict.value);
+      else outputs[part] = verdict.value;
+    }
   }
   if (issues.length) throw validationError('request', outgoing, issues);
 
-  outgoing.url = fillForSending(template, parts.path, outgoing);
-  outgoing.data = parts.body;
-  if (isSchema(spec.query))
-    config.params = (mergeParams(copy(outgoing.client.options.params), parts.query) ?? {}) as Fields;
-  config.ownHeaders = mergeHeaders(config.ownHeaders, parts.headers as Record<string, string>);
-  config.headers = mergeHeaders(config.headers, parts.headers as Record<string, string>);
+  try {
+    outgoing.url = fillRoute(route, outputs.path);
+  } catch (fault) {
+    throw toMethodError(outgoing, fault);
+  }
+  outgoing.data = outputs.body;
+  if (schemas.query.length > 0)
+    config.params = (mergeParams(copy(outgoing.client.options.params), outputs.query) ?? {}) as Fields;
+  config.ownHeaders = mergeHeaders(config.ownHeaders, ...(headers as HeadersInput[]));
+  config.headers = mergeHeaders(config.headers, ...(headers as HeadersInput[]));
 };
 
 const checkBody = async (schema: Schema, method: Method, details: ErrorDetails): Promise<unknown> => {
@@ -76,10 +95,12 @@ const checkBody = async (schema: Schema, method: Method, details: ErrorDetails):
   return value;
 };
 
-export const checkResponse = (response: Schema | SchemasByStatus, method: Method, details: ErrorDetails): unknown => {
+export const checkResponse = (response: ResponseSchema, method: Method, details: ErrorDetails): unknown => {
   // An adapter that is not fetch tells no status.
   const { status = 200 } = details;
   const schema = isSchema(response) ? response : (response[status] ?? response.default);
+  // It describes a decoded body. Only a function can do anything with one that is still to be read.
+  if (isStandardSchema(schema) && isStreamed(method.config)) return details.body;
   if (schema) return checkBody(schema, method, details);
   const issue = { path: ['status'], message: `expected ${Object.keys(response).join(' or ')}, not ${status}` };
   throw validationError('response', method, [issue], details);
@@ -87,8 +108,8 @@ export const checkResponse = (response: Schema | SchemasByStatus, method: Method
 
 /** The error, with its body as the schema for its status gives it. A body that does not fit is not the declared error. */
 export const checkError = async (error: RequestError, errors: SchemasByStatus): Promise<unknown> => {
-  const { kind, method, status, headers, body } = error;
-  const schema = kind === 'http' && (errors[status!] ?? errors.default);
+  const { kind, method, status = 0, headers, body } = error;
+  const schema = kind === 'http' && (errors[status] ?? errors.default);
   if (!schema) return error;
   return checkBody(schema, method, { status, headers, body, cause: error }).then(
     checked => Object.assign(error, { body: checked }),

@@ -4,7 +4,7 @@ import { defineApi, endpoint, match, typed } from 'reqwell/api';
 import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import { Reply } from '../support/server.ts';
+import { Reply, startServer } from '../support/server.ts';
 import { failureOf, setup } from '../support/setup.ts';
 
 const LIBRARIES = {
@@ -184,6 +184,154 @@ describe('endpoints', () => {
     expect(server.requests).toHaveLength(3);
   });
 
+  it.each([
+    ['/users/(:id)', {}, '/users'],
+    ['/users/(:id)', { id: null }, '/users'],
+    ['/users/(:id)', { id: 0 }, '/users/0'],
+    ['/users/(:id)', { id: '(a) {id}/' }, '/users/(a)%20%7Bid%7D%2F'],
+    ['/users(/:id)/posts', undefined, '/users/posts'],
+    ['/users/(:id):copy', {}, '/users/:copy'],
+    ['/users/(:id)?all', {}, '/users?all'],
+    ['/(:lang)', {}, '/'],
+    ['/(:lang)/(:region)/:page', { page: 'localhost' }, '/localhost'],
+    ['/files/:name(.:type)', { name: 'a' }, '/files/a'],
+    ['/files/:name(.:type)', { name: 'a', type: 'png' }, '/files/a.png'],
+    ['/posts(/by/:year-:month)', { year: 2020, month: 5 }, '/posts/by/2020-5'],
+    ['/Products(1)/(:part)', { part: 'name' }, '/Products(1)/name'],
+    ['/{id}/:id', { id: [1, 'a,b'] }, '/%7Bid%7D/1,a%2Cb'],
+  ])('fills %s with %o', async (route, path, url) => {
+    const { call } = await setupOne(`GET ${route}`);
+    expect(await call({ path })).toBe(url);
+  });
+
+  it.each([
+    ['/users/(:id)', { id: '' }, 'id must not be empty'],
+    ['/posts(/:year-:month)', { month: 5 }, 'year is missing'],
+    ['/users/:id', { id: [] }, 'id must be a string or a number'],
+    ['/users/:id', { id: '\ud800' }, 'id holds half a character'],
+  ])('does not send %s with %o', async (route, path, problem) => {
+    const { call, server } = await setupOne(`DELETE ${route}`);
+    expect(await failureOf(call({ path }))).toMatchObject({
+      kind: 'request',
+      message: expect.stringContaining(problem),
+    });
+    expect(server.requests).toEqual([]);
+  });
+
+  it('keeps apart what a path schema puts into an optional part', async () => {
+    const { call } = await setupOne('GET /users/(:id)', { path: ({ user }) => ({ id: user?.id }) });
+    const methods = [call(), call({ path: { user: { id: 1 } } }), call({ path: { user: { id: 2 } } })];
+    expect(await Promise.all(methods)).toEqual(['/users', '/users/1', '/users/2']);
+    expect(new Set(methods.map(({ key }) => key)).size).toBe(3);
+  });
+
+  it('goes to the baseURL of the call, the endpoint or the defaults', async () => {
+    const other = await startServer(({ url }) => `other ${url}`);
+    const { client } = await setup({}, ({ url }) => url);
+    const tree = { shared: endpoint('GET /a'), own: endpoint('GET /a', { baseURL: `${other.url}/own` }) };
+    const api = defineApi(client, tree, { baseURL: `${other.url}/shared` });
+    const methods = [api.shared(), api.own(), api.own({ baseURL: other.url }), defineApi(client, tree).shared()];
+    expect(await Promise.all(methods)).toEqual(['other /shared/a', 'other /own/a', 'other /a', '/a']);
+  });
+
+  it.each([
+    ['response', Response],
+    ['stream', ReadableStream],
+    ['blob', Blob],
+    ['arrayBuffer', ArrayBuffer],
+  ])("leaves the endpoint's schema out of a call for a %s", async (responseType, Class) => {
+    const { call } = await setupOne('GET /', { response: body => z.string().parse(body) });
+    expect(await call({ responseType })).toBeInstanceOf(Class);
+    expect(await call()).toBe('/');
+  });
+
+  it('checks a call that only spells out how the endpoint decodes', async () => {
+    const { call } = await setupOne('GET /', { response: z.number(), responseType: 'text' });
+    for (const responseType of [undefined, 'text', 'json'])
+      expect((await failureOf(call({ responseType }))).kind).toBe('validation');
+  });
+
+  it('gives an unread response past a schema, and to a function', async () => {
+    const responseType = 'response';
+    const { client, server } = await setup();
+    const response = z.object({ count: z.number() });
+    const api = defineApi(client, {
+      one: endpoint('GET /', { responseType, response, errors: { 404: () => 'checked' } }),
+      byStatus: endpoint('GET /', { responseType, response: { 200: response } }),
+      status: endpoint('GET /', { responseType, response: raw => raw.status }),
+    });
+    expect(await (await api.one()).json()).toEqual({ count: 1 });
+    expect(await (await api.byStatus()).json()).toEqual({ count: 2 });
+    expect(await api.status()).toBe(200);
+    server.handler = () => new Reply(404, {});
+    expect((await failureOf(api.one())).body).toBe('checked');
+  });
+
+  it("applies a schema for headers in the defaults to every call, beside the endpoint's", async () => {
+    const { call, server } = await setupOne(
+      'GET /',
+      { headers: v.object({ tag: v.optional(v.string(), 'own') }) },
+      { defaults: { headers: z.object({ tenant: z.string().toUpperCase(), lang: z.string().default('en') }) } },
+    );
+    await call({ headers: { tenant: 'a' } });
+    await fetch(server.url);
+    const [{ tenant, lang, tag, ...others }, plain] = server.requests.map(({ headers }) => headers);
+    expect([tenant, lang, tag, others]).toEqual(['A', 'en', 'own', plain]);
+    const { issues } = await failureOf(call({ headers: { tag: 1 } }));
+    expect(issues.map(({ path }) => path.join('.'))).toEqual(['headers.tenant', 'headers.tag']);
+  });
+
+  describe("with a call's own response schema", () => {
+    const [Id, Name] = [z.object({ id: z.number() }), z.object({ name: z.string() })];
+    const setupUser = () => setupOne('GET /', { response: Id }, { handler: () => ({ id: 1, name: 'Ada' }) });
+
+    it("runs it in the place of the endpoint's, and before the transform", async () => {
+      const { call } = await setupUser();
+      expect(await call({ response: Name, transform: user => [user] })).toEqual([{ name: 'Ada' }]);
+      expect(await call({ response: { 200: Name } })).toEqual({ name: 'Ada' });
+      expect(await call({ response: z.string().length(21), responseType: 'text' })).toBe('{"id":1,"name":"Ada"}');
+      expect(await failureOf(call({ response: z.array(Id) }))).toMatchObject({
+        kind: 'validation',
+        source: 'response',
+      });
+    });
+
+    it("gives no call the shape that another's schema made, in flight or from the cache", async () => {
+      const { call } = await setupUser();
+      const all = () => Promise.all([call({ response: Name }), call(), call({ response: user => user.name })]);
+      const shapes = [{ name: 'Ada' }, { id: 1 }, 'Ada'];
+      expect([await all(), await all()]).toEqual([shapes, shapes]);
+    });
+
+    it('caches it under a key of its own', async () => {
+      const { call, server } = await setupUser();
+      const named = () => call({ response: Name, key: 'name' });
+      expect([await named(), await named(), await call()]).toEqual([{ name: 'Ada' }, { name: 'Ada' }, { id: 1 }]);
+      expect(server.requests).toHaveLength(2);
+    });
+  });
+
+  it('keeps the start of an error body that does not decode', async () => {
+    const handler = ({ query }) => new Reply(+query.status, '<h1>Bad gateway', { 'content-type': 'application/json' });
+    const { call } = await setupOne('GET /', { errors: { 404: z.object({}) } }, { handler });
+    const failureAt = status => failureOf(call({ query: { status } }));
+    expect(await failureAt(502)).toMatchObject({ kind: 'http', body: '<h1>Bad gateway' });
+    expect(await failureAt(404)).toMatchObject({ kind: 'validation', body: '<h1>Bad gateway' });
+  });
+
+  it('refuses a schema in a place that takes none, and anything else in a place that takes one', async () => {
+    const { call, client } = await setupOne('GET /');
+    expect(() => call({ headers: z.object({}) })).toThrow('call: a schema for the headers belongs on the endpoint');
+    expect(() => call({ response: 'json' })).toThrow('call: response must be a Standard Schema');
+    expect(() => defineApi(client, {}, { response: typed() })).toThrow('response belongs on an endpoint');
+    expect(() => defineApi(client, {}, { errors: { 404: {} } })).toThrow('errors.404 must be a Standard Schema');
+    expect(() => defineApi(client, {}, { errors: typed() })).toThrow('errors needs a schema for each status');
+  });
+
+  it.each(['/a(/:b(/:c))', '/a/(:b', '/a(/b(1)/:c)'])('refuses the parentheses of %s', route => {
+    expect(() => endpoint(`GET ${route}`)).toThrow('close each optional part');
+  });
+
   it('names what is wrong with a definition', () => {
     expect(() => endpoint('/users')).toThrow('Write a verb and a path');
     expect(() => endpoint('GET /', { body: typed() })).toThrow('has no body');
@@ -212,6 +360,23 @@ describe('outcomes as values', () => {
     const outcomeOf = async (...args) => match(await client.Get(...args).result(), handlers);
     expect(await Promise.all(['/200', '/404', '/500'].map(url => outcomeOf(url)))).toEqual(['/200', null, 500]);
     expect(await outcomeOf('/', { signal: AbortSignal.abort() })).toBe('abort');
+  });
+
+  it('matches a success by its status, also from the cache', async () => {
+    const { client } = await setup({}, ({ path }) => new Reply(+path.slice(1), { path }));
+    const api = defineApi(client, { job: endpoint('GET /:status') });
+    const handlers = { ok: () => 'done', 202: (data, { fromCache }) => [data.path, fromCache], error: String };
+    const outcomeOf = async status => match(await api.job({ path: { status } }).result(), handlers);
+    expect([await outcomeOf(202), await outcomeOf(202)]).toEqual([
+      ['/202', false],
+      ['/202', true],
+    ]);
+    expect([await outcomeOf(200), await outcomeOf(201)]).toEqual(['done', 'done']);
+  });
+
+  it('gives ok a failure that responded has made a success of', async () => {
+    const { client } = await setup({ responded: { onError: () => 'none' } }, () => new Reply(404));
+    expect(match(await client.Get('/').result(), { ok: data => data, 404: () => 'error', error: String })).toBe('none');
   });
 
   it("throws what the app's own callback threw, if nothing handles it", async () => {

@@ -97,3 +97,49 @@ else if (result.error.kind === 'http') {
   if (result.error.status === 404) expectTypeOf(result.error.body).toEqualTypeOf<{ missing: string }>();
   else expectTypeOf(result.error.body).toEqualTypeOf<{ title: string }>();
 }
+
+match(result, { ok: String, 202: (user, { status }) => user.id + (status ?? 0), error: String });
+
+const more = defineApi(client, {
+  user: endpoint('GET /users/(:id)', { response: User }),
+  file: endpoint('GET /Drives(1)/:folder(/:name.:type)/raw(.:format)'),
+  raw: endpoint('GET /raw', { response: User, responseType: 'response', baseURL: '/other' }),
+  bytes: endpoint('GET /bytes', { responseType: 'blob' }),
+  lines: endpoint('GET /lines', { response: typed<ReadableStream<Uint8Array<ArrayBuffer>>>(), responseType: 'stream' }),
+  tag: endpoint('GET /tag', { response: (raw: Response) => raw.headers.get('etag'), responseType: 'response' }),
+});
+
+void [more.user(), more.user({ path: {} }), more.user({ path: { id: 1 } }), more.user({ path: { id: undefined } })];
+void [more.file({ path: { folder: 'a' } }), more.file({ path: { folder: 'a', name: 'b', type: 'c', format: 'd' } })];
+// @ts-expect-error: the folder is not optional
+void more.file({ path: { name: 'b', type: 'c' } });
+// @ts-expect-error: the parenthesis is no part of the name
+void more.user({ path: { 'id)': 1 } });
+
+expectTypeOf(await more.user({ responseType: 'response' })).toEqualTypeOf<Response>();
+expectTypeOf(await more.user({ responseType: 'blob', transform: blob => blob.size })).toEqualTypeOf<number>();
+expectTypeOf(await more.user({ responseType: 'json' })).toEqualTypeOf<User>();
+expectTypeOf(await more.user<string>({ responseType: 'text' })).toEqualTypeOf<string>();
+expectTypeOf(await more.raw()).toEqualTypeOf<Response>();
+expectTypeOf(await more.bytes()).toEqualTypeOf<Blob>();
+expectTypeOf(await more.lines()).toEqualTypeOf<ReadableStream<Uint8Array<ArrayBuffer>>>();
+expectTypeOf(await more.tag()).toEqualTypeOf<string | null>();
+
+const Named = z.object({ name: z.string() });
+expectTypeOf(await more.user({ response: Named })).toEqualTypeOf<{ name: string }>();
+expectTypeOf(await more.user({ response: Named, transform: user => user.name })).toEqualTypeOf<string>();
+expectTypeOf(await more.user({ response: { 200: Named, 204: z.null() } })).toEqualTypeOf<{ name: string } | null>();
+expectTypeOf(await more.user({ response: (body: unknown) => `${body}` })).toEqualTypeOf<string>();
+// @ts-expect-error: no schema
+void more.user({ response: 'json' });
+
+const signed = defineApi(
+  client,
+  { me: endpoint('GET /me'), save: endpoint('PUT /me', { headers: z.object({ 'if-match': z.string() }) }) },
+  { headers: z.object({ tenant: z.string() }) },
+);
+void [signed.me({ headers: { tenant: 'a' } }), signed.save({ headers: { tenant: 'a', 'if-match': 'b' } })];
+// @ts-expect-error: the defaults need a header
+void signed.me();
+// @ts-expect-error: so they do beside the endpoint's
+void signed.save({ headers: { 'if-match': 'b' } });
