@@ -22,7 +22,12 @@ type Only<Given, Known> = { [Name in Exclude<keyof Given, Known>]: never };
 
 type FieldsFor<Text> = Exclude<keyof EndpointSpec, Text extends BodylessRoute ? 'body' : never>;
 
-/** Describes one route. Its spec holds schemas, and any method config that all its calls share. */
+/**
+ * Describes one route. Its spec holds schemas, and any method config that all its calls share.
+ *
+ * @example
+ * const get = endpoint('GET /users/:id', { response: User, errors: { 404: typed<{ message: string }>() } });
+ */
 export const endpoint = <Text extends Route, const Spec extends EndpointSpec = {}>(
   route: Text,
   spec: Spec & Only<Spec, FieldsFor<Text>> = {} as never,
@@ -54,7 +59,13 @@ const bindTree = (client: Client, tree: EndpointTree, defaults: ApiDefaults, pre
     }),
   );
 
-/** Turns a tree of endpoints into a tree of functions that make methods, each named by its place. */
+/**
+ * Turns a tree of endpoints into a tree of functions that make methods, each named by its place.
+ *
+ * @example
+ * const api = defineApi(client, { users: { get: endpoint('GET /users/:id', { response: User }) } });
+ * const user = await api.users.get({ path: { id: 1 } });
+ */
 export const defineApi = <Tree extends EndpointTree, const Defaults extends ApiDefaults = {}>(
   client: Client,
   tree: Tree,

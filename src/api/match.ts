@@ -34,6 +34,9 @@ type Returned<Handler> = Handler extends (...args: never[]) => infer Value ? Val
 /**
  * Calls the handler for an outcome: the one for its status, or else `ok`, the one for the error's kind, or `error`.
  * What one of the app's own callbacks threw has no kind, and is thrown again if there is no `error`.
+ *
+ * @example
+ * match(await api.export().result(), { ok: file => file.url, 202: () => 'Not ready', error: error => error.message });
  */
 export const match = <Result extends Outcome, Given extends Handlers<Result>>(
   result: Result,

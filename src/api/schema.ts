@@ -11,7 +11,12 @@ interface Verdict {
   readonly issues?: readonly SchemaIssue[] | undefined;
 }
 
-/** The part of Standard Schema that is used here. Zod, Valibot and ArkType all have it. */
+/**
+ * The part of Standard Schema that is used here. Zod, Valibot and ArkType all have it.
+ *
+ * @example
+ * const Name: StandardSchema<string> = z.string();
+ */
 export interface StandardSchema<Input = unknown, Output = Input> {
   readonly '~standard': {
     readonly validate: (value: unknown) => Verdict | Promise<Verdict>;
@@ -19,7 +24,12 @@ export interface StandardSchema<Input = unknown, Output = Input> {
   };
 }
 
-/** A function throws to refuse a value. It returns the value to use, or nothing to keep the one it got. */
+/**
+ * A function throws to refuse a value. It returns the value to use, or nothing to keep the one it got.
+ *
+ * @example
+ * const trimmed: Schema = (text: string) => text.trim();
+ */
 export type Schema = StandardSchema | { check(value: unknown): unknown }['check'];
 
 export type SchemasByStatus = { [status: number]: Schema; default?: Schema };
@@ -44,7 +54,12 @@ export type InputOf<Given> =
         : Input
       : unknown;
 
-/** Gives a type, and checks nothing at run time. */
+/**
+ * Gives a type, and checks nothing at run time.
+ *
+ * @example
+ * endpoint('GET /users', { response: typed<User[]>() });
+ */
 export const typed = <Value>(): StandardSchema<Value> => ({ '~standard': { validate: value => ({ value }) } });
 
 export const isStandardSchema = (value: unknown): value is StandardSchema => '~standard' in Object(value);

@@ -8,7 +8,12 @@ import type { PathValue } from './path.ts';
 import type { ParameterOf, RequiredParameterOf, Route } from './route.ts';
 import type { InputOf, OutputOf, ResponseSchema, Schema, SchemasByStatus, StandardSchema } from './schema.ts';
 
-/** What all the endpoints of an API have in common. */
+/**
+ * What all the endpoints of an API have in common.
+ *
+ * @example
+ * const defaults = { timeout: 5000, errors: { default: Problem } } satisfies ApiDefaults;
+ */
 export interface ApiDefaults extends Omit<MethodConfig, 'params' | 'name' | 'key' | 'transform' | 'headers'> {
   /** A schema for the headers of a call, or the headers that every call sends. */
   headers?: Schema | HeadersInput;
@@ -16,6 +21,12 @@ export interface ApiDefaults extends Omit<MethodConfig, 'params' | 'name' | 'key
   errors?: SchemasByStatus;
 }
 
+/**
+ * An endpoint's schemas, and the method config of all its calls.
+ *
+ * @example
+ * const spec = { body: NewUser, response: User, timeout: 5000 } satisfies EndpointSpec;
+ */
 export interface EndpointSpec extends ApiDefaults {
   /** Default: its place in the tree, such as `users.get`. */
   name?: string;
@@ -26,7 +37,12 @@ export interface EndpointSpec extends ApiDefaults {
   response?: ResponseSchema;
 }
 
-/** A route and its schemas, ready for `defineApi`. */
+/**
+ * A route and its schemas, ready for `defineApi`.
+ *
+ * @example
+ * const routeOf = ({ route }: Endpoint) => route;
+ */
 export interface Endpoint<Input = unknown, Data = unknown, Errors = unknown> {
   readonly route: Route;
   readonly spec: EndpointSpec;
@@ -101,7 +117,12 @@ interface OwnResponse<Response> {
   response?: Response;
 }
 
-/** An endpoint bound to a client. Calling it makes a method, and sends nothing. */
+/**
+ * An endpoint bound to a client. Calling it makes a method, and sends nothing.
+ *
+ * @example
+ * const first = (list: Call<{}, User[], {}>) => list({ transform: users => users[0] });
+ */
 export interface Call<Input, Data, Errors> {
   <
     Transformed = never,
@@ -114,6 +135,12 @@ export interface Call<Input, Data, Errors> {
   readonly '~types'?: { input: Input; data: Data; errors: Errors };
 }
 
+/**
+ * What `defineApi` gives for a tree of endpoints.
+ *
+ * @example
+ * const getMe = (api: Api<typeof tree>) => api.users.me();
+ */
 export type Api<Tree, SharedErrors = {}, SharedInput = unknown> = {
   readonly [Name in keyof Tree]: Tree[Name] extends Endpoint<infer Input, infer Data, infer Errors>
     ? Call<Input & SharedInput, Data, Flat<Errors & Omit<SharedErrors, keyof Errors>>>
@@ -122,10 +149,26 @@ export type Api<Tree, SharedErrors = {}, SharedInput = unknown> = {
 
 type Typed = Pick<Endpoint, '~types'>;
 
-/** The `path`, `query`, `body` and `headers` that an endpoint takes. */
+/**
+ * The `path`, `query`, `body` and `headers` that an endpoint takes.
+ *
+ * @example
+ * type NewUser = InferInput<typeof api.users.create>['body'];
+ */
 export type InferInput<Of extends Typed> = NonNullable<Of['~types']>['input'];
 
+/**
+ * The data that an endpoint gives.
+ *
+ * @example
+ * type User = InferData<typeof api.users.get>;
+ */
 export type InferData<Of extends Typed> = NonNullable<Of['~types']>['data'];
 
-/** Every way that an endpoint can fail, as a union to narrow by `kind` and `status`. */
+/**
+ * Every way that an endpoint can fail, as a union to narrow by `kind` and `status`.
+ *
+ * @example
+ * type NotFound = Extract<InferError<typeof api.users.get>, { status: 404 }>;
+ */
 export type InferError<Of extends Typed> = MethodError<NonNullable<Of['~types']>['errors']>;
