@@ -57,6 +57,7 @@ export default defineConfig({
       // `npm test` runs those above. Each of these is slow, and has a command of its own.
       componentProject('soak'),
       project('types', { testTimeout: 180_000 }),
+      project('openapi', { testTimeout: 180_000, hookTimeout: 180_000 }),
       project('browser', IN_BROWSER),
       project('firefox', {
         ...IN_BROWSER,
