@@ -1,6 +1,6 @@
 // Type-checks the manual's code blocks against the built package.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { apiExample, blocksOf, filesOf, PAGES } from './markdown.js';
 
@@ -30,7 +30,10 @@ rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER);
 write('api.ts', apiExample());
 // These examples import each other.
-for (const [name, code] of Object.entries(filesOf('docs/testing.md'))) write(name, code);
+for (const page of ['docs/testing.md', 'docs/openapi.md'])
+  for (const [name, code] of Object.entries(filesOf(page))) write(name, code);
+// What the OpenAPI guide has its reader generate.
+copyFileSync('test/fixtures/openapi/shop.ts', join(FOLDER, 'schema.ts'));
 write('tsconfig.json', JSON.stringify({ compilerOptions }));
 write('tsconfig.svelte.json', JSON.stringify({ compilerOptions, include: ['*.svelte'] }));
 
