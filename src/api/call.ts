@@ -5,7 +5,7 @@ import { toResponded, type MethodConfig, type Params } from '../core/send/option
 import { contentsOf, copy } from '../core/values/copy.ts';
 import { hash } from '../core/values/hash.ts';
 import { typeNameOf } from '../core/values/kinds.ts';
-import type { HeadersInput } from '../core/wire/headers.ts';
+import { mergeHeaders, type HeadersInput } from '../core/wire/headers.ts';
 import { layeredMethod } from './layers.ts';
 import { parametersOf } from './path.ts';
 import { fillRoute, parseRoute, type ParsedRoute } from './route.ts';
@@ -97,7 +97,9 @@ export const createCall = (
     const request = { type: route.type, url: url ?? route.path, body };
     const method = layeredMethod(client, request, shared, own, { ...call, params: query });
     const settings = method.config;
-    const given = copy({ path, query, headers: call.headers });
+    // The defaults' schema sees the endpoint's fixed headers too, or its own defaults would replace them.
+    const headers = own.headers ? Object.assign(mergeHeaders(own.headers), call.headers) : call.headers;
+    const given = copy({ path, query, headers });
 
     // No key tells one schema from another, and a render may make its schema anew. So the answer is for this method alone.
     if (ownResponse && !settings.key) method.serial = --lastSerial;
@@ -116,9 +118,10 @@ export const createCall = (
     // The endpoint's schema is for the body as the endpoint decodes it.
     const isDecodedAsUsual = [usualType, 'json'].includes(settings.responseType ?? usualType);
     const response = ownResponse || (isDecodedAsUsual && spec.response);
-    settings.transform = async (decoded, headers, status) => {
-      const data = response ? await checkResponse(response, method, { body: decoded, headers, status }) : decoded;
-      return transform ? transform(data, headers, status) : data;
+    settings.transform = async (decoded, responseHeaders, status) => {
+      const details = { body: decoded, headers: responseHeaders, status };
+      const data = response ? await checkResponse(response, method, details) : decoded;
+      return transform ? transform(data, responseHeaders, status) : data;
     };
     if (errors) checkErrorsOf(method, errors);
     return method;

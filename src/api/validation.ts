@@ -2,7 +2,7 @@ import { RequestError, toMethodError } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
 import type { Issue, ValidationError } from '../core/send/result.ts';
 import { copy } from '../core/values/copy.ts';
-import { hasOwn, isPlain, type Fields } from '../core/values/kinds.ts';
+import { hasOwn, isPlain, typeNameOf, type Fields } from '../core/values/kinds.ts';
 import type { ErrorDetails } from '../core/wire/fault.ts';
 import { mergeHeaders, type HeadersInput } from '../core/wire/headers.ts';
 import { isStreamed } from '../core/wire/read-body.ts';
@@ -95,12 +95,16 @@ const checkBody = async (schema: Schema, method: Method, details: ErrorDetails):
   return value;
 };
 
+/** Not so for the messages that `stream()` has read from such a body. An empty stream is `null`. */
+const isUnread = ({ config }: Method, body: unknown): boolean =>
+  isStreamed(config) && /Response|Stream|Null/.test(typeNameOf(body));
+
 export const checkResponse = (response: ResponseSchema, method: Method, details: ErrorDetails): unknown => {
   // An adapter that is not fetch tells no status.
   const { status = 200 } = details;
   const schema = isSchema(response) ? response : (response[status] ?? response.default);
   // It describes a decoded body. Only a function can do anything with one that is still to be read.
-  if (isStandardSchema(schema) && isStreamed(method.config)) return details.body;
+  if (isStandardSchema(schema) && isUnread(method, details.body)) return details.body;
   if (schema) return checkBody(schema, method, details);
   const issue = { path: ['status'], message: `expected ${Object.keys(response).join(' or ')}, not ${status}` };
   throw validationError('response', method, [issue], details);

@@ -1,6 +1,7 @@
 import { type } from 'arktype';
 import { queryCache } from 'reqwell';
 import { defineApi, endpoint, match, typed } from 'reqwell/api';
+import { stream } from 'reqwell/stream';
 import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
@@ -279,6 +280,23 @@ describe('endpoints', () => {
     expect([tenant, lang, tag, others]).toEqual(['A', 'en', 'own', plain]);
     const { issues } = await failureOf(call({ headers: { tag: 1 } }));
     expect(issues.map(({ path }) => path.join('.'))).toEqual(['headers.tenant', 'headers.tag']);
+  });
+
+  it("keeps an endpoint's fixed header from the default in the defaults' schema", async () => {
+    const defaults = { headers: z.object({ lang: z.string().default('en') }) };
+    const { call, server } = await setupOne('POST /', { headers: { lang: 'de' } }, { defaults });
+    await call();
+    await call({ headers: { lang: 'fr' } });
+    expect(server.requests.map(({ headers }) => headers.lang)).toEqual(['de', 'fr']);
+  });
+
+  it('checks each message of a stream, though its body is unread', async () => {
+    const handler = () => new Reply(200, '"1"\n', { 'content-type': 'application/x-ndjson' });
+    const spec = { responseType: 'stream', response: z.string().transform(Number) };
+    const { call } = await setupOne('POST /', spec, { handler });
+    const messages = [];
+    for await (const { data } of stream(call())) messages.push(data);
+    expect(messages).toEqual([1]);
   });
 
   describe("with a call's own response schema", () => {
