@@ -7,6 +7,7 @@ import { SEND_RULES } from './controller/option-rules.ts';
 import { ShownRequest, type RequestArguments, type RequestState } from './controller/shown-request.ts';
 import type { State } from './controller/state.ts';
 import type { Bind, States } from './controller/states-hook.ts';
+import type { FailureOf } from './failure-types.ts';
 import type { Actions, RequestFields, RequestOptions, Source, WithInitialData } from './types.ts';
 
 export interface CaptchaOptions {
@@ -19,18 +20,21 @@ interface Countdown {
   countdown: number;
 }
 
-type CaptchaResult<Framework, Data, Args extends unknown[], View> = States<Framework, RequestFields<View> & Countdown> &
-  Actions<Data, Args, RequestFields<View> & Countdown>;
+type CaptchaResult<Framework, Data, Args extends unknown[], View, Failed> = States<
+  Framework,
+  RequestFields<View, Failed> & Countdown
+> &
+  Actions<Data, Args, RequestFields<View> & Countdown, Failed>;
 
 export interface UseCaptcha<Framework> {
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
     options: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & CaptchaOptions & WithInitialData,
-  ): CaptchaResult<Framework, Data, Args, View>;
-  <Data, Args extends unknown[] = unknown[], View = Data>(
-    source: Source<Data, Args>,
+  ): CaptchaResult<Framework, Data, Args, View, FailureOf<Given>>;
+  <Data, Args extends unknown[] = unknown[], View = Data, Given extends Source<Data, Args> = never>(
+    source: Source<Data, Args> | Given,
     options?: RequestOptions<NoInfer<Data>, NoInfer<Args>, View> & CaptchaOptions,
-  ): CaptchaResult<Framework, Data, Args, View | undefined>;
+  ): CaptchaResult<Framework, Data, Args, View | undefined, FailureOf<Given>>;
 }
 
 type CaptchaArguments = RequestArguments & CaptchaOptions;

@@ -64,6 +64,14 @@ expectTypeOf(
   bodyOf404(react.useCursorPagination(() => api.list(), { next: rows => rows[0]?.id }).error),
 ).toEqualTypeOf<Missing>();
 expectTypeOf(bodyOf404(react.useFetcher<typeof getUser>().error)).toEqualTypeOf<Missing>();
+expectTypeOf(bodyOf404(react.useCaptcha(getUser).error)).toEqualTypeOf<Missing>();
+expectTypeOf(bodyOf404(react.useStream(getUser).error)).toEqualTypeOf<Missing>();
+expectTypeOf(
+  bodyOf404(react.useUploader(({ file }) => getUser(file.size)).fileList[0]?.error),
+).toEqualTypeOf<Missing>();
+expectTypeOf(
+  bodyOf404(react.useUploader(files => getUser(files.length), { mode: 'batch' }).error),
+).toEqualTypeOf<Missing>();
 const several = react.useRequests([getUser(1), api.plain(), isNew ? api.list() : null]);
 expectTypeOf(bodyOf404(several.errors[0])).toEqualTypeOf<Missing>();
 expectTypeOf(several.errors[1]).toEqualTypeOf<Failure | undefined>();

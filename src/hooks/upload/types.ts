@@ -1,6 +1,7 @@
 import type { Method } from '../../core/send/method.ts';
 import type { States } from '../controller/states-hook.ts';
-import type { CompleteEvent, ErrorEvent, Failure, SuccessEvent } from '../types.ts';
+import type { Failure, FailureOf } from '../failure-types.ts';
+import type { CompleteEvent, ErrorEvent, SuccessEvent } from '../types.ts';
 
 /** Something to make a file of. With only a `src`, it stands for a file that the server already has. */
 export interface RawFile {
@@ -24,7 +25,7 @@ export interface UploadProgress {
   total: number;
 }
 
-export interface UploadItem {
+export interface UploadItem<Failed = Failure> {
   /** Stays the same for one file of the list, while each change makes a new item. */
   readonly id: number;
   /** Missing for an item that was appended with only a `src`. */
@@ -32,7 +33,7 @@ export interface UploadItem {
   src?: string;
   /** 0 waiting, 1 uploading, 2 done, 3 failed. */
   status: 0 | 1 | 2 | 3;
-  error?: Failure;
+  error?: Failed;
   progress: UploadProgress;
 }
 
@@ -67,10 +68,10 @@ export interface UploaderOptions<Data = unknown> {
   replaceSrc?: (data: Data, index: number) => string | false | null | undefined;
 }
 
-export interface UploaderFields {
-  fileList: UploadItem[];
+export interface UploaderFields<Failed = Failure> {
+  fileList: UploadItem<Failed>[];
   /** The first item. */
-  file: UploadItem | undefined;
+  file: UploadItem<Failed> | undefined;
   /** Whether any file is being sent, or waits its turn. */
   uploading: boolean;
   /** Summed over the files that `upload` has been called for. */
@@ -78,14 +79,14 @@ export interface UploaderFields {
   successCount: number;
   failCount: number;
   /** That of the first item that has one. */
-  error: Failure | undefined;
+  error: Failed | undefined;
 }
 
 export type Appendable = RawFile | Blob | Iterable<RawFile | Blob> | ArrayLike<File>;
 
 type Targets = (UploadItem | number)[];
 
-interface UploaderActions<Data, Outcome> {
+interface UploaderActions<Data, Outcome, Failed> {
   /** Resolves with how many were added. Without files, it opens the file dialog. */
   appendFiles: ((files: Appendable | null | undefined, options?: AppendOptions) => Promise<number>) &
     ((options?: AppendOptions) => Promise<number>);
@@ -96,8 +97,8 @@ interface UploaderActions<Data, Outcome> {
   /** Takes these items off the list, by default all, and aborts their uploads. Gives how many. */
   removeFiles(this: void, ...items: Targets): number;
   onSuccess(this: void, handler: (event: SuccessEvent<Data, []>) => unknown): this;
-  onError(this: void, handler: (event: ErrorEvent<Data, []>) => unknown): this;
-  onComplete(this: void, handler: (event: CompleteEvent<Data, []>) => unknown): this;
+  onError(this: void, handler: (event: ErrorEvent<Data, [], Failed>) => unknown): this;
+  onComplete(this: void, handler: (event: CompleteEvent<Data, [], Failed>) => unknown): this;
 }
 
 /** An app may replace either. */
@@ -108,12 +109,13 @@ export interface UploaderStatics {
 }
 
 export interface UseUploader<Framework> extends UploaderStatics {
-  <Data>(
-    handler: (file: FileToUpload) => Method<Data>,
+  <Data, Sent extends Method<Data> = never>(
+    handler: (file: FileToUpload) => Method<Data> | Sent,
     options?: UploaderOptions<NoInfer<Data>> & { mode?: 'each' },
-  ): States<Framework, UploaderFields> & UploaderActions<Data, (Data | Failure)[]>;
-  <Data>(
-    handler: (files: FileToUpload[]) => Method<Data>,
+  ): States<Framework, UploaderFields<FailureOf<Sent>>> & UploaderActions<Data, (Data | Failure)[], FailureOf<Sent>>;
+  <Data, Sent extends Method<Data> = never>(
+    handler: (files: FileToUpload[]) => Method<Data> | Sent,
     options: UploaderOptions<NoInfer<Data>> & { mode: 'batch' },
-  ): States<Framework, UploaderFields> & UploaderActions<Data, Data | Failure | undefined>;
+  ): States<Framework, UploaderFields<FailureOf<Sent>>> &
+    UploaderActions<Data, Data | Failure | undefined, FailureOf<Sent>>;
 }
