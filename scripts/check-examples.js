@@ -28,22 +28,22 @@ const check = command => {
 
 rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER);
-write('api.ts', apiExample());
-// These examples import each other.
-for (const page of ['docs/testing.md', 'docs/openapi.md'])
-  for (const [name, code] of Object.entries(filesOf(page))) write(name, code);
-// What the OpenAPI guide has its reader generate.
-copyFileSync('test/fixtures/openapi/shop.ts', join(FOLDER, 'schema.ts'));
 write('tsconfig.json', JSON.stringify({ compilerOptions }));
-write('tsconfig.svelte.json', JSON.stringify({ compilerOptions, include: ['*.svelte'] }));
+write('tsconfig.svelte.json', JSON.stringify({ compilerOptions, include: ['**/*.svelte'] }));
 
 for (const page of PAGES) {
+  const folder = basename(page, '.md');
+  mkdirSync(join(FOLDER, folder));
+  // A page's examples import the files that it names, or else the README's.
+  for (const [name, code] of Object.entries({ 'api.ts': apiExample(), ...filesOf(page) }))
+    write(join(folder, name), code);
   for (const { language, code, line } of blocksOf(page)) {
     // Padded, so that an error has the line number that it has in the page.
-    if (/^(tsx?|vue|svelte)$/.test(language))
-      write(`${basename(page, '.md')}-${line}.${language}`, '\n'.repeat(line) + code);
+    if (/^(tsx?|vue|svelte)$/.test(language)) write(join(folder, `${line}.${language}`), '\n'.repeat(line) + code);
   }
 }
+// What the OpenAPI guide has its reader generate.
+copyFileSync('test/fixtures/openapi/shop.ts', join(FOLDER, 'openapi/schema.ts'));
 
 check(`vue-tsc -p ${FOLDER}`);
 check(`svelte-check --workspace ${FOLDER} --tsconfig tsconfig.svelte.json --fail-on-warnings`);

@@ -38,7 +38,7 @@ const script = (cwd, [name, ...args], env = {}) => {
     async finished() {
       if ((await exit)[0] !== 0) throw new Error(`npm run ${name} failed:\n${result.output}`);
     },
-    stop: () => child.exitCode === null && process.kill(-child.pid, 'SIGKILL') && exit,
+    stop: () => child.exitCode === null && process.kill(-Number(child.pid), 'SIGKILL') && exit,
   };
   for (const stream of [child.stdout, child.stderr]) stream.on('data', chunk => (result.output += chunk));
   return result;

@@ -76,7 +76,7 @@ it('aborts a method that is being sent through a wrapper', async () => {
   server.hold();
   const failure = failureOf(new HookedMethod(method, force => method.send(force)));
   await server.request(1);
-  await method.abort();
+  await Promise.resolve(method.abort());
   expect(await failure).toBe(await failureOf(method.promise));
 });
 

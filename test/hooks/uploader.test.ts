@@ -56,7 +56,7 @@ describe.each(frameworks)('useUploader in $name', ({ mount }) => {
       fileList: [{ src: '/a#0' }, { src: '/bad#0' }],
       progress: { uploaded: 4 },
     });
-    expect([view.screen().error, heard.toSorted()]).toEqual([
+    expect([view.screen().error, heard.map(String).toSorted()]).toEqual([
       undefined,
       ['/a', '/bad', 'error', 'http', 'success', 'success'],
     ]);

@@ -94,8 +94,16 @@ describe('the tarball, with nothing beside it', () => {
         stdin: { contents: namespacesOf(entries), resolveDir: app.folder },
         external: Object.values(PEER_OF),
       });
-    expect(await bundle(ENTRIES.filter(entry => entry !== 'reqwell/server'))).toMatchObject({ warnings: [] });
+    expect(await bundle(ENTRIES.filter(entry => !/server|scope/.test(entry)))).toMatchObject({ warnings: [] });
     await expect(bundle(['reqwell/server'])).rejects.toThrow('Could not resolve "node:');
+  });
+
+  it('needs no module of Node but async_hooks for a request scope', async () => {
+    const { outputFiles } = await bundleForBrowser({
+      stdin: { contents: namespacesOf(['reqwell', 'reqwell/scope', 'reqwell/sveltekit']), resolveDir: app.folder },
+      external: ['node:async_hooks'],
+    });
+    expect(outputFiles[0].text.match(/from "node:\w+"/g)).toEqual(['from "node:async_hooks"']);
   });
 });
 

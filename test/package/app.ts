@@ -4,8 +4,9 @@ import { inject } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { run } from './run.ts';
 
+/** All but those for Next, Nuxt and SvelteKit, which `test:apps` installs. */
 export const ENTRIES = Object.keys(manifest.exports)
-  .filter(path => path !== './package.json')
+  .filter(path => manifest.exports[path].require)
   .map(path => join('reqwell', path));
 
 export const PEER_OF = {

@@ -1,4 +1,3 @@
-import { cookies, headers } from 'next/headers.js';
 import { cache } from 'react';
 import { cookiesAfter } from '../handover/cookies.ts';
 import { NEWS_LIFETIME } from '../handover/news.ts';
@@ -13,8 +12,13 @@ const ownOrigin = (): string | undefined => {
   return env.__NEXT_PRIVATE_ORIGIN ?? (env.PORT && `http://localhost:${env.PORT}`);
 };
 
-const createVisit = async (): Promise<Visit> => {
-  const [sent, jar] = await Promise.all([headers(), cookies()]);
+/** Loaded on use, so that a test of the app can import its actions without Next. */
+const readRequest = async () => {
+  const { headers, cookies } = await import('next/headers.js');
+  return { sent: await headers(), jar: await cookies() };
+};
+
+const createVisit = ({ sent, jar }: Awaited<ReturnType<typeof readRequest>>): Visit => {
   return new Visit({
     baseURL: ownOrigin(),
     header: name => (name === 'cookie' ? cookiesAfter(sent.get(name), jar.getAll()) : sent.get(name)),
@@ -24,7 +28,7 @@ const createVisit = async (): Promise<Visit> => {
 };
 
 /** The server components of one render share it. */
-export const currentVisit = /* @__PURE__ */ cache(createVisit);
+export const currentVisit = /* @__PURE__ */ cache(async () => createVisit(await readRequest()));
 
 /**
  * Runs `work` as the visitor, for a server component or a route handler that needs data itself.
@@ -32,8 +36,10 @@ export const currentVisit = /* @__PURE__ */ cache(createVisit);
  * @example
  * const user = await inRequestScope(() => getUser());
  */
-export const inRequestScope = async <Result>(work: () => Result): Promise<Awaited<Result>> =>
-  (await (await currentVisit()).run(work)) as Awaited<Result>;
+export const inRequestScope = async <Result>(work: () => Result): Promise<Awaited<Result>> => {
+  const visit = await currentVisit();
+  return (await visit.run(async () => work())) as Awaited<Result>;
+};
 
 /**
  * Runs a server action as the visitor, and tells their browser what it has invalidated, or that it has changed cookies.
@@ -48,14 +54,15 @@ export const serverAction = <Args extends unknown[], Result>(
 ): ((...args: Args) => Promise<Awaited<Result>>) => {
   if (typeof action !== 'function') throw new TypeError('serverAction needs a function.');
   return async (...args): Promise<Awaited<Result>> => {
-    const [visit, jar] = await Promise.all([createVisit(), cookies()]);
+    const request = await readRequest();
+    const visit = createVisit(request);
     const before = visit.forwarding.header?.('cookie');
     try {
       return (await visit.run(async () => action(...args))) as Awaited<Result>;
     } finally {
       // Also after a failure or a redirect, which is thrown.
       const news = visit.news.cookie(visit.forwarding.header?.('cookie') !== before);
-      if (news) jar.set(news.name, news.value, { maxAge: NEWS_LIFETIME, path: '/', sameSite: 'lax' });
+      if (news) request.jar.set(news.name, news.value, { maxAge: NEWS_LIFETIME, path: '/', sameSite: 'lax' });
     }
   };
 };
