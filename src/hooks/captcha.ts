@@ -1,9 +1,11 @@
+import { copyMethod, type Method } from '../core/send/method.ts';
 import { send } from '../core/send/send.ts';
 import { readOptions, toNumber, type Rule } from '../core/values/options.ts';
 import { startTimer, type Timer } from '../core/values/timer.ts';
 import { currentUserOf, hasLeft, type User } from '../credentials/user.ts';
 import { createController, type Behaviour, type Controller, type Host } from './controller/controller.ts';
 import { SEND_RULES } from './controller/option-rules.ts';
+import { toMethod } from './controller/run.ts';
 import { ShownRequest, type RequestArguments, type RequestState } from './controller/shown-request.ts';
 import type { State } from './controller/state.ts';
 import type { Bind, States } from './controller/states-hook.ts';
@@ -47,7 +49,15 @@ const SECONDS: Rule = {
 };
 
 /** Whatever the options say, it never sends by itself. */
-const ONLY_WHEN_ASKED = { immediate: false, live: false, track: false };
+const ONLY_WHEN_ASKED = { immediate: false, track: false };
+
+/** Whatever its verb, sending a code is a write: no cache answers it, and nothing refreshes it. */
+const asWrite = (method: Method): Method => {
+  if (!method.isRead) return method;
+  const write = Object.assign(copyMethod(method), { isRead: false });
+  write.config.cacheFor = null;
+  return write;
+};
 
 const createCaptchaController = (host: Host<CaptchaArguments>): Controller<CaptchaState, CaptchaArguments> => {
   /** A time and not a count of ticks, which a tab in the background gets few of. */
@@ -67,6 +77,7 @@ const createCaptchaController = (host: Host<CaptchaArguments>): Controller<Captc
   };
 
   const countFrom = (seconds: unknown): void => {
+    user &&= hasLeft(user) ? currentUserOf(user.client) : user;
     endsAt = Date.now() + (toNumber(seconds) || 0) * 1000;
     tick();
   };
@@ -78,6 +89,10 @@ const createCaptchaController = (host: Host<CaptchaArguments>): Controller<Captc
       const isSending = [...request.runner.runs].some(run => !run.hasFailed && !hasLeft(run.user));
       return isSending ? new Error('useCaptcha: the last send is not over yet.') : undefined;
     },
+    methodFor(trigger) {
+      const method = toMethod(request.usualMethodFor(trigger));
+      return method && asWrite(method);
+    },
     async load(method, run) {
       const sender = currentUserOf(method.client);
       const reply = await send(method, run).catch((error: unknown) => {
@@ -85,7 +100,7 @@ const createCaptchaController = (host: Host<CaptchaArguments>): Controller<Captc
         throw error;
       });
       user = sender;
-      countFrom(host.options.initialCountdown ?? 60);
+      if (!hasLeft(sender)) countFrom(host.options.initialCountdown ?? 60);
       return reply;
     },
   });
@@ -118,10 +133,9 @@ const createCaptchaController = (host: Host<CaptchaArguments>): Controller<Captc
 
 export const captchaHook = <Framework>(bind: Bind): UseCaptcha<Framework> => {
   const rules = { ...SEND_RULES, initialCountdown: SECONDS };
-  // An answer from the cache would send no code.
   return ((source: unknown, options?: unknown) =>
     bind(createCaptchaController, {
-      ...readOptions('useCaptcha', rules, options, { source, force: true }),
+      ...readOptions('useCaptcha', rules, options, { source }),
       ...ONLY_WHEN_ASKED,
     })) as never;
 };

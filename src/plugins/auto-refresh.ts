@@ -1,5 +1,5 @@
 import type { Cache } from '../core/cache/cache.ts';
-import { isFresh } from '../core/cache/content.ts';
+import { isFresh, type Content } from '../core/cache/content.ts';
 import type { Entry } from '../core/cache/entry.ts';
 import { selectKeys } from '../core/cache/selection.ts';
 import { hooksOn, isLive } from '../core/client/on-screen.ts';
@@ -39,6 +39,8 @@ export const autoRefresh = (given?: AutoRefreshOptions): Plugin => {
   const rules = { focus: FLAG, network: FLAG, olderThan: TIME };
   const { focus = true, network = true, olderThan } = readOptions<AutoRefreshOptions>('autoRefresh', rules, given, {});
   const failed = new WeakSet<Entry>();
+  /** For the content of an entry that is being refreshed, the answer that it has put aside. */
+  const putAside = new WeakMap<Content, Content>();
 
   const isOld = ({ confirmed }: Entry): boolean => {
     // Its hook was aborted, or its user has left.
@@ -59,10 +61,13 @@ export const autoRefresh = (given?: AutoRefreshOptions): Plugin => {
   };
 
   const refresh = (cache: Cache, event: EnvironmentEvent): void => {
-    const keys = [...cache.entries.values()].filter(entry => isDue(entry, event)).map(entry => entry.key);
+    const due = [...cache.entries.values()].filter(entry => isDue(entry, event));
+    const answers = new Map(due.map(entry => [entry, entry.confirmed]));
+    const keys = due.map(entry => entry.key);
     // With causes, as for a read, and no stores: nothing is known to have changed, and they serve when offline.
     const selection = { ...selectKeys(keys), causes: [], reason: REASONS[event] };
     if (keys.length > 0) void cache.invalidate(selection, { levels: [], isLocal: true });
+    for (const [entry, answer] of answers) if (answer.status === 'cached') putAside.set(entry.confirmed, answer);
   };
 
   /** The cache is held weakly, since the window outlives it. */
@@ -91,7 +96,11 @@ export const autoRefresh = (given?: AutoRefreshOptions): Plugin => {
     },
     onError(error, method) {
       const entry = isAbort(error) ? undefined : entryOf(method);
-      if (entry) failed.add(entry);
+      if (!entry) return;
+      failed.add(entry);
+      // It is as good as it was.
+      const answer = putAside.get(entry.confirmed);
+      if (answer && !entry.layers) entry.replace(answer);
     },
   };
   return plugin;

@@ -30,7 +30,7 @@ export class Connection {
   readonly #lifetime: Lifetime;
   #transfer: Awaitable<Transfer> | undefined;
   /** The send's own copy of the method, once the server has taken the request. */
-  #accepted: Method | undefined;
+  #accepted: { method: Method; response: Response } | undefined;
   #reader: BodyReader | undefined;
   #opened: Opened | undefined;
 
@@ -51,12 +51,13 @@ export class Connection {
 
   /** Hangs up. A write may have changed more since it was accepted, so it invalidates again. */
   async close(): Promise<void> {
-    const method = this.#accepted;
-    if (!method) return;
+    if (!this.#accepted) return;
+    const { method, response } = this.#accepted;
     this.#reader?.cancel().catch(ignore);
     // That is not enough in Firefox, or if a plugin has cloned the response.
     void isolate(async () => (await this.#transfer)?.abort());
-    if (!method.isRead) await withinTimeout(method.client.hit(method), method.config.storeTimeout).catch(ignore);
+    if (!method.isRead)
+      await withinTimeout(method.client.hit(method, undefined, response), method.config.storeTimeout).catch(ignore);
   }
 
   #takeOver({ config }: Method): void {
@@ -71,7 +72,7 @@ export class Connection {
   async #accept(raw: unknown, method: Method): Promise<unknown> {
     const response = asResponse(raw);
     if (!response) throw new Fault('decode', 'a stream needs an adapter that gives a Response. Use adapterFetch', {});
-    if (response.ok) this.#accepted = method;
+    if (response.ok) this.#accepted = { method, response };
     await decodeResponse(response, method.config);
     const { status, headers, body } = response;
     // Some browsers give a 204 an empty body.

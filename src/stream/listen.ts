@@ -18,6 +18,8 @@ import { recordAsSent } from './request.ts';
 export interface Listener {
   /** Ends the stream with an `abort` error. From then on no callback is called. */
   signal?: Signal;
+  /** Where an earlier stream of the listener's has got to. */
+  lastEventId?: string;
   /** Hears of each change. It is `connecting` at once, and again from the loss of a connection until the next is open. */
   onStatus?(status: 'connecting' | 'open'): void;
   /** The messages that arrive together are given in one tick, unless this returns a promise, which holds the stream back. */
@@ -47,6 +49,7 @@ class Subscription {
     this.#options = options;
     this.#listener = listener;
     this.#reconnection = new Reconnection(method, options);
+    this.#reconnection.lastEventId = listener.lastEventId;
     this.#lifetime = new Lifetime(method, [method.config.signal, options.signal, listener.signal]);
   }
 

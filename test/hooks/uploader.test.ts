@@ -149,6 +149,14 @@ describe.each(frameworks)('useUploader in $name', ({ mount }) => {
     await until(() => expect(revoke.mock.calls.flat()).toEqual(links));
   });
 
+  it('uploads no file for the next user that the last one has appended', async () => {
+    const { view, sent, hasStatuses } = await setupUploader({}, ['a']);
+    view.signIn('bob');
+    expect(await view.result.upload()).toMatchObject([{ kind: 'abort' }]);
+    await hasStatuses([]);
+    expect(sent()).toEqual([]);
+  });
+
   it('sends no waiting file as the next user, and shows them nothing', async () => {
     const { view, server, sent, heard, hasStatuses } = await setupUploader({ concurrency: 1 });
     server.hold();

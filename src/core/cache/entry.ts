@@ -43,6 +43,8 @@ export class Entry {
   labels: readonly Label[] = NONE;
   /** Further labels for its stored copies. Most entries have none, and no field for them. */
   declare storedLabels?: readonly Label[];
+  /** When its copy in L2 expires, if it has one. */
+  declare storedUntil?: number;
   /** What the server gave or the app set. Edits start from it, and stores may be given it. */
   confirmed = NOTHING_YET;
   layers: Layered | undefined;

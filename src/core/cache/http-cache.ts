@@ -52,12 +52,16 @@ export class HttpCacheLog {
   /** Notes that a read leaves. Returns a function for when it is answered. */
   begin({ key, labels, url, variant }: Read): () => void {
     const copy = this.#copies.get(key) ?? this.#put(key, {});
-    for (const label of labels) this.#index.add(label, key);
+    this.label(key, labels);
     return () => {
       copy.variant = variant;
       if (this.#variantByUrl.size >= MOST_KEYS) this.#variantByUrl.clear();
       this.#variantByUrl.set(url, variant);
     };
+  }
+
+  label(key: string, labels: Iterable<Label>): void {
+    if (this.#copies.has(key)) for (const label of labels) this.#index.add(label, key);
   }
 
   outdate(keys: string[], selection: Selection): void {

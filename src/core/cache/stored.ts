@@ -45,6 +45,7 @@ export const persist = (
     if (httpStatus) stored.httpStatus = httpStatus;
     return level?.write(entry.key, stored, Math.min(expiresAt + policy.staleFor, NEVER));
   };
+  if (l2) entry.storedUntil = expiries.restore;
   return Promise.all([write(l1, expiries.memory), write(l2, expiries.restore)]);
 };
 
@@ -97,6 +98,7 @@ export const restore = async (slot: Slot, labels: Label[], asked: Variants): Pro
       stored.labels.filter(label => !isRecordLabel(label)),
     );
     entry.hold(toContent({ ...stored, asOf: stored.askedAt }, memory, policy?.tag));
+    if (source === 'l2') entry.storedUntil = stored.expiresAt;
     if (source === 'l2') void persist(slot, { l1: levels.l1 }, stored, { memory }, stored.askedAt);
     void cache.events.emit({ type: 'stored', entry, source });
     notify([entry], 'fetched');

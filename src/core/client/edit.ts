@@ -113,9 +113,12 @@ const put = (desk: Desk, given: Edited, expiries: Expiries, edit: Edit): Promise
   if (entry.layers) entry.layers.confirm(content, edit === 'replaced');
   else entry.hold(content);
   void cache.events.emit({ type: 'stored', entry, source: 'edit' });
+  const heard = place.state.events.emit({ type: 'edited', entry, method });
   notify([entry], edit === 'pushed' ? 'pushed' : 'set');
   // An edit of invalid data is worth showing, but is still invalid.
-  return given.status === 'invalid' ? cache.invalidate(selectKeys([entry.key])) : stored;
+  return given.status === 'invalid'
+    ? cache.invalidate(selectKeys([entry.key]))
+    : stored && Promise.all([stored, ...heard]);
 };
 
 /**

@@ -74,6 +74,8 @@ export type ClientEvent =
   | CacheEvent
   /** A method's entry is about to be looked up, which is when data from a server finds its key. */
   | { type: 'lookup'; method: Method; key: string }
+  /** The app has put data into a method's entry. */
+  | { type: 'edited'; entry: Entry; method: Method }
   /** A part of an entry's data has changed, because the answer to another method holds it too. */
   | { type: 'patched'; entry: Entry; cause: Method };
 

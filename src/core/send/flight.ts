@@ -3,6 +3,7 @@ import { expiriesOf } from '../cache/policy.ts';
 import { levelsOf } from '../cache/stored.ts';
 import { isolate } from '../values/callbacks.ts';
 import { hasSameItems } from '../values/copy.ts';
+import { stampNow } from '../values/stamp.ts';
 import { isSafeVerb, type RequestElements } from '../wire/request.ts';
 import { withoutParams } from '../wire/url.ts';
 import { abortErrorOf } from './error.ts';
@@ -10,7 +11,7 @@ import { exchange, type Requester } from './exchange.ts';
 import type { Method } from './method.ts';
 import { headersForOrigin } from './origins.ts';
 import { ownerOf, type Place } from './place.ts';
-import { reconcile, type PluginRequest } from './plugin.ts';
+import { reconcile, type AnswerSource, type PluginRequest } from './plugin.ts';
 import type { Prepared } from './prepare.ts';
 import type { Answer, Caller, Direction, Progress } from './reply.ts';
 import { isRepeatable, policyOf } from './settings.ts';
@@ -47,6 +48,7 @@ export class Flight implements Requester, Shipper {
   /** Its verb, address and body before any middleware. */
   #built: unknown[] = [];
   #hasInvalidated = false;
+  #departure: AnswerSource['departure'];
   #tellHttpCache: (() => void) | undefined;
 
   constructor(place: Place, prepared: Prepared) {
@@ -90,6 +92,7 @@ export class Flight implements Requester, Shipper {
     const destination = this.#destinationOf(request);
     const lateEdits = hasSameItems(destination, this.#built) ? '' : `\n\n${destination.join(' ')}`;
     this.phase = 'sent';
+    this.#departure = { at: stampNow(), headers: request.headers };
     this.variant = variantOf(method, request.headers, this.#prepared.edits + lateEdits);
     this.#firstVariant ??= this.variant;
     // It leaves with the cookies of whoever is signed in now, and its entry is another user's.
@@ -147,7 +150,7 @@ export class Flight implements Requester, Shipper {
   }
 
   #reconcile(answer: Answer, isKept: boolean): void {
-    this.#waitFor(reconcile(answer, { method: this.method, place: this.#place, isKept }));
+    this.#waitFor(reconcile(answer, { method: this.method, place: this.#place, isKept, departure: this.#departure }));
   }
 
   #end(): void {

@@ -39,6 +39,8 @@ export interface AnswerSource {
   place: Place;
   /** Whether the answer is, or is about to be, its entry's own. */
   isKept: boolean;
+  /** How its last attempt left. Missing for an answer from the cache. */
+  departure?: { at: number; headers: Record<string, string> };
 }
 
 /** Every callback of one send gets the same `method`: that send's own copy. */

@@ -74,6 +74,8 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
   #isDetached = false;
   /** Whether the pages were found in the cache before their request's credentials were known. */
   #isUnconfirmed = false;
+  /** Whether the app has edited the rows since they were last all fetched. */
+  #hasEdits = false;
 
   constructor(host: Host<ListArguments>, task: ListTask<Fields, Own>) {
     this.#host = host;
@@ -128,6 +130,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
     const indexOf = (position: unknown): number => finder.indexOf(this.list.rows, position);
     const apply = async (describe: () => Edit): Promise<void> => {
       runner.noticeUser();
+      this.#hasEdits = true;
       await edit(describe());
     };
     return {
@@ -188,6 +191,7 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
     const fields = this.hold(withPages(this.list, start, Infinity, pages, this.keyOf));
     this.#shownQuery = this.#query;
     this.isStale = false;
+    if (start === 0) this.#hasEdits = false;
     this.follower.follow(
       pages.flatMap(page => page.method ?? []),
       start,
@@ -288,6 +292,8 @@ export class ShownList<Fields extends ListState, Own> implements Task<Fields, Ow
     const earlier = this.list.pages[index];
     // Beyond the pages held are the ones on their way.
     if (earlier?.method !== method) return;
+    // A patch of a page that an edit has dropped still has the rows from before the edit.
+    if (this.#hasEdits && entry.shown.status === 'invalid') return;
     const page = this.source.read({ position: earlier.position, method }, data);
     const isFetched = change === 'fetched';
     if (!isFetched) page.length = Math.max(page.length, earlier.length);

@@ -29,11 +29,13 @@ const expiryFor = (policy: Policy | undefined, { expiresAt }: Arrival): number |
 
 const contentOf = (arrival: Arrival, policy: Policy | undefined): Content => {
   const { data, httpStatus, asked, isShared, lifetime, expiresAt } = arrival;
+  const receivedAt = expiresAt - lifetime;
+  const askedAt = asked?.earliest ?? Math.min(arrival.askedAt ?? receivedAt, receivedAt);
   // Any other render is newer than a shared one.
-  const given: Data = { data, httpStatus, asOf: isShared ? 0 : (asked?.earliest ?? Date.now()), origin: 'render' };
+  const given: Data = { data, httpStatus, asOf: isShared ? 0 : askedAt, origin: 'render' };
   const isHandedOver = asked && (isShared || lifetime === 0 || !policy);
   return isHandedOver
-    ? { ...given, status: 'handedOver', expiresAt: expiresAt - lifetime + WAITING_TIME, isStale: isShared }
+    ? { ...given, status: 'handedOver', expiresAt: receivedAt + WAITING_TIME, isStale: isShared }
     : toContent(given, expiryFor(policy, arrival), arrival.tag);
 };
 

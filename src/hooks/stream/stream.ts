@@ -36,6 +36,8 @@ interface Reading {
   signal: Aborter;
   /** With every message so far, of which the last may not be on screen yet. */
   data: unknown;
+  /** That of its last message, if the server gives ids. */
+  lastEventId?: string;
 }
 
 /** The least time between two renders for messages, in ms. */
@@ -54,6 +56,7 @@ class ShownStream {
   /** A read that a pause has cut off. */
   #paused: Reading | undefined;
   #isActive = false;
+  #hasStopped = false;
   #hasBegun = false;
   /** Whether the last stream was a read that the hook started by itself, as it would for the next user. */
   #wasRoutine = false;
@@ -85,6 +88,7 @@ class ShownStream {
 
   #start(): void {
     this.#isActive = true;
+    this.#hasStopped = false;
     this.#user.start();
     const paused = this.#paused;
     if (paused) void this.#send(paused.args, !this.#wasRoutine, paused);
@@ -96,6 +100,7 @@ class ShownStream {
     this.#user.stop();
     // Put off, because StrictMode stops and starts again at once.
     queueMicrotask(() => {
+      this.#hasStopped = !this.#isActive;
       const reading = this.#isActive ? undefined : this.#drop();
       if (!reading) return;
       if (reading.method?.isRead) this.#paused = reading;
@@ -116,7 +121,10 @@ class ShownStream {
     const { options } = this.#host;
     this.#user.notice();
     this.#drop();
-    const reading: Reading = { args, signal: new Aborter(), data: resumed ? resumed.data : initialDataOf(options) };
+    // Without an id to go on from, the server starts again, and so does the data.
+    const { lastEventId } = resumed ?? {};
+    const data = resumed && (lastEventId || !options.reduce) ? resumed.data : initialDataOf(options);
+    const reading: Reading = { args, signal: new Aborter(), data, lastEventId };
     this.#current = reading;
     this.#hasBegun = true;
     try {
@@ -126,6 +134,11 @@ class ShownStream {
       reading.method = method;
       this.#wasRoutine = !isManual && method.isRead;
       this.#user.note(method);
+      // Nothing would close it.
+      if (this.#hasStopped && method.isRead) {
+        this.#paused = this.#drop();
+        return data;
+      }
       this.state.set({ data: reading.data, error: undefined });
       await listen(method, options, this.#listenerFor(reading));
     } catch (error) {
@@ -146,16 +159,17 @@ class ShownStream {
   }
 
   #listenerFor(reading: Reading): Listener {
-    const { method, args, signal } = reading;
+    const { method, args, signal, lastEventId } = reading;
     const take = (message: StreamMessage): void => {
       const { reduce } = this.#host.options;
       reading.data = reduce ? atOnce('reduce', reduce(reading.data, message)) : message.data;
+      reading.lastEventId = message.id;
       // `reduce` may have closed or replaced it.
       if (signal.aborted) return;
       this.#renders.call();
       emit(this.#host, 'onMessage', () => ({ ...message, method, args }));
     };
-    return { signal, onMessage: take, onStatus: status => this.state.set({ data: reading.data, status }) };
+    return { signal, lastEventId, onMessage: take, onStatus: status => this.state.set({ data: reading.data, status }) };
   }
 
   #close(): void {
@@ -187,9 +201,9 @@ class ShownStream {
   }
 
   #changeUser({ isGone, isArrival }: UserChange): void {
-    const wasOpen = this.#drop() !== undefined;
+    if (!isGone && this.#current) this.#finish(this.#current);
+    this.#drop();
     if (isGone) this.state.set({ data: initialDataOf(this.#host.options), error: undefined, status: 'closed' });
-    else if (wasOpen) this.state.set({ status: 'closed' });
     if (!isArrival || !this.#wasRoutine) return;
     // As if it had just mounted, unless it is about to send anyway.
     this.#hasBegun = false;

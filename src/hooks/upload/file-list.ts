@@ -1,5 +1,7 @@
+import { allClients } from '../../core/client/clients.ts';
 import { copy, hasSameItems } from '../../core/values/copy.ts';
 import { isObject } from '../../core/values/kinds.ts';
+import { currentUserOf, type User } from '../../credentials/user.ts';
 import type { UploadItem, UploaderFields } from './types.ts';
 
 export const WAITING = 0;
@@ -14,6 +16,8 @@ export interface Slot {
   item: UploadItem;
   /** Whether its `src` is to be an object URL. */
   isLinked: boolean;
+  /** Who was using each client as it was appended. Which of them it goes to is not known before it is uploaded. */
+  users: User[];
   /** Set from the call of `upload` until its request has ended. */
   upload?: { abort(): void };
 }
@@ -31,11 +35,13 @@ export class FileSlots {
   #isLinking = true;
 
   add(files: Pick<Fields, 'file' | 'src'>[], localLink: boolean, start = this.slots.length): void {
+    const users = allClients().map(currentUserOf);
     const added = files.map(({ file, src }): Slot => {
       const progress = { uploaded: 0, total: file?.size ?? 0 };
       return {
         item: toItem(++lastId, { file, src, status: file ? WAITING : DONE, progress }),
         isLinked: localLink && !src,
+        users,
       };
     });
     this.slots.splice(start, 0, ...added);

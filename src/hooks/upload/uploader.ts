@@ -6,7 +6,7 @@ import { Aborter } from '../../core/values/aborter.ts';
 import { atOnce, isolate } from '../../core/values/callbacks.ts';
 import { isPlain } from '../../core/values/kinds.ts';
 import { atLeast, COUNT, FLAG, FUNCTION, oneOf, readOptions, TEXT } from '../../core/values/options.ts';
-import { currentUserOf, hasChanged } from '../../credentials/user.ts';
+import { currentUserOf, hasChanged, hasLeft } from '../../credentials/user.ts';
 import { createController, emit, type Behaviour, type Controller, type Host } from '../controller/controller.ts';
 import { toMethod } from '../controller/run.ts';
 import { RUN_EVENTS, type Outcome } from '../controller/runner.ts';
@@ -164,6 +164,11 @@ class Uploader {
       const user = currentUserOf(method.client);
       upload.method = method;
       this.#user.note(method);
+      const leftBehind = slots.filter(slot => slot.users.some(each => each.client === method.client && hasLeft(each)));
+      if (leftBehind.length > 0) {
+        this.#list.remove(leftBehind);
+        throw userChangeErrorOf(method);
+      }
       const { data } = await this.#turns.run(signal, () => {
         if (hasChanged(user)) throw userChangeErrorOf(method);
         if (!signal.aborted) onProgress('uploading', { loaded: 0, total: 0 });

@@ -9,8 +9,8 @@ export interface Field extends Value {
   /** The latest request that gave this value, and the first. */
   at: number;
   since: number;
-  /** Set if a write gave it. A read that left before its answer came may have been served before it. */
-  write?: { answeredAt: number; replaced?: Value };
+  /** Set if a write has put it in another's place. A read that left before its answer came may have been served before it. */
+  write?: { answeredAt: number; replaced: Value };
 }
 
 export interface Asking {
@@ -32,7 +32,7 @@ export const isSame = (one: Value, other: Value): boolean => {
 export const outranks = (field: Field, given: Value, { at, answeredAt }: Asking): boolean => {
   if (answeredAt !== undefined) return field.since > at;
   const { write } = field;
-  return field.at > at || (write !== undefined && write.answeredAt > at && isSame(write.replaced ?? given, given));
+  return field.at > at || (write !== undefined && write.answeredAt > at && isSame(write.replaced, given));
 };
 
 /** The field as it is known once a request has given a value for it. */
@@ -42,5 +42,11 @@ export const learn = (field: Field | undefined, given: Value, asking: Asking): F
   const { value, target } = given;
   if (answeredAt === undefined && field && isSame(field, given)) return { ...field, value, at };
   const replaced = field && { value: field.value, target: field.target };
-  return { value, target, at, since: at, write: answeredAt === undefined ? undefined : { answeredAt, replaced } };
+  return {
+    value,
+    target,
+    at,
+    since: at,
+    write: replaced && answeredAt !== undefined ? { answeredAt, replaced } : undefined,
+  };
 };

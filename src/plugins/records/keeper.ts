@@ -1,25 +1,22 @@
 import type { Cache } from '../../core/cache/cache.ts';
 import { notify, type Entry } from '../../core/cache/entry.ts';
-import { isRecordLabel, type Label } from '../../core/cache/labels.ts';
-import { selectKeys, type Selection } from '../../core/cache/selection.ts';
-import { levelsOf, persist } from '../../core/cache/stored.ts';
+import { selectKeys } from '../../core/cache/selection.ts';
 import type { ClientState } from '../../core/send/client-types.ts';
 import { titleOf } from '../../core/send/error.ts';
 import type { Method } from '../../core/send/method.ts';
-import { policyOf } from '../../core/send/settings.ts';
+import { entryKeyOf } from '../../core/send/place.ts';
 import { isolate } from '../../core/values/callbacks.ts';
-import { setLatest } from '../../core/values/latest.ts';
+import { stampNow } from '../../core/values/stamp.ts';
+import { Copies, UNSURVEYED } from './copies.ts';
 import { outranks } from './field.ts';
 import { patch, type Patched } from './patch.ts';
-import { Register, type Holding, type Lesson } from './register.ts';
-import { stampNow } from './stamp.ts';
-import { survey } from './survey.ts';
+import { Register, type Holding } from './register.ts';
+import { survey, type Labeller } from './survey.ts';
 
 /** Among the causes of a refetch, says that a record led to it. Its answer then has nobody fetch again, or it might never end. */
 export const BY_RECORD = 'record';
 
-/** For how many records it is remembered that they have changed elsewhere. */
-const MOST_RUMOURS = 1000;
+const LEAST_ANSWERS_KEPT = 100;
 
 export interface Arrival extends Omit<Holding, 'records'> {
   /** Set if the data is, or is about to be, this entry's own. */
@@ -29,35 +26,44 @@ export interface Arrival extends Omit<Holding, 'records'> {
   isReaction?: boolean;
 }
 
-/** Keeps the copies of each record alike, in one client's memory and stores. */
+const reasonFor = (cause?: Method): string =>
+  `records: one of its records has changed ${cause ? `in ${titleOf(cause)}` : 'elsewhere'}`;
+
+/** Keeps the responses that hold a record alike, in one client's memory. */
 export class Keeper {
   readonly #state: ClientState;
   readonly #cache: Cache;
-  #register = new Register();
-  /** When each record was last said to have changed, in another tab or on the server. */
-  readonly #rumours = new Map<Label, number>();
-  readonly #ownSelections = new WeakSet<Selection>();
+  readonly #copies: Copies;
+  #register: Register;
+  /** What the app has set and no send has read, so that it is not known who it is for. */
+  readonly #unclaimed = new Map<Entry, Method>();
 
-  constructor(state: ClientState) {
+  constructor(state: ClientState, maxEntries: number) {
+    const createRegister = (): Register => new Register(Math.max(maxEntries, LEAST_ANSWERS_KEPT));
     this.#state = state;
     this.#cache = state.cache;
+    this.#copies = new Copies(state);
+    this.#register = createRegister();
     const { events } = state;
-    events.on('evicted', ({ entry }) => this.#register.hold(entry));
-    events.on('cleared', () => void (this.#register = new Register()));
-    events.on('invalidated', ({ selection }) => this.#hear(selection));
+    events.on('evicted', ({ entry }) => {
+      this.#register.hold(entry);
+      this.#unclaimed.delete(entry);
+    });
+    events.on('cleared', () => {
+      this.#register = createRegister();
+      this.#copies.forget();
+    });
+    events.on('invalidated', ({ selection }) => {
+      const records = this.#copies.hear(selection);
+      this.#register.unlearn(records);
+      return this.#refetch([...this.#register.holdersOf(records).keys()]);
+    });
+    events.on('edited', ({ entry, method }) => this.#takeAgain(entry, 'edit') ?? this.#keepUnclaimed(entry, method));
     events.on('stored', ({ entry, source }) => {
       const holding = this.#register.holdingOf(entry);
       // Keeping an answer makes a copy of it, in which the parts that did not change are the earlier ones.
       if (holding && source === 'network') holding.data = entry.confirmed.data;
-      if (!holding || (source !== 'edit' && source !== 'render')) return;
-      const asking = { at: source === 'edit' ? stampNow() : (entry.confirmed.asOf ?? 0) };
-      return this.take({
-        ...holding,
-        asking,
-        entry,
-        data: entry.confirmed.data,
-        source: source === 'edit' ? source : 'cache',
-      }).work;
+      return source === 'render' && this.#takeAgain(entry, 'cache');
     });
   }
 
@@ -66,39 +72,72 @@ export class Keeper {
     return this.#register.holdingOf(entry)?.data === entry.confirmed.data;
   }
 
+  /** What the app has set for the current user counts as being for the first audience that an answer comes for. */
+  claim(labellerFor: (method: Method) => Labeller): void {
+    for (const [entry, method] of this.#unclaimed) {
+      if (entryKeyOf(method) !== entry.key) continue;
+      const { data, asOf = 0 } = entry.confirmed;
+      this.take({ entry, method, data, labelOf: labellerFor(method), asking: { at: asOf }, source: 'edit' });
+    }
+  }
+
   /** Gives the data with what is newer in it, and has every other holder show what is newer in the data. */
   take(arrival: Arrival): { data: unknown; work: Promise<unknown> } {
     const { entry, source, method, labelOf, asking } = arrival;
     const register = this.#register;
+    if (entry) this.#unclaimed.delete(entry);
     const { records, findings } = survey(arrival.data, labelOf);
     const holding: Holding = { method, labelOf, asking, records, data: arrival.data };
-    const isBehind = findings.some(finding => {
+    const newest = findings.filter(finding => {
       const field = register.fieldOf(finding.record, finding.path);
-      return field !== undefined && outranks(field, finding, asking);
+      return !field || !outranks(field, finding, asking);
     });
-    const isRumoured = [...records].some(record => (this.#rumours.get(record) ?? 0) > asking.at);
-    const lesson: Lesson =
-      source === 'edit' || isRumoured ? { changed: new Set(), unknown: new Set() } : register.learn(holding, findings);
-    const own = isBehind ? this.#patch(holding, arrival.data) : { data: arrival.data, isIncomplete: false };
-    const others = register.holdersOf(lesson.changed);
-    if (entry) {
-      others.delete(entry);
-      this.#hold(entry, holding, own.data);
-      if (source === 'edit') register.noteEdit(records);
-      if (source !== 'network' && own.data !== arrival.data) this.#show(entry, own.data, method);
-      // Afterwards, since an answer from the network is kept only now.
-      if (own.isIncomplete || isRumoured) queueMicrotask(() => void this.#refetch([entry], method));
-    }
+    const isRumoured = this.#copies.isRumoured(records, asking.at);
+    const isBelieved = source !== 'edit' && !isRumoured;
+    const { changed, edited } = register.learn(isBelieved ? holding : { ...holding, records: new Set() }, findings);
+    const own = newest.length < findings.length ? this.#patch(holding, arrival.data) : undefined;
+    const data = own ? own.data : arrival.data;
+    if (entry) this.#settle(entry, holding, data, source);
+    // Afterwards, since an answer from the network is kept only now.
+    if (entry && (own?.isIncomplete || isRumoured)) queueMicrotask(() => void this.#refetch([entry], method));
 
-    const removed = source === 'network' ? this.#outdateCopies(lesson, arrival) : undefined;
-    const unshown = [...others].flatMap(([other, held]) => (this.#update(other, held, method) ? [] : other));
-    const refetched = arrival.isReaction ? undefined : this.#refetch(unshown, method);
-    const outdated = source === 'network' ? register.holdersOf([...lesson.changed, ...lesson.unknown]) : others;
-    if (entry && source === 'network') outdated.delete(entry);
+    const differing = this.#copies.compare(isBelieved ? newest : []);
+    // A write may have changed what only another tab holds.
+    const doubtful = method.isRead ? differing : records;
+    const dropped = source === 'network' && this.#copies.drop(changed, doubtful, method, entry, reasonFor(method));
+    const others = [...register.holdersOf([...changed, ...edited])].filter(([other]) => other !== entry);
+    const wrong = others.filter(([other, held]) => !this.#update(other, held, method)).map(([other]) => other);
+    const refetched = !arrival.isReaction && this.#refetch(wrong, method);
+    const outdated = new Map([...others, ...(dropped && this.#hasStores ? register.holdersOf(doubtful) : [])]);
     if (entry && source === 'edit') outdated.set(entry, holding);
-    const stored =
-      removed || source !== 'network' ? [...outdated].map(([other, held]) => this.#store(other, held.method)) : [];
-    return { data: own.data, work: Promise.all([removed, refetched, ...stored]) };
+    else if (entry) outdated.delete(entry);
+    const renewed = [...outdated].map(([other, held]) => this.#copies.renew(other, held.method));
+    return { data, work: Promise.all([dropped, refetched, ...renewed]) };
+  }
+
+  get #hasStores(): boolean {
+    return Boolean(this.#cache.levels.l1 ?? this.#cache.levels.l2);
+  }
+
+  #takeAgain(entry: Entry, source: 'edit' | 'cache'): Promise<unknown> | undefined {
+    const holding = this.#register.holdingOf(entry);
+    const { data, asOf = 0 } = entry.confirmed;
+    return (
+      holding &&
+      this.take({ ...holding, entry, data, source, asking: { at: source === 'edit' ? stampNow() : asOf } }).work
+    );
+  }
+
+  #keepUnclaimed(entry: Entry, method: Method): Promise<unknown> | undefined {
+    this.#unclaimed.set(entry, method);
+    entry.storedLabels = [UNSURVEYED];
+    return this.#copies.renew(entry, method);
+  }
+
+  #settle(entry: Entry, holding: Holding, data: unknown, source: Arrival['source']): void {
+    this.#hold(entry, holding, data);
+    if (source === 'edit') this.#register.noteEdit(holding.records);
+    if (source !== 'network' && data !== holding.data) this.#show(entry, data, holding.method);
   }
 
   #patch({ labelOf, asking }: Holding, data: unknown): Patched {
@@ -113,18 +152,19 @@ export class Keeper {
     const records = data === holding.data ? holding.records : survey(data, holding.labelOf).records;
     this.#register.hold(entry, { ...holding, records, data });
     entry.storedLabels = [...records];
+    this.#cache.http?.label(entry.key, records);
   }
 
-  /** Gives whether the entry is now right, and its hooks know. */
+  /** Gives whether the entry is now right, or is being fetched. */
   #update(entry: Entry, holding: Holding, cause: Method): boolean {
     let isRight = false;
     void isolate(() => {
       const { status, data: before } = entry.confirmed;
       const { data, isIncomplete } = this.#patch(holding, before);
-      // A list that has been edited shows other rows than its entries have, which are invalid.
-      const isHidden = status === 'invalid' && !entry.layers;
-      isRight = isHidden ? data === before || entry.flights.length > 0 : !isIncomplete;
-      if (data === before || isHidden) return;
+      // A list that has been edited takes nothing from its entries, which are invalid, until it fetches them.
+      const mayBeUnheeded = status === 'invalid' && !entry.layers && entry.flights.length === 0;
+      isRight = !isIncomplete && (data === before || !mayBeUnheeded);
+      if (data === before) return;
       this.#hold(entry, holding, data);
       this.#show(entry, data, cause);
     });
@@ -136,42 +176,13 @@ export class Keeper {
     const content = { ...entry.confirmed, data };
     if (entry.layers) entry.layers.confirm(content, false);
     else entry.replace(content);
-    this.#cache.http?.outdate([entry.key], selectKeys([]));
     void this.#state.events.emit({ type: 'patched', entry, cause });
     notify([entry], 'set');
   }
 
-  #store(entry: Entry, method: Method): Promise<unknown> | undefined {
-    const content = entry.confirmed;
-    if (content.status !== 'cached') return undefined;
-    const slot = { cache: this.#cache, entry, policy: policyOf(method) };
-    const expiries = { memory: content.expiresAt, restore: content.expiresAt };
-    return persist(slot, levelsOf(slot), content, expiries, content.asOf ?? 0);
-  }
-
-  /** Memory cannot patch what only a store or another tab has, so that goes. */
-  #outdateCopies({ changed, unknown }: Lesson, { method, isReaction }: Arrival): Promise<unknown> | undefined {
-    const { l1, l2 } = this.#cache.levels;
-    const isNews = !method.isRead || (changed.size > 0 && !isReaction);
-    const labels = [...new Set([...changed, ...unknown])];
-    if (labels.length === 0 || !(isNews || l1 || l2)) return undefined;
-    const selection = { labels, causes: method.isRead ? [] : undefined, reason: reasonFor(method) };
-    this.#ownSelections.add(selection);
-    return this.#cache.invalidate(selection, { isLocal: !isNews });
-  }
-
   #refetch(entries: Entry[], cause?: Method): Promise<unknown> | undefined {
+    if (entries.length === 0) return undefined;
     const selection = { ...selectKeys(entries.map(entry => entry.key)), causes: [BY_RECORD], reason: reasonFor(cause) };
-    return entries.length > 0 ? this.#cache.invalidate(selection, { isLocal: true }) : undefined;
-  }
-
-  #hear(selection: Selection): Promise<unknown> | undefined {
-    const records = this.#ownSelections.has(selection) ? [] : selection.labels.filter(isRecordLabel);
-    for (const record of records) setLatest(this.#rumours, record, stampNow(), MOST_RUMOURS);
-    this.#register.unlearn(records);
-    return this.#refetch([...this.#register.holdersOf(records).keys()]);
+    return this.#cache.invalidate(selection, { isLocal: true });
   }
 }
-
-const reasonFor = (cause?: Method): string =>
-  `records: one of its records has changed ${cause ? `in ${titleOf(cause)}` : 'elsewhere'}`;

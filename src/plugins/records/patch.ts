@@ -43,6 +43,8 @@ const project = (value: unknown, shape: unknown): unknown => {
 /** Puts newer values into a response. It adds no field and changes no type, and all else keeps its identity. */
 export const patch = (data: unknown, labelOf: Labeller, newer: Newer): Patched => {
   const above = new Set<object>();
+  /** The fields that are being patched. A record may embed itself, and would then unfold without end. */
+  const entered = new Set<string>();
   let isIncomplete = false;
 
   const isOtherKind = (own: Value, field: Field): boolean => {
@@ -67,7 +69,11 @@ export const patch = (data: unknown, labelOf: Labeller, newer: Newer): Patched =
     const record = own ?? outer;
     const fields = Object.entries(object).map(([name, value]): [string, unknown] => {
       const path = record ? pathTo(own ? '' : outerPath, name) : '';
-      return [name, visit(record ? valueFor(record, path, value) : value, record, path)];
+      if (!record || entered.has(record + path)) return [name, visit(value)];
+      entered.add(record + path);
+      const patched = visit(valueFor(record, path, value), record, path);
+      entered.delete(record + path);
+      return [name, patched];
     });
     return fields.every(([name, value]) => Object.is(value, object[name])) ? object : Object.fromEntries(fields);
   };

@@ -1,19 +1,20 @@
 import { recordLabel } from '../../core/cache/labels.ts';
-import type { ClientState } from '../../core/send/client-types.ts';
+import type { Client, ClientState } from '../../core/send/client-types.ts';
 import type { Method } from '../../core/send/method.ts';
-import { entryKeyOf, ownerOf } from '../../core/send/place.ts';
+import { entryKeyOf } from '../../core/send/place.ts';
 import type { AnswerSource, Plugin } from '../../core/send/plugin.ts';
 import type { Answer } from '../../core/send/reply.ts';
 import { variedPartsOf } from '../../core/send/variant.ts';
 import { isolate } from '../../core/values/callbacks.ts';
 import { isNothing } from '../../core/values/kinds.ts';
 import { FUNCTION, ID, readOptions } from '../../core/values/options.ts';
+import { stampNow } from '../../core/values/stamp.ts';
 import { mergeHeaders } from '../../core/wire/headers.ts';
 import { readQuery, type Pair } from '../../core/wire/query.ts';
 import { queryAtOnce } from '../../core/wire/url.ts';
 import { isCredentialName } from '../../credentials/mask.ts';
+import { currentUserOf, hasChanged, type User } from '../../credentials/user.ts';
 import { BY_RECORD, Keeper } from './keeper.ts';
-import { stampNow } from './stamp.ts';
 import type { Labeller } from './survey.ts';
 
 export interface RecordsOptions {
@@ -27,12 +28,12 @@ const TRACKED = /* @__PURE__ */ recordLabel('');
 const paramsOf = ({ config }: Method): Pair[] => readQuery(queryAtOnce(config) ?? '');
 
 /** Who an answer is for. Records are shared only within that. A token that `beforeRequest` adds to the query counts too. */
-const audienceOf = (outgoing: Method, owner: string | undefined): string => {
+const audienceOf = (outgoing: Method, owner: string | undefined, headers = outgoing.config.headers): string => {
   const { config, original = outgoing } = outgoing;
   const isAdded = (name: string): boolean =>
     !config.ignoreParams?.includes(name) && !paramsOf(original).some(([own]) => own === name);
   const tokens = paramsOf(outgoing).filter(([name]) => isCredentialName(name) && isAdded(name));
-  return JSON.stringify([owner, variedPartsOf(outgoing, mergeHeaders(config.headers)), tokens]);
+  return JSON.stringify([owner, variedPartsOf(outgoing, mergeHeaders(headers)), tokens]);
 };
 
 /**
@@ -46,10 +47,10 @@ export const records = (given: RecordsOptions): Plugin => {
   if (!identify)
     throw new TypeError('records needs `identify`, such as object => object.id && `${object.type}:${object.id}`.');
   const keepers = new WeakMap<ClientState, Keeper>();
-  const departures = new WeakMap<Method, { at: number; isReaction: boolean }>();
+  const starts = new WeakMap<Method, { user: User; withdrawalCount: number; isReaction: boolean }>();
 
-  const keeperOf = (state: ClientState): Keeper => {
-    const keeper = keepers.get(state) ?? new Keeper(state);
+  const keeperOf = (state: ClientState, { options }: Client): Keeper => {
+    const keeper = keepers.get(state) ?? new Keeper(state, options.maxEntries);
     keepers.set(state, keeper);
     return keeper;
   };
@@ -63,23 +64,26 @@ export const records = (given: RecordsOptions): Plugin => {
       return recordLabel(`${audience} ${identity}`);
     };
 
-  const take = (answer: Answer, { method, place, isKept }: AnswerSource): Promise<unknown> | undefined => {
+  const take = (answer: Answer, { method, place, isKept, departure }: AnswerSource): Promise<unknown> | undefined => {
     const { entry, state, owner, policy } = place;
-    const keeper = keeperOf(state);
-    const { confirmed } = entry;
-    const { fromCache } = answer;
-    // It may have left with the next user's cookies.
-    if (owner !== ownerOf(method.config) || (fromCache && (entry.layers || keeper.knows(entry)))) return undefined;
-    const { at = stampNow(), isReaction } = departures.get(method) ?? {};
+    const keeper = keeperOf(state, method.client);
+    const start = starts.get(method);
+    // It is the last user's, or has left with the next one's cookies.
+    if (!start || hasChanged(start.user) || start.withdrawalCount !== state.withdrawalCount) return undefined;
+    if (!departure && (entry.layers || keeper.knows(entry))) return undefined;
+    const audience = audienceOf(method, owner, departure?.headers);
+    if (departure) keeper.claim(other => labellerFor(other, audience));
+
+    const { data: cached, asOf = 0, origin } = entry.confirmed;
     const isHeld = isKept && !entry.layers && (method.isRead || policy !== undefined);
     const { data, work } = keeper.take({
       method,
-      labelOf: labellerFor(method, audienceOf(method, owner)),
-      asking: fromCache ? { at: confirmed.asOf ?? 0 } : { at, answeredAt: method.isRead ? undefined : stampNow() },
-      data: fromCache ? confirmed.data : answer.data,
+      labelOf: labellerFor(method, audience),
+      asking: departure ? { at: departure.at, answeredAt: method.isRead ? undefined : stampNow() } : { at: asOf },
+      data: departure ? answer.data : cached,
       entry: isHeld ? entry : undefined,
-      source: !fromCache ? 'network' : confirmed.origin === 'edit' ? 'edit' : 'cache',
-      isReaction,
+      source: departure ? 'network' : origin === 'edit' ? 'edit' : 'cache',
+      isReaction: start.isReaction,
     });
     answer.data = data;
     return work;
@@ -88,15 +92,14 @@ export const records = (given: RecordsOptions): Plugin => {
   return {
     name: 'records',
     labelsOf: () => [TRACKED],
+    // A module that is loaded on demand makes its client inside some request's scope.
+    setup: client => keeperOf(client.state().scope?.shared ?? client.state(), client),
     onRequest(method) {
-      const state = method.client.state();
-      const content = state.cache.entries.get(entryKeyOf(method))?.confirmed;
-      // It has to hear of changes elsewhere from now on.
-      keeperOf(state);
-      departures.set(method, {
-        at: stampNow(),
-        isReaction: content?.status === 'invalid' && Boolean(content.causes?.includes(BY_RECORD)),
-      });
+      const user = currentUserOf(method.client);
+      const { cache, withdrawalCount } = user.state;
+      const content = cache.entries.get(entryKeyOf(method))?.confirmed;
+      const isReaction = content?.status === 'invalid' && Boolean(content.causes?.includes(BY_RECORD));
+      starts.set(method, { user, withdrawalCount, isReaction });
     },
     reconcile(answer, source) {
       let work: Promise<unknown> | undefined;

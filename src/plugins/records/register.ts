@@ -24,20 +24,26 @@ interface KnownRecord {
 }
 
 export interface Lesson {
-  /** The records of which some holder in memory may have older values. */
+  /** The records that have another value than was known. */
   changed: Set<Label>;
-  /** Those with a field that memory did not know, of which a store may have an older value. */
-  unknown: Set<Label>;
+  /** Those of which some holder in memory has been edited, and so may differ too. */
+  edited: Set<Label>;
 }
 
-/** So many answers are remembered beyond their entries, for the slow requests that they have overtaken. */
-const LATEST_ANSWERS = 100;
+/** A record that is a map by ids may bring new fields with every answer. */
+const MOST_FIELDS = 10_000;
 
 /** What one client knows of its records, and who holds each. A record is forgotten with its last holder. */
 export class Register {
   readonly #records = new Map<Label, KnownRecord>();
   readonly #holdings = new Map<Entry, Holding>();
   readonly #latest: Set<Label>[] = [];
+  readonly #answersKept: number;
+
+  /** So many answers are remembered beyond their entries, for the slow requests that they have overtaken. */
+  constructor(answersKept: number) {
+    this.#answersKept = answersKept;
+  }
 
   holdingOf(entry: Entry): Holding | undefined {
     return this.#holdings.get(entry);
@@ -60,8 +66,15 @@ export class Register {
 
   /** Takes what an answer says. */
   learn(answer: Holding, findings: Finding[]): Lesson {
-    const lesson: Lesson = { changed: new Set(), unknown: new Set() };
-    for (const record of answer.records) this.#open(record).answers++;
+    const lesson: Lesson = { changed: new Set(), edited: new Set() };
+    if (answer.records.size === 0) return lesson;
+    for (const record of answer.records) {
+      const known = this.#open(record);
+      known.answers++;
+      if (known.isEdited) lesson.edited.add(record);
+      if (known.fields.size > MOST_FIELDS) known.fields.clear();
+      known.isEdited = false;
+    }
     for (const finding of findings) {
       const known = this.#open(finding.record);
       const before = known.fields.get(finding.path);
@@ -69,11 +82,10 @@ export class Register {
       known.fields.set(finding.path, after);
       // One answer may hold a record twice, with a field that depends on where it stands.
       const hasChanged = before && before.at !== answer.asking.at && !isSame(before, after);
-      if (hasChanged || known.isEdited) lesson.changed.add(finding.record);
-      else if (!before) lesson.unknown.add(finding.record);
+      if (hasChanged) lesson.changed.add(finding.record);
     }
     this.#latest.push(answer.records);
-    const oldest = this.#latest.length > LATEST_ANSWERS ? this.#latest.shift() : undefined;
+    const oldest = this.#latest.length > this.#answersKept ? this.#latest.shift() : undefined;
     for (const record of oldest ?? []) this.#release(record, known => known.answers--);
     return lesson;
   }
