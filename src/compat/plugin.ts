@@ -59,6 +59,9 @@ const takeOver = (outgoing: AlovaMethod): void => {
   const own = { timeout, shareRequest, responded, transform, requestAdapter: adapter };
   const hasOddBody = isBeyondJson(data);
   const isShared = shareRequest === true && !hasOddBody && isRepeatable(method);
+  // It is for the request as alova would build it.
+  const { forward } = outgoing;
+  outgoing.forward = undefined;
   let built: RequestElements | undefined;
   let transfer: Transfer | undefined;
 
@@ -69,7 +72,8 @@ const takeOver = (outgoing: AlovaMethod): void => {
     // The headers are those that the method's own plugins have left.
     Object.assign(config, own, { paramsSerializer: adapterParamsSerializer, headers: outgoing.config.headers });
     method.data = data;
-    const elements = elementsOf(method, built, request);
+    const given = elementsOf(method, built, request);
+    const elements = forward?.(given) ?? given;
     const start = () => (isPlainFetch(adapter) ? sendByFetch(adapter, elements, method) : adapter(elements, method));
     return (transfer = isShared ? shareTransfer(method, outgoing, variantOf(method, request.headers), start) : start());
   };

@@ -2,6 +2,7 @@ import { get } from 'node:http';
 import { expect, it } from 'vitest';
 import { describeInChromium, openPage, openTab } from '../support/browser.ts';
 import { startServer } from '../support/server.ts';
+import { quiet } from '../support/setup.ts';
 import { serveApp } from './app.ts';
 
 const MODES = (process.env.MODES ?? 'production,webpack').split(',');
@@ -118,6 +119,27 @@ for (const [name, mode] of RUNS) {
       await text('li').toBe(`Task 6 of ${next}`);
     });
 
+    it("passes on the API's cookie, and drops the earlier user's data after a sign-in that redirects", async () => {
+      const { page, text } = await open('/');
+      const next = newUser();
+      const answer = await page.evaluate(
+        async url => (await fetch(url, { method: 'POST' })).text(),
+        `/enter?name=${next}`,
+      );
+      expect(answer).toContain(`entered:${next}:1:${next}:1`);
+      await text('li').toBe(`Task 1 of ${next}`);
+    });
+
+    it('comes to rest where a read renews a cookie, and keeps its data where a write sets the same one', async () => {
+      const { page, user, requests, text } = await open('/other');
+      await text('#search').toBe(`search:${user}:1`);
+      await page.evaluate(async url => (await fetch(url, { method: 'POST' })).text(), `/api/login?name=${user}`);
+      await page.waitForLoadState('networkidle');
+      await eventually(async () => (await page.context().cookies()).length).toBe(2);
+      await quiet();
+      expect(requests).toEqual(['search', `login?name=${user}`]);
+    });
+
     it('fetches on one side only in a navigation', async () => {
       const { user, requests, text, click } = await open('/slow');
       await click('Other');
@@ -213,6 +235,11 @@ for (const [name, mode] of RUNS) {
     it('logs no warning on the server', () => {
       expect(app.log()).not.toMatch(/Left for the browser|Error|Vue warn/);
       expect(app.buildLog ?? '').not.toMatch(/node_modules\/reqwell/);
+    });
+
+    it.runIf(name === 'next')('renders useRequests', async () => {
+      const user = newUser();
+      expect(await htmlOf('/other', user)).toContain(`<p id="many">other:${user}:1</p>`);
     });
 
     it.runIf(name === 'next')('runs on the edge', async () => {

@@ -20,3 +20,23 @@ export const answerProbe = async (name: unknown, user = 'nobody'): Promise<Probe
   await pause(name === 'slow' ? 300 : 0);
   return { text: `${key}:${count}` };
 };
+
+/** A read by POST, whose every answer renews a cookie. */
+export const search = () => client.Post<Probe>('/search', {}, { cacheFor: 60_000 });
+
+/** The API answers with the session's cookie. */
+export const logIn = (name: string) => client.Post(`/login?name=${name}`);
+
+const withCookie = (cookie: string, body: unknown) =>
+  Response.json(body, { headers: { 'set-cookie': `${cookie}; Path=/; HttpOnly` } });
+
+export const answerSearch = async (user?: string) =>
+  withCookie(`renewed=${Math.random()}`, await answerProbe('search', user));
+
+export const answerLogin = (name: unknown) => withCookie(`session=${name}`, {});
+
+/** Signs in through the API, and redirects to what it then says of the user. */
+export const enter = async (name: unknown) => {
+  await logIn(`${name}`);
+  return `/api/probe?name=${(await getProbe('entered')).text}`;
+};

@@ -97,7 +97,7 @@ export interface ClientState {
     shared: ClientState;
     /** A method for each entry key. */
     methods: Map<string, Method>;
-    /** Fits a send's copy for the request that is being handled. Gives what that adds to its variant. */
-    equip?(outgoing: Method): string;
+    /** Fits a send's copy for the request that is being handled. The result tells what that adds to its variant. */
+    equip?(outgoing: Method): () => string;
   };
 }

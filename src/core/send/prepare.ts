@@ -64,12 +64,13 @@ export const prepare = async (outgoing: Method): Promise<Prepared> => {
   const isWatched = mayBeEdited(outgoing) && !ignoresEdits;
   const before = isWatched ? destinationOf(outgoing) : '';
   try {
+    const describeScope = outgoing.client.state().scope?.equip?.(outgoing);
     if (mayBeEdited(outgoing)) await edit(outgoing);
     const after = isWatched ? destinationOf(outgoing) : '';
     let edits = after === before ? '' : `\n\n${after}`;
     if ((paramsSerializer ?? bodySerializer) && outgoing.isRead && !ignoresEdits)
       edits += await serializedPartsOf(outgoing);
-    edits += outgoing.client.state().scope?.equip?.(outgoing) ?? '';
+    edits += describeScope?.() ?? '';
     const variant = variantOf(outgoing, mergeHeaders(outgoing.config.headers), edits);
     const weak = (): string => weakVariantOf(outgoing, edits);
     return { outgoing, edits, variant, weak, hasSureEdits: after !== undefined };

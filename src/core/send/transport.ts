@@ -127,7 +127,7 @@ export class Transport {
   }
 
   #start(request: PluginRequest): Transfer {
-    const started: unknown = this.#adapter(request, this.#method);
+    const started: unknown = this.#adapter(this.#method.forward?.(request) ?? request, this.#method);
     const transfer = isThenable(started) ? whenStarted(started as Promise<Transfer>) : (started as Transfer);
     if (!hasFunction(transfer, 'response'))
       throw new Fault('request', '`requestAdapter` must give a transfer. Call its factory, as in adapterFetch()');

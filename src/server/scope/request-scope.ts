@@ -70,16 +70,19 @@ export const headerReaderFor =
 
 /**
  * Runs `work`, and all that it starts, with a private L1, flights and snapshots for every client.
+ * Inside another scope, the options that it leaves out are that one's.
  *
  * @example
  * const todos = await withRequestScope(() => getTodos(), { headers: request.headers, baseURL: 'http://localhost:3000' });
  */
 export const withRequestScope = <Result>(work: () => Result, options?: ScopeOptions): Outcome<Result> => {
   const { headers, fetch, baseURL } = readOptions<ScopeOptions>('withRequestScope', RULES, options, {});
-  const forwarding = (headers ?? fetch ?? baseURL) && {
-    header: headers && headerReaderFor(headers),
-    fetch,
-    baseURL: baseURL?.toString(),
+  const outer = currentScope()?.forwarding;
+  const forwarding = {
+    header: headers ? headerReaderFor(headers) : outer?.header,
+    fetch: fetch ?? outer?.fetch,
+    baseURL: baseURL?.toString() ?? outer?.baseURL,
   };
-  return runInScope({ states: new WeakMap(), forwarding: forwarding || undefined }, work);
+  const forwards = Object.values(forwarding).some(Boolean);
+  return runInScope({ states: new WeakMap(), forwarding: forwards ? forwarding : undefined }, work);
 };

@@ -5,6 +5,7 @@ import { ServerClock } from '../../../hooks/ssr/server-clock.ts';
 import { openBroadcastChannel } from '../../../platform/broadcast.ts';
 import { readCookies } from './cookies.ts';
 import { deliverDoubt, deliverNews, deliverPage } from './deliver.ts';
+import { Echoes } from './echoes.ts';
 import { isNewsCookie, readNews, toSetCookie } from './news.ts';
 import type { Page } from './page.ts';
 import { signatureOf } from './signature.ts';
@@ -21,6 +22,7 @@ interface InboxOptions {
 class Inbox {
   readonly #options: InboxOptions;
   readonly #clock = new ServerClock();
+  readonly #echoes = new Echoes();
   readonly #channel = openBroadcastChannel('reqwell-news');
   readonly #deliveries: ((client: Client) => void)[] = [];
   /** For each client that is up to date, its `identity` at the last render. */
@@ -62,6 +64,7 @@ class Inbox {
     const cookies = readCookies(document.cookie).filter(([name]) => isNewsCookie(name));
     for (const [name] of cookies) document.cookie = toSetCookie({ name, value: '' }, 0);
     for (const [, value] of cookies) {
+      if (this.#echoes.take(readNews(value)?.address)) continue;
       // The cookie was every tab's.
       this.#channel?.postMessage(value);
       this.#takeNews(value);
@@ -106,6 +109,7 @@ class Inbox {
   #admit(client: Client): void {
     const state = client.state();
     if (this.#options.keepsRendered) state.rendered ??= new Map();
+    state.events.on('lookup', ({ method }) => this.#echoes.note(method));
     // Before a write's promise settles, so that what follows a sign-in is not given the last user's data.
     state.events.on('invalidated', ({ selection, isLocal }) => {
       if (!selection.causes && !isLocal) queueMicrotask(() => this.collectNews());

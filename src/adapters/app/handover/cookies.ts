@@ -9,7 +9,7 @@ export const readCookies = (header: string | null | undefined): Cookie[] =>
 
 export const writeCookies = (cookies: Cookie[]): string => cookies.map(cookie => cookie.join('=')).join('; ');
 
-const decodeValue = (value: string): string => {
+export const decodeValue = (value: string): string => {
   try {
     return decodeURIComponent(value);
   } catch {
@@ -27,4 +27,27 @@ export const cookiesAfter = (header: string | null, jar: { name: string; value: 
   };
   // A cookie is deleted by setting it to nothing.
   return writeCookies(jar.filter(({ value }) => value).map(({ name, value }) => [name, written(name, value)]));
+};
+
+/** A `Set-Cookie` header. The names of its attributes are in lower case. */
+export const readSetCookie = (header: string): { name: string; value: string; attributes: Map<string, string> } => {
+  const [pair = '', ...rest] = header.split(';');
+  const [[name, value] = ['', '']] = readCookies(pair);
+  const attributes = rest.map((attribute): Cookie => {
+    const [key = '', ...text] = attribute.trim().split('=');
+    return [key.toLowerCase(), text.join('=')];
+  });
+  return { name, value, attributes: new Map(attributes) };
+};
+
+/** The header that a browser will send once it has taken these `Set-Cookie` headers. */
+export const cookiesWith = (header: string | null | undefined, setCookies: string[]): string => {
+  const cookies = new Map(readCookies(header));
+  for (const { name, value, attributes } of setCookies.map(readSetCookie)) {
+    const maxAge = attributes.get('max-age');
+    const hasExpired = maxAge ? Number(maxAge) <= 0 : Date.parse(attributes.get('expires') ?? '') <= Date.now();
+    if (hasExpired || !value) cookies.delete(name);
+    else cookies.set(name, value);
+  }
+  return writeCookies([...cookies]);
 };

@@ -1,5 +1,7 @@
 import { kindOf, NAME, SOURCE_KEY, SOURCE_PATTERN, sourceNameIn, type Label } from '../../../core/cache/labels.ts';
 import { isByKeyAlone, isForAll, scanPatterns, selectAll, type Selection } from '../../../core/cache/selection.ts';
+import { hash } from '../../../core/values/hash.ts';
+import { withoutQuery } from '../../../core/wire/url.ts';
 import { randomId } from '../../../platform/random-id.ts';
 
 /*
@@ -15,12 +17,14 @@ const LONGEST = 2000;
 const MOST_WAITING = 4;
 
 /** How long the cookie waits for a page to read it, in seconds. */
-export const NEWS_LIFETIME = 60;
+const NEWS_LIFETIME = 60;
 
 export interface News {
   version: number;
   /** On the server's clock. */
   at: number;
+  /** The verb and the path of the request, where a read of the browser's may have made it. */
+  address?: string;
   /** What was invalidated. Missing for everything. */
   labels?: Label[];
   /** Whether the response sets other cookies, so that the user may be another. */
@@ -28,6 +32,10 @@ export interface News {
 }
 
 export const isNewsCookie = (name: string): boolean => name.startsWith(PREFIX);
+
+/** A digest, which keeps a long path out of the cookie. */
+export const addressOf = (verb: string, url: string): string =>
+  hash(`${verb} ${withoutQuery(url).replace(/^([^/]*:)?\/\/[^/]*/, '')}`);
 
 /** Collects the news of one request on a server. */
 export class NewsDesk {
@@ -48,10 +56,10 @@ export class NewsDesk {
   }
 
   /** All that has happened so far, under a name that stays the same. Missing if nothing has. */
-  cookie(setsCookies = false): { name: string; value: string } | undefined {
+  cookie(setsCookies: boolean, address?: string): { name: string; value: string } | undefined {
     if (!this.#hasNews && !setsCookies) return undefined;
     const write = (labels?: Label[]): string => {
-      const news: News = { version: FORMAT_VERSION, at: Date.now(), labels, setsCookies };
+      const news: News = { version: FORMAT_VERSION, at: Date.now(), address, labels, setsCookies };
       return JSON.stringify(news);
     };
     const value = write(this.#labels && [...this.#labels]);
@@ -63,9 +71,6 @@ export class NewsDesk {
 
 export const toSetCookie = ({ name, value }: { name: string; value: string }, lifetime = NEWS_LIFETIME): string =>
   `${name}=${encodeURIComponent(value)}; Max-Age=${lifetime}; Path=/; SameSite=Lax`;
-
-/** Whether a response's `Set-Cookie` headers hold more than news. */
-export const setsOtherCookies = (headers: string[]): boolean => headers.some(header => !isNewsCookie(header));
 
 /** What cannot be read, as from another release, may be about anything. */
 export const readNews = (value: string): News | undefined => {

@@ -5,12 +5,16 @@ import { Method } from '../../../core/send/method.ts';
 import type { ClientSettings } from '../../../core/send/options.ts';
 import { findEntry } from '../../../core/send/place.ts';
 import { send } from '../../../core/send/send.ts';
+import { advise } from '../../../core/values/advice.ts';
+import { withoutQuery } from '../../../core/wire/url.ts';
+import { isSafeVerb, type MethodType } from '../../../core/wire/request.ts';
 import { encodeEntries, escapeForScript } from '../../../hooks/ssr/dehydrate.ts';
 import type { Forwarding } from '../../../server/scope/forwarding.ts';
 import { runInScope, type Outcome } from '../../../server/scope/request-scope.ts';
 import type { Scope } from '../../../server/scope/scope.ts';
-import { readCookies, writeCookies, type Cookie } from './cookies.ts';
-import { isNewsCookie, NewsDesk } from './news.ts';
+import { cookiesWith, readCookies, writeCookies, type Cookie } from './cookies.ts';
+import { fetchFor } from './own-fetch.ts';
+import { addressOf, isNewsCookie, NewsDesk } from './news.ts';
 import { FORMAT_VERSION, senderOf, type Page } from './page.ts';
 import { marksOf } from './signature.ts';
 
@@ -20,7 +24,8 @@ export interface VisitOptions extends Forwarding {
   isShared?(): boolean;
   /** That of the visit which this one is part of. */
   news?: NewsDesk;
-  onNews?(): void;
+  /** Is given each `Set-Cookie` with which the app's own API answers a write, as a browser would take it. */
+  onSetCookie?(header: string): void;
 }
 
 /** One may be left out, as in `[user && getTodos()]`. */
@@ -55,7 +60,9 @@ export class Visit implements Scope {
   readonly #startedAt = Date.now();
 
   constructor(options: VisitOptions) {
-    const { header, fetch, baseURL } = options;
+    const { header, baseURL } = options;
+    // With no fetch and no address, the adapter knows best what to say of a relative URL.
+    const fetch = (options.fetch ?? baseURL) ? fetchFor(options) : undefined;
     const forwarded = (name: string): string | null | undefined =>
       name === 'cookie' ? writeCookies(this.#cookies()) : header(name);
     this.#options = options;
@@ -67,10 +74,23 @@ export class Visit implements Scope {
     this.#clients.set(state, options);
     state.events.on('invalidated', ({ selection }) => {
       // A read changes nothing on the server.
-      if (selection.causes) return;
-      this.news.note(selection);
-      this.#options.onNews?.();
+      if (!selection.causes) this.news.note(selection);
     });
+  }
+
+  /**
+   * The cookie that tells the browser what a request has done, given its response's `Set-Cookie` headers. A GET has none,
+   * or a read whose endpoint writes something would invalidate itself without end.
+   */
+  newsFor(
+    verb: string,
+    url: string,
+    sent: string | null | undefined,
+    setCookies: string[],
+  ): { name: string; value: string } | undefined {
+    if (isSafeVerb(verb as MethodType)) return undefined;
+    const others = setCookies.filter(header => !isNewsCookie(header));
+    return this.news.cookie(cookiesWith(sent, others) !== cookiesWith(sent, []), addressOf(verb, url));
   }
 
   run<Result>(work: () => Result): Outcome<Result> {
@@ -92,7 +112,12 @@ export class Visit implements Scope {
   async handOver(test: (method: Method, entry: Entry) => boolean = method => method.isRead): Promise<string> {
     const parts = [...this.#clients].flatMap(([state, options]) => {
       const entries = encodeEntries(state, test);
-      return entries === '[]' ? [] : withField(senderOf(options), 'entries', entries);
+      const sender = entries === '[]' ? undefined : senderOf(options);
+      if (sender?.hasTwin)
+        advise(
+          `Two clients have the base URL ${withoutQuery(options.baseURL)}, so the browser cannot tell whose data it is given. Give each an \`id\`.`,
+        );
+      return sender ? withField(sender, 'entries', entries) : [];
     });
     const { header, isShared } = this.#options;
     const marks = isShared?.() ? undefined : await marksOf(this.#cookies(), header('authorization'));

@@ -4,6 +4,6 @@ declare module 'next/headers.js' {
   export const headers: () => Promise<Headers>;
   export const cookies: () => Promise<{
     getAll(): { name: string; value: string }[];
-    set(name: string, value: string, options: { maxAge: number; path: string; sameSite: 'lax' }): unknown;
+    set(name: string, value: string, attributes: object): unknown;
   }>;
 }

@@ -1,2 +1,2 @@
 export { Prefetch, type PrefetchProps } from './prefetch.ts';
-export { inRequestScope, serverAction } from './visit.ts';
+export { inRequestScope, routeHandler, serverAction } from './visit.ts';

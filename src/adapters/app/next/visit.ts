@@ -1,6 +1,15 @@
 import { cache } from 'react';
-import { cookiesAfter } from '../handover/cookies.ts';
-import { NEWS_LIFETIME } from '../handover/news.ts';
+import { isSafeVerb, type MethodType } from '../../../core/wire/request.ts';
+import { currentScope } from '../../../server/scope/request-scope.ts';
+import {
+  cookiesAfter,
+  cookiesWith,
+  decodeValue,
+  readCookies,
+  readSetCookie,
+  writeCookies,
+} from '../handover/cookies.ts';
+import { addressOf, isNewsCookie, toSetCookie } from '../handover/news.ts';
 import { Visit } from '../handover/visit.ts';
 
 /** From the environment alone, never from a request. During a build, no server of the app is running. */
@@ -18,26 +27,66 @@ const readRequest = async () => {
   return { sent: await headers(), jar: await cookies() };
 };
 
-const createVisit = ({ sent, jar }: Awaited<ReturnType<typeof readRequest>>): Visit => {
-  return new Visit({
-    baseURL: ownOrigin(),
-    header: name => (name === 'cookie' ? cookiesAfter(sent.get(name), jar.getAll()) : sent.get(name)),
-    // A page that is forced to be static has no headers.
-    isShared: () => !sent.has('host'),
+type NextRequest = Awaited<ReturnType<typeof readRequest>>;
+
+const setCookie = ({ jar }: NextRequest, header: string): void => {
+  const { name, value, attributes } = readSetCookie(header);
+  const [maxAge, expires] = [attributes.get('max-age'), attributes.get('expires')];
+  jar.set(name, decodeValue(value), {
+    maxAge: maxAge ? Number(maxAge) : undefined,
+    expires: expires ? new Date(expires) : undefined,
+    path: attributes.get('path'),
+    domain: attributes.get('domain'),
+    sameSite: attributes.get('samesite')?.toLowerCase(),
+    httpOnly: attributes.has('httponly'),
+    secure: attributes.has('secure'),
+    partitioned: attributes.has('partitioned'),
   });
 };
+
+const cookiesOf = ({ sent, jar }: NextRequest): string => cookiesAfter(sent.get('cookie'), jar.getAll());
+
+const createVisit = (request: NextRequest, onSetCookie?: (header: string) => void): Visit =>
+  new Visit({
+    baseURL: ownOrigin(),
+    header: name => (name === 'cookie' ? cookiesOf(request) : request.sent.get(name)),
+    // A page that is forced to be static has no headers.
+    isShared: () => !request.sent.has('host'),
+    onSetCookie,
+  });
+
+/** Runs what may write, as the visitor, and then sets the cookie with its news. `address` is missing for an action. */
+const runAndTell = async <Result>(work: () => Result, address?: string): Promise<Awaited<Result>> => {
+  const request = await readRequest();
+  const visit = createVisit(request, header => setCookie(request, header));
+  const before = cookiesOf(request);
+  let result: unknown;
+  try {
+    result = await visit.run(async () => work());
+    return result as Awaited<Result>;
+  } finally {
+    // Also after a failure or a redirect, which is thrown.
+    const after = cookiesWith(cookiesOf(request), result instanceof Response ? result.headers.getSetCookie() : []);
+    const news = visit.news.cookie(withoutNews(after) !== withoutNews(before), address);
+    if (news) setCookie(request, toSetCookie(news));
+  }
+};
+
+const withoutNews = (header: string): string =>
+  writeCookies(readCookies(header).filter(([name]) => !isNewsCookie(name)));
 
 /** The server components of one render share it. */
 export const currentVisit = /* @__PURE__ */ cache(async () => createVisit(await readRequest()));
 
 /**
- * Runs `work` as the visitor, for a server component or a route handler that needs data itself.
+ * Runs `work` as the visitor, for a server component that needs data itself.
  *
  * @example
  * const user = await inRequestScope(() => getUser());
  */
 export const inRequestScope = async <Result>(work: () => Result): Promise<Awaited<Result>> => {
-  const visit = await currentVisit();
+  const scope = currentScope();
+  const visit = scope instanceof Visit ? scope : await currentVisit();
   return (await visit.run(async () => work())) as Awaited<Result>;
 };
 
@@ -53,16 +102,22 @@ export const serverAction = <Args extends unknown[], Result>(
   action: (...args: Args) => Result,
 ): ((...args: Args) => Promise<Awaited<Result>>) => {
   if (typeof action !== 'function') throw new TypeError('serverAction needs a function.');
-  return async (...args): Promise<Awaited<Result>> => {
-    const request = await readRequest();
-    const visit = createVisit(request);
-    const before = visit.forwarding.header?.('cookie');
-    try {
-      return (await visit.run(async () => action(...args))) as Awaited<Result>;
-    } finally {
-      // Also after a failure or a redirect, which is thrown.
-      const news = visit.news.cookie(visit.forwarding.header?.('cookie') !== before);
-      if (news) request.jar.set(news.name, news.value, { maxAge: NEWS_LIFETIME, path: '/', sameSite: 'lax' });
-    }
+  return (...args) => runAndTell(() => action(...args));
+};
+
+/**
+ * The same for a route handler.
+ *
+ * @example
+ * export const POST = routeHandler(async request => Response.json(await addTodo(await request.text())));
+ */
+export const routeHandler = <Args extends [request: Request, ...context: unknown[]], Result>(
+  handler: (...args: Args) => Result,
+): ((...args: Args) => Promise<Awaited<Result>>) => {
+  if (typeof handler !== 'function') throw new TypeError('routeHandler needs a function.');
+  return (...args) => {
+    const [{ method, url }] = args;
+    const work = (): Result => handler(...args);
+    return isSafeVerb(method as MethodType) ? inRequestScope(work) : runAndTell(work, addressOf(method, url));
   };
 };

@@ -6,7 +6,7 @@ import type { Visit, VisitOptions } from '../handover/visit.ts';
 
 export interface NitroEvent {
   method: string;
-  node: { req: IncomingMessage; res: ServerResponse };
+  node: { req: IncomingMessage & { originalUrl?: string }; res: ServerResponse };
   /** `cache` is set while a response is made for Nitro's cache. */
   context: { reqwell?: { visit: Visit; options: VisitOptions }; cache?: unknown };
 }

@@ -1,10 +1,9 @@
-import { isSafeVerb, type MethodType } from '../../../core/wire/request.ts';
 import { originOf } from '../../../core/wire/url.ts';
 import { isRelative } from '../../../server/scope/forwarding.ts';
 import { currentScope } from '../../../server/scope/request-scope.ts';
 import type { Scope } from '../../../server/scope/scope.ts';
 import { cookiesAfter } from '../handover/cookies.ts';
-import { setsOtherCookies, toSetCookie } from '../handover/news.ts';
+import { toSetCookie } from '../handover/news.ts';
 import { Visit, type Reads } from '../handover/visit.ts';
 import { Parcel } from './parcel.ts';
 
@@ -53,9 +52,7 @@ export const handle = async <Event extends KitEvent>({
   paths.set(visit, event.url.pathname);
   const response = await visit.run(async () => resolve(event));
 
-  const news = visit.news.cookie(
-    !isSafeVerb(method as MethodType) && setsOtherCookies(response.headers.getSetCookie()),
-  );
+  const news = visit.newsFor(method, event.url.pathname, headers.get('cookie'), response.headers.getSetCookie());
   if (!news) return response;
   // The headers of one that came from `fetch` cannot be changed.
   const copy = new Response(response.body, response);

@@ -3,14 +3,18 @@
 import { useRouter } from 'next/navigation';
 import { useEffect, useState } from 'react';
 import { setCache } from 'reqwell';
-import { useRequest, useSuspenseRequest } from 'reqwell/react';
-import { getProbe, getUncached } from '@/lib/probe';
+import { useRequest, useRequests, useSuspenseRequest } from 'reqwell/react';
+import { getProbe, getUncached, search } from '@/lib/probe';
 
 export const Probe = ({ name }: { name: string }) => (
   <p id={name}>{useRequest(name === 'uncached' ? getUncached() : getProbe(name)).data?.text ?? 'loading'}</p>
 );
 
 export const Suspended = () => <p id="suspended">{useSuspenseRequest(getProbe('suspended')).data.text}</p>;
+
+export const Many = () => <p id="many">{useRequests([getProbe('other')]).data[0]?.text}</p>;
+
+export const Search = () => <p id="search">{useRequest(search()).data?.text}</p>;
 
 export const Given = ({ method }: { method: unknown }) => <p>{typeof method}</p>;
 

@@ -2,5 +2,6 @@
   <div>
     <TheControls />
     <OneProbe name="other" />
+    <ClientOnly><TheSearch /></ClientOnly>
   </div>
 </template>

@@ -1,0 +1,1 @@
+export default defineEventHandler(event => answerLogin(getQuery(event).name));

@@ -1,0 +1,1 @@
+export default defineEventHandler(async event => sendRedirect(event, await enter(getQuery(event).name), 303));
