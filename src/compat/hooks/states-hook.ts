@@ -1,7 +1,8 @@
 import { hasFunction, type Fields } from '../../core/values/kinds.ts';
 import { bindCustom } from '../../hooks/controller/bind-custom.ts';
 import { Connection } from '../../hooks/controller/connect.ts';
-import { exposeResult, type Controller } from '../../hooks/controller/controller.ts';
+import type { Controller } from '../../hooks/controller/controller.ts';
+import { exposeResult } from '../../hooks/controller/result.ts';
 import type { WatchArguments } from '../../hooks/controller/inputs.ts';
 import type { Bind, CustomStatesHook } from '../../hooks/controller/states-hook.ts';
 import type { AlovaStatesHook, ReferingObject } from '../types.ts';

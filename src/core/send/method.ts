@@ -1,12 +1,14 @@
 import { copy } from '../values/copy.ts';
+import { isNothing } from '../values/kinds.ts';
 import { holdErrorsOf } from '../wire/body.ts';
+import { holdsFor, memoOf, type KeyMemo } from '../wire/key-memo.ts';
 import { keyOf } from '../wire/key.ts';
-import { isSafeVerb, type MethodType } from '../wire/request.ts';
+import { isSafeVerb, type MethodType, type RequestElements } from '../wire/request.ts';
 import type { Client } from './client-types.ts';
 import type { Meta, MethodConfig, MethodSettings } from './options.ts';
 import type { Caller, Direction, Progress, Reply } from './reply.ts';
 import type { MethodError, Result } from './result.ts';
-import { policyOf, settingsFor } from './settings.ts';
+import { cacheForVerb, policyOf, settingsFor } from './settings.ts';
 
 /** A request as a value: its own cache key, awaitable, and what every hook takes. */
 export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
@@ -36,9 +38,11 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
   declare keyProof?: string;
   /** @internal Set on a send's copy: the method as the app made it. */
   declare original?: Method;
+  /** @internal Set on a send's copy in a request scope: has the last word on what the adapter gets. */
+  declare forward?: <Request extends Pick<RequestElements, 'url' | 'headers'>>(request: Request) => Request;
+  #memo: KeyMemo | undefined;
 
   constructor(type: MethodType, client: Client, url: string, config?: MethodConfig<Data, never>, data?: unknown) {
-    const { cacheFor: cacheForByVerb = {} } = client.options;
     this.config = settingsFor(type, client.options, config, data);
     this.type = type;
     this.client = client;
@@ -49,8 +53,7 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
     this.meta = config?.meta;
     // Decided before the client's `cacheFor` applies, which may cache a write but never makes it a read.
     this.isRead = isSafeVerb(type) || Boolean(this.config.hitSource ?? policyOf(this));
-    if (this.config.cacheFor === undefined)
-      this.config.cacheFor = cacheForByVerb && { GET: {}, ...cacheForByVerb }[type];
+    if (this.config.cacheFor === undefined) this.config.cacheFor = cacheForVerb(type, client.options);
     if (client.options.methodFields) Object.assign(this, client.options.methodFields);
   }
 
@@ -58,7 +61,13 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
   dispatch?(caller: Caller): Promise<Reply>;
 
   get key(): string {
-    return this.config.key ?? keyOf(this);
+    const { key } = this.config;
+    // A copy, or a framework's proxy, has no private field.
+    if (!isNothing(key) || !(#memo in this)) return key ?? keyOf(this);
+    if (this.#memo && holdsFor(this.#memo, this)) return this.#memo.key;
+    const derived = keyOf(this);
+    this.#memo = memoOf(this, derived);
+    return derived;
   }
 
   set key(key: string) {

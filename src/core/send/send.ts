@@ -22,10 +22,22 @@ export const send = async (method: Method, caller: Caller = {}): Promise<Reply> 
   return reply;
 };
 
+/** What `send` would resolve with, if nothing has to run for that. It then counts as a send. */
+export const sendAtOnce = (method: Method): Reply | undefined => {
+  if (method.dispatch || mayBeEdited(method)) return undefined;
+  const place = openPlace(method);
+  const reply = replyAtOnce(method, place, {});
+  if (!reply) return void place.entry.release();
+  recordSnapshot(method, place);
+  method.fromCache = true;
+  return reply;
+};
+
 /** With nothing that could edit, stop or watch the send, a fresh answer in memory needs none of the steps below. */
 const replyAtOnce = (method: Method, place: Place, caller: Caller): Reply | undefined => {
   const { config } = method;
-  const isWatched = config.signal || caller.signal?.aborted || toResponded(config.responded).onComplete;
+  const isWatched =
+    config.signal || caller.signal?.aborted || (config.responded && toResponded(config.responded).onComplete);
   if (caller.force || isWatched || mayBeEdited(method)) return undefined;
   const variant = variantOf(method, config.headers);
   const cached = fromMemory(place, variant);
@@ -102,14 +114,16 @@ const untilStored = ({ flight, patience }: Lease): Promise<unknown> | undefined 
 /** Notes what the entry shows as an answer is asked for, so that the reply can tell whether anything has overtaken it. */
 const replier = (method: Method, { entry }: Place, variant: string): ((answer: Answer) => Reply) => {
   const before = entry.shown;
-  return answer => ({
-    newest() {
+  return answer => {
+    const newest = (): unknown => {
       const { shown } = entry;
       const isNewer = method.isRead && shown !== before && isValid(shown);
-      if (!isNewer || !(isFor(shown, variant) || isFor(shown, answer.variant))) return answer.data;
+      if (!isNewer || !(isFor(shown, variant) || isFor(shown, answer.variant))) return data;
       claim(shown, variant);
       return shown.data;
-    },
-    ...answer,
-  });
+    };
+    // Not a spread, which is slow.
+    const { data, fromCache, stale, status, headers, recovered } = answer;
+    return { data, fromCache, stale, status, headers, recovered, variant: answer.variant, newest };
+  };
 };

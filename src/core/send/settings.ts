@@ -5,10 +5,11 @@ import { readOptions } from '../values/options.ts';
 import { isOpaque } from '../wire/body.ts';
 import { mergeHeaders } from '../wire/headers.ts';
 import { isStreamed } from '../wire/read-body.ts';
+import type { MethodType } from '../wire/request.ts';
 import { mergeParams } from '../wire/url.ts';
 import type { Method } from './method.ts';
 import { METHOD_RULES } from './option-rules.ts';
-import type { CachePolicy, ClientSettings, MethodSettings } from './options.ts';
+import type { CacheFor, CachePolicy, ClientSettings, MethodSettings } from './options.ts';
 import { withoutReplaced } from './plugin.ts';
 
 const DEFAULT_LIFETIME = 300_000;
@@ -21,18 +22,26 @@ export const settingsFor = (type: string, options: ClientSettings, config: unkno
   // Inherited, which is far cheaper than a copy.
   const settings: MethodSettings = Object.create(options);
   settings.cacheFor = undefined;
-  readOptions(type, options.trustsOptions ? {} : METHOD_RULES, config, settings);
+  if (config) readOptions(type, options.trustsOptions ? {} : METHOD_RULES, config, settings);
   // Now each of these is the method's own if it has one, and else still the client's.
   const { headers, params, plugins } = settings;
   if (headers !== options.headers) settings.ownHeaders = headers;
-  settings.headers = mergeHeaders(
-    options.headers,
-    bringsItsType(body) && { 'Content-Type': null },
-    settings.ownHeaders,
-  );
-  settings.params = copy(mergeParams(options.params, params) as Fields | undefined) || {};
-  settings.plugins = withoutReplaced(plugins === options.plugins ? plugins : options.plugins.concat(plugins));
+  settings.headers = headers
+    ? mergeHeaders(options.headers, bringsItsType(body) && { 'Content-Type': null }, settings.ownHeaders)
+    : {};
+  settings.params =
+    (params && copy(mergeParams(options.params, params) as Fields)) || copy(options.params as Fields) || {};
+  settings.plugins =
+    plugins.length + options.plugins.length === 0
+      ? []
+      : withoutReplaced(plugins === options.plugins ? plugins : options.plugins.concat(plugins));
   return settings;
+};
+
+export const cacheForVerb = (type: MethodType, { cacheFor }: ClientSettings): CacheFor | undefined => {
+  if (cacheFor === null) return null;
+  if (cacheFor && type in cacheFor) return cacheFor[type];
+  return type === 'GET' ? {} : undefined;
 };
 
 /** Whether a second caller could use an answer to this method at all. */

@@ -24,14 +24,19 @@ export const hasSameItems = (one: readonly unknown[], other: readonly unknown[])
   one.length === other.length && one.findIndex((item, index) => !Object.is(item, other[index])) < 0;
 
 const rebuildArray = (array: unknown[], path: Path, earlier?: unknown[]): unknown[] => {
-  const items = array.map((item, index) => rebuild(item, path, earlier?.[index]));
+  const items = array.slice();
+  for (let index = 0; index < items.length; index++)
+    if (isObject(items[index])) items[index] = rebuild(items[index], path, earlier?.[index]);
   return earlier && hasSameItems(items, earlier) ? earlier : items;
 };
 
 const rebuildObject = (object: Fields, path: Path, earlier?: Fields): Fields => {
   // Spreading makes `__proto__` an own field, so that assigning to it below changes no prototype.
   const fields = { ...object };
-  for (const name in fields) if (isObject(fields[name])) fields[name] = rebuild(fields[name], path, earlier?.[name]);
+  for (const name in object) {
+    const value = object[name];
+    if (isObject(value)) fields[name] = rebuild(value, path, earlier?.[name]);
+  }
   const isUnchanged =
     earlier &&
     hasSameItems(Object.keys(fields), Object.keys(earlier)) &&
@@ -66,6 +71,7 @@ const rebuild = (value: unknown, above: Path, previous?: unknown): unknown => {
  * Instances of other classes cannot be copied faithfully, and are shared.
  */
 export const copy = <Value>(value: Value, previous?: unknown): Value => {
+  if (!isObject(value)) return value;
   try {
     return rebuild(value, 0, previous) as Value;
   } catch {

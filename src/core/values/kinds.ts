@@ -5,8 +5,16 @@ export const isObject = (value: unknown): value is object => typeof value === 'o
 export const isNothing = (value: unknown): value is null | undefined => value === null || value === undefined;
 
 /** Whether a value is an object literal, of this realm or another. */
-export const isPlain = (value: unknown): value is Fields =>
-  isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value);
+export const isPlain = (value: unknown): value is Fields => {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+};
+
+export const isEmpty = (fields: object): boolean => {
+  for (const _name in fields) return false;
+  return true;
+};
 
 /** React Native's classes of these names do not say so themselves. */
 const UNTAGGED = ['FormData', 'File', 'Blob', 'URLSearchParams', 'Response'] as const;

@@ -1,4 +1,4 @@
-import { checkDepth, checkDepthOfText } from './depth.ts';
+import { checkDepth, checkDepthOfText, parseWithinDepth } from './depth.ts';
 import { detailsOf, Fault } from './fault.ts';
 import { readMediaType } from './media-type.ts';
 import {
@@ -12,6 +12,8 @@ import {
 } from './read-body.ts';
 
 const CHARSET_BY_MARK: Record<string, string> = { '239,187': 'utf-8', '254,255': 'utf-16be', '255,254': 'utf-16le' };
+
+let lenientDecoder: TextDecoder | undefined;
 
 /** A charset that no decoder knows, such as `utf8mb4`, is taken for UTF-8. */
 const decoderFor = (charset?: string): TextDecoder => {
@@ -48,7 +50,13 @@ const readText = async (
   }
   const bytes = await readBody(response, options, report);
   // A byte-order mark outranks a declared charset.
-  const decoder = decoderFor(CHARSET_BY_MARK[`${bytes[0]},${bytes[1]}`] ?? charset);
+  const encoding = (bytes[0] ?? 0) >= 239 ? (CHARSET_BY_MARK[`${bytes[0]},${bytes[1]}`] ?? charset) : charset;
+  if (encoding === undefined || /^utf-?8$/i.test(encoding)) {
+    // A strict decoder is several times slower, and has nothing to add unless a character was replaced.
+    const text = (lenientDecoder ??= new TextDecoder()).decode(bytes);
+    if (!text.includes('\ufffd')) return text;
+  }
+  const decoder = decoderFor(encoding);
   try {
     if (decoder.encoding === 'utf-8') return decoder.decode(bytes);
     // Node 20 takes windows-1252 for Latin-1 unless it decodes in two steps.
@@ -67,8 +75,8 @@ const parse = async (text: string, response: Response, { responseParser }: ReadO
       throw new Undecodable(response, cause, text);
     }
   };
+  if (!responseParser) return checked(() => parseWithinDepth(text));
   checked(() => checkDepthOfText(text));
-  if (!responseParser) return checked(() => JSON.parse(text));
   const data = await (async () => responseParser(text))().catch((cause: unknown) =>
     Promise.reject(response.ok ? cause : new Undecodable(response, cause, text)),
   );

@@ -1,4 +1,4 @@
-import { isObject } from '../values/kinds.ts';
+import { isObject, type Fields } from '../values/kinds.ts';
 
 /** Deeper data would overflow the stack of whatever walks it, here or in a framework. */
 const DEEPEST = 512;
@@ -34,8 +34,24 @@ export const checkDepthOfText = (text: string): void => {
   }
 };
 
-/** For what the app's own parser has made, whose format may have no brackets. */
-export const checkDepth = (value: unknown, depth = 0): void => {
+/** For what has been parsed. The format of the app's own parser may have no brackets. */
+export const checkDepth = (value: unknown, depth = 1): void => {
   if (depth > DEEPEST) throw tooDeep();
-  if (isObject(value)) for (const part of Object.values(value)) checkDepth(part, depth + 1);
+  if (Array.isArray(value)) for (const item of value) checkPart(item, depth);
+  else if (isObject(value)) for (const name in value) checkPart((value as Fields)[name], depth);
+};
+
+const checkPart = (part: unknown, depth: number): void => {
+  if (isObject(part)) checkDepth(part, depth + 1);
+};
+
+/** Up to this length, no text is a danger to the memory, and walking its value is far quicker than reading it twice. */
+const LONGEST_PARSED_FIRST = 2 ** 21;
+
+export const parseWithinDepth = (text: string): unknown => {
+  if (text.length > LONGEST_PARSED_FIRST) checkDepthOfText(text);
+  const value: unknown = JSON.parse(text);
+  // Each level takes two brackets.
+  if (text.length > DEEPEST * 2 && text.length <= LONGEST_PARSED_FIRST) checkDepth(value);
+  return value;
 };

@@ -1,3 +1,4 @@
+import { isEmpty } from '../values/kinds.ts';
 import { Fault } from './fault.ts';
 
 /** Headers as an object, a `Headers` or a list of pairs. In an object, `null` takes a header away. */
@@ -49,6 +50,7 @@ export const isAmong = (name: string, names: HeaderNames): boolean => {
 
 /** The headers whose names pass the test, in a form that depends on neither their case nor their order. */
 export const canonicalHeaders = (headers: Record<string, string>, test?: (name: string) => boolean): string => {
+  if (isEmpty(headers)) return '';
   const lines = [];
   for (const name in headers) if (!test || test(name)) lines.push(`${name.toLowerCase()}:${headers[name]}`);
   return lines.sort().join('\n');

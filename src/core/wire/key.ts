@@ -1,5 +1,5 @@
 import { hash } from '../values/hash.ts';
-import { isPlain } from '../values/kinds.ts';
+import { isEmpty, isPlain } from '../values/kinds.ts';
 import { isOpaque } from './body.ts';
 import { canonicalText } from './canonical.ts';
 import { canonicalHeaders } from './headers.ts';
@@ -33,11 +33,20 @@ const describeForKey = (request: RequestParts): ReturnType<typeof describe> => {
   return describe(request, [canonicalHeaders(headers) || undefined, responseType ?? undefined, body]);
 };
 
+/** Most reads are nothing but a verb and a URL. */
+const isBare = ({ data, config }: RequestParts): boolean =>
+  data === undefined &&
+  isEmpty(config.headers) &&
+  isPlain(config.params) &&
+  isEmpty(config.params) &&
+  !(config.responseType ?? config.paramsSerializer ?? config.ignoreParams);
+
 /** The verb and the URL in clear, then a digest of the rest, which may hold credentials. A render reads it, so it never throws. */
 export const keyOf = (request: RequestParts): string => {
   try {
-    const [verb, url, details] = describeForKey(request);
     // Joined, which makes one string. A template keeps its parts, and each entry would hold on to them.
+    if (isBare(request)) return [request.type, urlOf(request)].join(' ');
+    const [verb, url, details] = describeForKey(request);
     return (details ? [verb, url, hash(details)] : [verb, url]).join(' ');
   } catch {
     return `${request.type} ${request.baseURL}${request.url}${UNSURE}`;
@@ -47,7 +56,7 @@ export const keyOf = (request: RequestParts): string => {
 /** The text of which a key has only the digest. */
 export const keyDetailsOf = (request: RequestParts): string => {
   const { data, config } = request;
-  const hasDetails = data !== undefined || Object.keys(config.headers).length > 0 || config.paramsSerializer;
+  const hasDetails = data !== undefined || !isEmpty(config.headers) || config.paramsSerializer;
   try {
     return hasDetails ? describeForKey(request)[2] : '';
   } catch {

@@ -1,5 +1,5 @@
 import { ignore, whenReady, type Awaitable } from '../values/callbacks.ts';
-import { hasFunction, isNothing, isObject, isPlain, type Fields } from '../values/kinds.ts';
+import { hasFunction, isEmpty, isNothing, isObject, isPlain, type Fields } from '../values/kinds.ts';
 import { Fault } from './fault.ts';
 import { flawOf, isMethodOf, notPlainData } from './plain-data.ts';
 import { readQuery, tidyQuery, writeQuery } from './query.ts';
@@ -92,7 +92,7 @@ const isWritten = (query: unknown): query is string | URLSearchParams =>
 
 /** It is a promise only if the app's own serializer gives one. What that throws is passed on unchanged. */
 export const queryOf = ({ params, paramsSerializer }: QueryOptions): Awaitable<string> => {
-  if (!paramsSerializer && isPlain(params) && Object.keys(params).length === 0) return '';
+  if (!paramsSerializer && isPlain(params) && isEmpty(params)) return '';
   if (isWritten(params)) return tidyQuery(params);
   return whenReady(paramsSerializer?.(params as Fields), (query: unknown) => {
     if (isNothing(query)) return writeParams(params);
@@ -103,7 +103,7 @@ export const queryOf = ({ params, paramsSerializer }: QueryOptions): Awaitable<s
 
 /** `users:search` is a path, as some APIs name their verbs. The schemes that have no host are few. */
 const isAbsolute = (url: string): boolean =>
-  /^(([a-z][a-z\d+.-]*:)?\/\/|(about|blob|data|file|mailto|tel|urn):)/i.test(url);
+  url[0] === '/' ? url[1] === '/' : /^(([a-z][a-z\d+.-]*:)?\/\/|(about|blob|data|file|mailto|tel|urn):)/i.test(url);
 
 const withQuery = (url: string, query?: string): string =>
   query ? url + (url.includes('?') ? '&' : '?') + query : url;
@@ -117,10 +117,20 @@ export const withoutQuery = (url: string): string => splitAtQuery(url)[0];
 
 const withoutFragment = (url: string): string => (url.includes('#') ? url.slice(0, url.indexOf('#')) : url);
 
+/** An app has few base URLs, and every request is joined to one. */
+let lastBase: { baseURL: string; path: string; query?: string } | undefined;
+
+const readBase = (baseURL: string): { path: string; query?: string } => {
+  if (lastBase?.baseURL === baseURL) return lastBase;
+  const [path, query] = splitAtQuery(withoutFragment(baseURL));
+  lastBase = { baseURL, path: path.replace(/\/$/, ''), query };
+  return lastBase;
+};
+
 const onBase = (baseURL: string, url: string): string => {
-  const [base, baseQuery] = splitAtQuery(withoutFragment(baseURL));
+  const { path: base, query: baseQuery } = readBase(baseURL);
   const needsSlash = url !== '' && url[0] !== '/' && url[0] !== '?';
-  const joined = (base.endsWith('/') ? base.slice(0, -1) : base) + (needsSlash ? '/' : '') + url;
+  const joined = base + (needsSlash ? '/' : '') + url;
   if (!baseQuery) return joined;
   const [path, query] = splitAtQuery(joined);
   return withQuery(withQuery(path, baseQuery), query);

@@ -1,5 +1,5 @@
 import { Connection } from './connect.ts';
-import { exposeResult } from './controller.ts';
+import { exposeResult } from './result.ts';
 import type { Bind, CustomStatesHook } from './states-hook.ts';
 
 interface Kept {

@@ -3,13 +3,8 @@ import type { Client } from '../../core/send/client-types.ts';
 import { isolate } from '../../core/values/callbacks.ts';
 import { copy } from '../../core/values/copy.ts';
 import type { Fields } from '../../core/values/kinds.ts';
-import {
-  exposeResult,
-  type Controller,
-  type ControllerFactory,
-  type Host,
-  type MountAwareOptions,
-} from './controller.ts';
+import type { Controller, ControllerFactory, Host, MountAwareOptions } from './controller.ts';
+import { exposeResult } from './result.ts';
 
 /** One field of a hook's state, in a framework's reactive form. */
 export interface Cell {

@@ -1,7 +1,6 @@
 import type { Content } from '../../core/cache/content.ts';
 import type { Method } from '../../core/send/method.ts';
 import { isolate } from '../../core/values/callbacks.ts';
-import type { Fields } from '../../core/values/kinds.ts';
 import type { State } from './state.ts';
 
 /** Each event and each action has parameters of its own, which the hooks' public types spell out. */
@@ -68,11 +67,12 @@ export type Behaviour<Snapshot, Options> = Omit<Controller<Snapshot, Options>, '
 export const createController = <Snapshot, Options>(
   state: State<Snapshot>,
   behaviour: Behaviour<Snapshot, Options>,
-): Controller<Snapshot, Options> => ({
-  getSnapshot: () => state.current,
-  subscribe: listener => state.subscribe(listener),
-  ...behaviour,
-});
+): Controller<Snapshot, Options> => {
+  const getSnapshot = (): Snapshot => state.current;
+  const subscribe = (listener: () => void): (() => void) => state.subscribe(listener);
+  // Not a spread, which is slow.
+  return Object.assign(behaviour, { getSnapshot, subscribe });
+};
 
 /** Calls the component's handlers of one event. What they throw is only reported. */
 export const emit = (host: Host, event: string, detailsOf: () => object): void => {
@@ -82,33 +82,6 @@ export const emit = (host: Host, event: string, detailsOf: () => object): void =
 /** Whether the component has a way to show a failure. */
 export const showsErrors = ({ used, handlers }: Host): boolean =>
   used.has('error') || handlers.some(([event]) => event === 'onError');
-
-/** A hook's result: the states in the framework's form, the actions, and a chainable function for each event. */
-export const exposeResult = (
-  fields: Fields,
-  events: readonly string[],
-  host: Pick<Host, 'used' | 'handlers' | 'onScopeEnd'>,
-): Fields => {
-  const result = new Proxy(fields, {
-    get(target, name: string) {
-      host.used.add(name);
-      return target[name];
-    },
-  });
-  for (const event of events) {
-    const bind = (handler: Handler): Fields => {
-      const binding: Host['handlers'][number] = [event, handler];
-      host.handlers.push(binding);
-      // It may be a child's handler on its parent's hook.
-      host.onScopeEnd?.(() => {
-        host.handlers = host.handlers.filter(other => other !== binding);
-      });
-      return result;
-    };
-    fields[event] = bind;
-  }
-  return result;
-};
 
 /** A middleware that wants to know for how long its hook is mounted. */
 export interface MountAware {

@@ -5,6 +5,7 @@ import type { Method } from '../../core/send/method.ts';
 import { entryKeyOf, openEntry } from '../../core/send/place.ts';
 import { mayBeEdited, prepareCopy } from '../../core/send/prepare.ts';
 import { ignore, isolate } from '../../core/values/callbacks.ts';
+import { soon } from '../../core/values/soon.ts';
 import type { SendOptions } from '../types.ts';
 import type { Host } from './controller.ts';
 import { decide, isExpendable, toMethod, type RunState, type Trigger } from './run.ts';
@@ -30,6 +31,8 @@ interface Followed {
 
 /** What a hook does about the entries that it shows. */
 export interface Reactions {
+  /** Takes the place of the first send, if that would change nothing. Gives whether it has. */
+  startFromCache?(): boolean;
   /** What is on screen is stale. */
   refetch(): unknown;
   adopt(news: News): void;
@@ -102,13 +105,14 @@ export class Follower {
     const shown = this.#runner.viewer.hasRun ? this.methodAt(0) : undefined;
     const mayHaveMissed = this.#hasPaused || this.#runner.variant !== undefined;
     if (shown?.isRead && mayHaveMissed) this.#reactions.refetch();
-    else if (!shown && this.#host.options.immediate !== false) void this.#runner.run({ args: [] });
+    else if (!shown && this.#host.options.immediate !== false && !this.#reactions.startFromCache?.())
+      void this.#runner.run({ args: [] });
   }
 
   stop(): void {
     this.isActive = false;
     // Put off, because StrictMode stops and starts again at once.
-    queueMicrotask(() => {
+    soon(() => {
       if (this.isActive) return;
       this.#runner.abort(isExpendable);
       this.#reactions.release?.();

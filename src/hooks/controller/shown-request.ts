@@ -1,8 +1,9 @@
 import { Method } from '../../core/send/method.ts';
 import type { Reply } from '../../core/send/reply.ts';
-import { send } from '../../core/send/send.ts';
+import { send, sendAtOnce } from '../../core/send/send.ts';
 import { atOnce } from '../../core/values/callbacks.ts';
 import { copy } from '../../core/values/copy.ts';
+import { currentUserOf } from '../../credentials/user.ts';
 import type { RequestOptions } from '../types.ts';
 import type { Behaviour, Host } from './controller.ts';
 import { Follower, previewSend, type News, type Reactions } from './follower.ts';
@@ -33,6 +34,8 @@ export interface RequestTask<Own = object>
   watches?: boolean;
 }
 
+const USUAL_TASK = {};
+
 type Planned = Trigger & { method: Method };
 
 export const initialDataOf = ({ initialData }: { initialData?: unknown }): unknown =>
@@ -57,7 +60,7 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
   /** What the hook is about, and would refresh. Missing once its inputs have moved on without a send. */
   #current: Pick<Planned, 'method' | 'args'> | undefined;
 
-  constructor(host: Host<RequestArguments>, task: RequestTask<Own> = {}) {
+  constructor(host: Host<RequestArguments>, task: RequestTask<Own> = USUAL_TASK) {
     this.#host = host;
     this.#task = task;
     this.#view = new View(host);
@@ -205,6 +208,21 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
   }
 
   /* What the follower asks. */
+
+  startFromCache(): boolean {
+    const { options, handlers } = this.#host;
+    const { source, middleware, sendable, force } = options;
+    const isObserved = handlers.length > 0 || middleware || sendable !== undefined || force;
+    const isPlain = this.#task === USUAL_TASK && !this.#inputs && source instanceof Method && source.isRead;
+    if (isObserved || !isPlain || source.config.ssr || !this.#view.hasAnswer) return false;
+    const reply = sendAtOnce(source);
+    if (!reply || !this.#view.confirm(reply.data, source)) return false;
+    this.#current = { method: source, args: [] };
+    this.runner.variant = reply.variant;
+    this.runner.viewer.noteRun({ method: source, args: [], user: currentUserOf(source.client) }, true);
+    this.follower.follow([source]);
+    return true;
+  }
 
   refetch(): void {
     // A send that is due will be for the inputs as they are now.

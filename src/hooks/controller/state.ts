@@ -1,8 +1,11 @@
 export type Patch<Fields> = Partial<Fields> | false | undefined;
 
+const NONE: readonly never[] = [];
+
 /** A hook's state, published as immutable snapshots. Each binding works out which fields changed. */
 export class State<Fields> {
-  readonly #listeners = new Set<() => void>();
+  /** Replaced and never edited, and lighter than a set for the one that most states have. */
+  #listeners: readonly (() => void)[] = NONE;
   readonly #derive: (() => Partial<Fields>) | undefined;
   #snapshot = {} as Fields;
 
@@ -18,11 +21,11 @@ export class State<Fields> {
   /** Applies the patches in order. */
   set(...patches: Patch<Fields>[]): void {
     this.#snapshot = Object.assign({}, this.#snapshot, ...patches, this.#derive?.());
-    for (const listener of this.#listeners) listener();
+    for (const listener of this.#listeners) if (this.#listeners.includes(listener)) listener();
   }
 
   subscribe(listener: () => void): () => void {
-    this.#listeners.add(listener);
-    return () => this.#listeners.delete(listener);
+    this.#listeners = this.#listeners.concat(listener);
+    return () => void (this.#listeners = this.#listeners.filter(other => other !== listener));
   }
 }

@@ -36,6 +36,15 @@ export class View {
     return view;
   }
 
+  /** Gives whether this answer is the one on screen, which is then known to be for the method. */
+  confirm(data: unknown, method: Method): boolean {
+    const answer = this.#answer;
+    if (!answer || answer.data !== data || answer.select !== this.#host.options.select) return false;
+    answer.method = method;
+    this.unconfirmed = undefined;
+    return true;
+  }
+
   /** For data that is no answer: `initialData`, or what the component has set. */
   forget(): void {
     this.#answer = undefined;

@@ -1,6 +1,6 @@
 import type { Method } from '../../core/send/method.ts';
 import { currentUserOf, hasArrivedSince, hasChanged, hasLeft, type User } from '../../credentials/user.ts';
-import type { Run } from './run.ts';
+import type { Run, Trigger } from './run.ts';
 
 export interface UserChange {
   /** Whether the last user has left. A visitor who signs in has not. */
@@ -37,7 +37,7 @@ export class Viewer {
     this.#note(currentUserOf(method.client), method.isRead);
   }
 
-  noteRun(run: Run, sendsOnMount: boolean): void {
+  noteRun(run: Trigger & Pick<Run, 'method' | 'user'>, sendsOnMount: boolean): void {
     // A refresh that comes before the hook has started takes the place of its first send.
     const isRefresh = run.background && this.hasRun;
     if (!isRefresh) this.wasRoutine = run.method.isRead && (sendsOnMount || (!run.manual && run.args.length === 0));

@@ -15,17 +15,18 @@ export interface ClientHistory {
   followed?: Client;
   /** How many renders in a row that the hook itself caused have brought a new client. */
   churn: number;
-  /** Whether the hook has asked for a render since. */
-  hasOwnNews?: boolean;
 }
+
+export const NO_CLIENTS: ClientHistory = { churn: 0 };
 
 /** The clients that a render has been committed with. */
 const seen = /* @__PURE__ */ new WeakSet<Client>();
 
 /** A client that is made in the component's body is new in each render, and following each would never end. */
-export const nextClients = (last: ClientHistory, given: Client | undefined): ClientHistory => {
+export const nextClients = (last: ClientHistory, given: Client | undefined, hasOwnNews: boolean): ClientHistory => {
+  if (given === last.given && last.churn === 0) return last;
   const isNew = given !== undefined && !seen.has(given);
-  const churn = isNew ? last.churn + (last.hasOwnNews ? 1 : 0) : 0;
+  const churn = isNew ? last.churn + (hasOwnNews ? 1 : 0) : 0;
   return { given, churn, followed: churn > 1 ? last.followed : given };
 };
 

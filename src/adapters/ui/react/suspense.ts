@@ -13,7 +13,7 @@ import {
   type Suspension,
   type UseSuspenseRequest,
 } from '../../../hooks/suspense.ts';
-import { bind } from './bind.ts';
+import { bindWith } from './bind.ts';
 import { RenderedContext } from './rendered.ts';
 
 /** How many throws of a component are not yet the one that reaches a boundary. */
@@ -56,9 +56,7 @@ export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {
     return onCleared(source, waitAgain);
   }, [suspension]);
 
-  const result = bind(createSuspenseController, args, suspension) as { data: unknown };
   // The cache may have let the answer go while other components kept this one waiting. An empty body is `null`.
-  if (result.data === undefined)
-    result.data = (options.select ? options.select(copy(suspension.data)) : suspension.data) ?? null;
-  return result;
+  const fallback = (): unknown => (options.select ? options.select(copy(suspension.data)) : suspension.data) ?? null;
+  return bindWith(createSuspenseController, args, suspension, fallback);
 }) as UseSuspenseRequest<'react'>;
