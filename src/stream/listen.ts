@@ -24,6 +24,8 @@ export interface Listener {
   onStatus?(status: 'connecting' | 'open'): void;
   /** The messages that arrive together are given in one tick, unless this returns a promise, which holds the stream back. */
   onMessage(message: StreamMessage): unknown;
+  /** Takes the place of the back-off: gives the wait before the next connection, or nothing if there is to be none. */
+  delayAfter?(error: unknown, serversRetry: number | undefined): number | undefined;
 }
 
 /** How a connection has ended. It is `done` if the server or `until` has said that there is no more. */
@@ -59,7 +61,7 @@ class Subscription {
       for (;;) {
         this.#enter('connecting');
         const { type, error } = await this.#connect();
-        const delay = type === 'done' ? undefined : this.#reconnection.delayAfter(error);
+        const delay = type === 'done' ? undefined : this.#delayAfter(error);
         if (delay === undefined && type === 'broken') throw error;
         if (delay === undefined) return;
         this.#enter('connecting');
@@ -68,6 +70,12 @@ class Subscription {
     } finally {
       lifetime.release();
     }
+  }
+
+  #delayAfter(error: unknown): number | undefined {
+    const listener = this.#listener;
+    const reconnection = this.#reconnection;
+    return listener.delayAfter ? listener.delayAfter(error, reconnection.retry) : reconnection.delayAfter(error);
   }
 
   #enter(status: 'connecting' | 'open'): void {

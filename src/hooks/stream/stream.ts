@@ -24,7 +24,13 @@ import { UserWatch } from '../controller/user-watch.ts';
 import type { UserChange } from '../controller/viewer.ts';
 import type { StreamFields, StreamHookOptions, UseStream } from './types.ts';
 
-type StreamArguments = StreamHookOptions & { source: unknown };
+export type StreamArguments = StreamHookOptions & {
+  source: unknown;
+  /** For `useSSE`: reads each stream in the hook's place, and shows its data through `update`. */
+  read?(method: Method, args: unknown[], signal: Aborter): Promise<void>;
+  /** For the same: a send starts from the data on screen. */
+  keepsData?: boolean;
+};
 
 type StreamState = Omit<StreamFields, 'error'> & { error: unknown };
 
@@ -123,7 +129,8 @@ class ShownStream {
     this.#drop();
     // Without an id to go on from, the server starts again, and so does the data.
     const { lastEventId } = resumed ?? {};
-    const data = resumed && (lastEventId || !options.reduce) ? resumed.data : initialDataOf(options);
+    const keepsData = options.keepsData || (resumed && (lastEventId || !options.reduce));
+    const data = keepsData ? this.state.current.data : initialDataOf(options);
     const reading: Reading = { args, signal: new Aborter(), data, lastEventId };
     this.#current = reading;
     this.#hasBegun = true;
@@ -140,7 +147,7 @@ class ShownStream {
         return data;
       }
       this.state.set({ data: reading.data, error: undefined });
-      await listen(method, options, this.#listenerFor(reading));
+      await (options.read?.(method, args, reading.signal) ?? listen(method, options, this.#listenerFor(reading)));
     } catch (error) {
       this.#user.notice();
       if (!isAbort(error) && this.#current === reading) {
@@ -211,7 +218,7 @@ class ShownStream {
   }
 }
 
-const createStreamController = (host: Host<StreamArguments>): Controller<StreamState, StreamArguments> => {
+export const createStreamController = (host: Host<StreamArguments>): Controller<StreamState, StreamArguments> => {
   const stream = new ShownStream(host);
   return createController(stream.state, stream.behaviour());
 };
