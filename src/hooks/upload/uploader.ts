@@ -69,8 +69,9 @@ class Uploader {
     this.state.set(this.#list.fields());
   }
 
-  behaviour(): Behaviour<UploaderFields, UploaderArguments> {
+  behaviour(): Behaviour<UploaderFields, UploaderArguments> & { files: FileSlots } {
     return {
+      files: this.#list,
       events: RUN_EVENTS,
       sync: () => this.#user.notice(),
       preview: () => (this.#user.hasLeft ? new FileSlots().fields() : undefined),
