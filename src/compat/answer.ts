@@ -19,7 +19,7 @@ const makeRereadable = (response: Response): Response => {
 };
 
 /** The error that the adapter itself gave, which apps take apart. */
-const adapterErrorOf = (error: RequestError): unknown => {
+export const adapterErrorOf = (error: RequestError): unknown => {
   if (error.kind !== 'network') return error;
   const cause = error.cause as Arg | undefined;
   // The offline queue goes by the kind. With axios, a refusal comes this way too.

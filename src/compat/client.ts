@@ -1,5 +1,6 @@
 import type { Framework } from '../adapters/ui/client/bind.ts';
 import type { UseAutoRequest } from '../hooks/auto-request.ts';
+import type { UseCaptcha } from '../hooks/captcha.ts';
 import type { UseForm } from '../hooks/form/form.ts';
 import {
   cursorPaginationHook,
@@ -9,18 +10,25 @@ import {
   requestHook,
   requestsHook,
   retriableHook,
+  streamHook,
   watcherHook,
 } from '../hooks/index.ts';
 import type { UsePagination } from '../hooks/list/types.ts';
 import type { UseFetcher, UseRequest, UseRetriableRequest, UseWatcher } from '../hooks/types.ts';
 import type { UseSQRequest } from '../hooks/sq-request.ts';
+import type { UseUploader } from '../hooks/upload/types.ts';
 import { alovaAutoRequestHook, type AutoTriggers } from './hooks/auto-request.ts';
 import { bindNatively, bindWith } from './hooks/bind.ts';
+import { alovaCaptchaHook } from './hooks/captcha.ts';
 import { formWays } from './hooks/form.ts';
 import { cursorListWays, listWays } from './hooks/list.ts';
 import { serialRequestHook, serialWatcherHook } from './hooks/serial.ts';
 import { alovaSQRequestHook } from './hooks/sq-request.ts';
 import type * as alova from './hooks/types.ts';
+import { alovaUploaderHook } from './hooks/uploader.ts';
+import type { AlovaUseUploader } from './hooks/uploader-types.ts';
+import { sseHook } from './sse/hook.ts';
+import type { UseSSE } from './sse/types.ts';
 
 const bind = /* @__PURE__ */ bindWith();
 const bindList = /* @__PURE__ */ bindWith(listWays);
@@ -59,6 +67,38 @@ export const useSerialRequest = /* @__PURE__ */ serialRequestHook(bind) as alova
  */
 export const useSerialWatcher = /* @__PURE__ */ serialWatcherHook(bind) as alova.AlovaUseSerialWatcher;
 
+/**
+ * Shows a method's response a message at a time, be it server-sent events or NDJSON.
+ *
+ * @example
+ * const { data: price, status } = useStream(client.Get('/prices'), { parse: JSON.parse });
+ */
+export const useStream = /* @__PURE__ */ streamHook<Framework>(bindNatively);
+
+/**
+ * alova's hook for server-sent events. It connects when `send` is called, and its data is the latest message's.
+ *
+ * @example
+ * const { data, send } = useSSE(room => alova.Get(`/rooms/${room}`), { interceptByGlobalResponded: false });
+ */
+export const useSSE = /* @__PURE__ */ sseHook() as UseSSE;
+
+/**
+ * Keeps a list of files, and uploads them with the method that the handler makes for each.
+ *
+ * @example
+ * const { fileList, appendFiles, upload } = useUploader(({ file, name }) => alova.Put(`/files/${name}`, file));
+ */
+export const useUploader = /* @__PURE__ */ alovaUploaderHook() as AlovaUseUploader & UseUploader<Framework>;
+
+/**
+ * `useRequest` for sending a one-time code. After a success it refuses to send until `countdown` has reached 0.
+ *
+ * @example
+ * const { send, countdown } = useCaptcha(phone => alova.Post('/codes', { phone }));
+ */
+export const useCaptcha = /* @__PURE__ */ alovaCaptchaHook() as alova.AlovaUseCaptcha & UseCaptcha<Framework>;
+
 export { accessAction } from '../hooks/delegation.ts';
 export { actionDelegationMiddleware, useActionDelegationMiddleware } from './hooks/delegation.ts';
 export { updateState, updateStateEffect } from './hooks/update-state.ts';
@@ -88,6 +128,8 @@ export type {
   AlovaSuccessEvent,
   AutoRequestHookConfig,
   BackoffPolicy,
+  CaptchaExposure,
+  CaptchaHookConfig,
   CompleteHandler,
   ErrorHandler,
   FetcherType,
@@ -114,6 +156,25 @@ export type {
   RetryErrorDetailed,
   SQHookBehavior,
 } from './queue/types.ts';
+export type {
+  AlovaRawFile,
+  AlovaUploaderFileType,
+  Mode,
+  UploadExposure,
+  UploadHookConfig,
+} from './hooks/uploader-types.ts';
+export type { FileConverter } from '../hooks/upload/types.ts';
+export type {
+  AlovaSSEErrorEvent,
+  AlovaSSEEvent,
+  AlovaSSEMessageEvent,
+  EventSourceFetchInit,
+  SSEExposure,
+  SSEHookConfig,
+  SSEOnErrorTrigger,
+  SSEOnMessageTrigger,
+  SSEOnOpenTrigger,
+} from './sse/types.ts';
 export type { DataSerializer } from './serializers.ts';
 export type {
   ClientTokenAuthenticationOptions,

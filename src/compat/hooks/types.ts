@@ -1,5 +1,6 @@
 import type { Method } from '../../core/send/method.ts';
 import type { AutoOptions } from '../../hooks/auto-request.ts';
+import type { CaptchaOptions } from '../../hooks/captcha.ts';
 import type { States, StateShapes } from '../../hooks/controller/states-hook.ts';
 import type { FormActions, FormOptions } from '../../hooks/form/form.ts';
 import type { PaginationFields, PaginationOptions, RowOf } from '../../hooks/list/types.ts';
@@ -22,9 +23,9 @@ import type { AlovaMethod, Arg, Unchecked } from '../types.ts';
  * not checked, and `send` takes further arguments.
  */
 
-type Framework = keyof StateShapes<unknown>;
+export type Framework = keyof StateShapes<unknown>;
 
-type AnyArgs = Unchecked[];
+export type AnyArgs = Unchecked[];
 
 export type BackoffPolicy = Backoff;
 
@@ -133,7 +134,7 @@ export interface PaginationHookConfig<Data = Unchecked, Rows extends unknown[] =
   actions?: PaginationActions<NoInfer<Rows>[number]>;
 }
 
-type On<Event, Result> = (this: void, handler: (event: Event) => unknown) => Result;
+export type On<Event, Result> = (this: void, handler: (event: Event) => unknown) => Result;
 
 interface Actions<Data, Args extends AnyArgs, Fields> {
   send(this: void, ...args: [...Args, ...AnyArgs]): Promise<Data>;
@@ -165,7 +166,7 @@ interface ListActions<Data, Args extends AnyArgs, Row> extends Actions<Data, Arg
   onFetchComplete: On<AlovaCompleteEvent<Data, Args>, this>;
 }
 
-type Source<Data, Args extends AnyArgs> = AlovaMethod<Data> | AlovaMethodHandler<Data, Args>;
+export type Source<Data, Args extends AnyArgs> = AlovaMethod<Data> | AlovaMethodHandler<Data, Args>;
 
 export type AlovaUseRequest<Options = unknown> = <Data, Args extends AnyArgs = AnyArgs>(
   source: Source<Data, Args>,
@@ -187,6 +188,19 @@ export type AlovaUseRetriableRequest = <Data, Args extends AnyArgs = AnyArgs>(
   source: Source<Data, Args>,
   config?: NoInfer<RetriableHookConfig<Data, Args>>,
 ) => UseHookExposure<Data, Args> & RetryActions<Data, Args>;
+
+export type CaptchaHookConfig<Data = Unchecked, Args extends AnyArgs = AnyArgs> = RequestHookConfig<Data, Args> &
+  CaptchaOptions;
+
+type CaptchaFields<Data> = RequestFields<Data> & { countdown: number };
+
+export type CaptchaExposure<Data = Unchecked, Args extends AnyArgs = AnyArgs> = States<Framework, CaptchaFields<Data>> &
+  Actions<Data, Args, CaptchaFields<Data>>;
+
+export type AlovaUseCaptcha = <Data, Args extends AnyArgs = AnyArgs>(
+  source: Source<Data, Args>,
+  config?: NoInfer<CaptchaHookConfig<Data, Args>>,
+) => CaptchaExposure<Data, Args>;
 
 export type AlovaUsePagination = <Data, Rows extends unknown[] = RowOf<Data>[], Args extends AnyArgs = AnyArgs>(
   handler: (page: number, pageSize: number, ...args: Args) => AlovaMethod<Data>,

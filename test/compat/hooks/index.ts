@@ -2,6 +2,7 @@ import { describe } from 'vitest';
 import { withComponents } from '../support/components.ts';
 import { differential } from '../support/differential.ts';
 import { autoRequest } from './auto-request.ts';
+import { captcha } from './captcha.ts';
 import { fetcher } from './fetcher.ts';
 import { form } from './form.ts';
 import { middleware } from './middleware.ts';
@@ -9,6 +10,8 @@ import { pagination } from './pagination.ts';
 import { request } from './request.ts';
 import { retriable } from './retriable.ts';
 import { serial } from './serial.ts';
+import { sse } from './sse.ts';
+import { uploader } from './uploader.ts';
 import { watcher } from './watcher.ts';
 
 /** One framework to a test file, since alova takes only one `statesHook` in a process. */
@@ -24,6 +27,9 @@ export const describeHooks = framework => {
     autoRequest,
     form,
     serial,
+    sse,
+    uploader,
+    captcha,
   }))
     describe(`${name} in ${framework.name}`, () => scenarios(ways, framework.name));
 };
