@@ -23,6 +23,8 @@ export const layeredMethod = (
   config.meta &&= Object.assign({}, ...layers.map(layer => layer.meta));
   config.plugins = layers.flatMap(layer => layer.plugins ?? []);
   const method = new Method(type, client, url, config, body);
+  // A client made by `createAlova` passes over a method's own.
+  method.baseURL = method.config.baseURL;
   // Not merged beforehand, which would lose a `null` that takes one of the client's away.
   const headers = layers.map(layer => layer.headers);
   method.config.ownHeaders = mergeHeaders(...headers);

@@ -55,6 +55,7 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
     this.isRead = isSafeVerb(type) || Boolean(this.config.hitSource ?? policyOf(this));
     if (this.config.cacheFor === undefined) this.config.cacheFor = cacheForVerb(type, client.options);
     if (client.options.methodFields) Object.assign(this, client.options.methodFields);
+    client.options.onMethod?.(this);
   }
 
   /** @internal Takes the place of the way of a request, for a method that wraps another. */

@@ -101,6 +101,8 @@ export interface ClientSettings extends ClientOptions<never> {
   ignoresEdits?: boolean;
   /** @internal What each method has besides its own fields. */
   methodFields?: object;
+  /** @internal Sees each method of the client as it is made, be it by `new Method()`. */
+  onMethod?(method: Method): void;
 }
 
 /** A method's config on top of its client's defaults. */
