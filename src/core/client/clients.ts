@@ -47,6 +47,7 @@ export const hit = (method: Method, causes?: Selection['causes'], response?: Res
   const { name, plugins } = method.config;
   const finders = method.isRead ? [] : plugins.flatMap(plugin => plugin.labelsHitBy?.(method, response) ?? []);
   const invalidate = (client: Client): unknown => {
+    if (method.client.options.mayHit?.(client) === false) return undefined;
     const { cache } = client.state();
     if (causes && !name && !cache.heedsUnnamed) return undefined;
     const selection = selectHitBy(method.key, name, causes);

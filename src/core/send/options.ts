@@ -4,6 +4,7 @@ import type { Awaitable } from '../values/callbacks.ts';
 import type { HeaderNames, HeadersInput } from '../wire/headers.ts';
 import type { ResponseType } from '../wire/read-body.ts';
 import type { MethodType } from '../wire/request.ts';
+import type { Client } from './client-types.ts';
 import type { Method } from './method.ts';
 import type { Plugin } from './plugin.ts';
 import type { RequestAdapter } from './request-adapter.ts';
@@ -103,6 +104,8 @@ export interface ClientSettings extends ClientOptions<never> {
   methodFields?: object;
   /** @internal Sees each method of the client as it is made, be it by `new Method()`. */
   onMethod?(method: Method): void;
+  /** @internal Whether its requests invalidate a client's entries by `hitSource`. Default: every client's. */
+  mayHit?(client: Client): boolean;
 }
 
 /** A method's config on top of its client's defaults. */
