@@ -56,9 +56,9 @@ export const scanPatterns = (name: string): Scan => ({
 });
 
 /** The entries whose `hitSource` is the request with this key and name. */
-export const selectHitBy = (key: string, name?: string, causes?: string[]): Selection => ({
-  labels: name ? [sourceLabel({ key }), sourceLabel(name)] : [sourceLabel({ key })],
-  scan: name ? scanPatterns(name) : undefined,
+export const selectHitBy = (key: string, name?: string | number, causes?: string[]): Selection => ({
+  labels: name ? [sourceLabel({ key }), sourceLabel(`${name}`)] : [sourceLabel({ key })],
+  scan: name ? scanPatterns(`${name}`) : undefined,
   causes,
 });
 
