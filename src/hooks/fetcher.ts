@@ -8,7 +8,7 @@ import { ignore } from '../core/values/callbacks.ts';
 import { FLAG, readOptions, type Rules } from '../core/values/options.ts';
 import { createController, type Controller, type Host } from './controller/controller.ts';
 import { SEND_RULES } from './controller/option-rules.ts';
-import { AT_REST, type RunState } from './controller/run.ts';
+import { AT_REST, type Run, type RunState } from './controller/run.ts';
 import { RUN_EVENTS, Runner } from './controller/runner.ts';
 import { State } from './controller/state.ts';
 import type { Bind } from './controller/states-hook.ts';
@@ -16,12 +16,15 @@ import type { FetcherOptions, UseFetcher } from './types.ts';
 
 type FetcherState = RunState & { fetching: boolean };
 
+/** For `createAlova`: whether a fetch shows as `loading`. Default: each does. */
+export type FetcherArguments = FetcherOptions & { showsAsBusy?(run: Run): boolean };
+
 const RULES: Rules = { ...SEND_RULES, updateState: FLAG };
 
-const createFetcherController = (host: Host<FetcherOptions>): Controller<FetcherState, FetcherOptions> => {
+const createFetcherController = (host: Host<FetcherArguments>): Controller<FetcherState, FetcherArguments> => {
   // Fetches do not outdate each other, so the hook is busy until the last one ends.
   const state = new State<FetcherState>(() => {
-    const isBusy = runner.runs.size > 0;
+    const isBusy = [...runner.runs].some(run => host.options.showsAsBusy?.(run) ?? true);
     return { loading: isBusy, fetching: isBusy, error: failure?.error };
   });
   /** It stays until its request is tried again, or the hook has been idle and fetches anew. */
