@@ -11,7 +11,7 @@ export interface Identity {
 export const identify = (method: Method): Identity => ({
   verb: method.type,
   address: maskedUrlOf(method),
-  name: method.config.name,
+  name: method.config.name?.toString(),
 });
 
 /** An address without its origin, which is the same in row after row. */
