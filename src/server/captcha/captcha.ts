@@ -92,8 +92,10 @@ export const createCaptchaProvider = (options: CaptchaOptions = {}): CaptchaProv
   const { resetTime = 60_000, expireTime = 300_000, maxAttempts = 5, codeSet = {} } = given;
   const { resendFormStore, store, redis } = given;
   checkWholeNumbers(USER, { resetTime: [resetTime, 0], expireTime: [expireTime, 1], maxAttempts: [maxAttempts, 1] });
-  // An alova app always passes `store`, and may have an input with room for four. Its client may not be made yet.
-  const generate = generatorFor(codeSet, () => (store && allClients().some(isAlovaClient) ? 4 : 6));
+  // An alova app always passes `store`. Its client may not be made yet.
+  const isForAlova = (): boolean => store !== undefined && allClients().some(isAlovaClient);
+  // Such an app may have an input with room for four.
+  const generate = generatorFor(codeSet, () => (isForAlova() ? 4 : 6));
   const rules = { resetTime, expireTime, maxAttempts };
   const prefix = `reqwell-captcha:${encodeURIComponent(nameOf(USER, given))}`;
   const home = chooseHome(USER, prefix, { redis, store, storeOption: 'store' });
@@ -133,7 +135,11 @@ export const createCaptchaProvider = (options: CaptchaOptions = {}): CaptchaProv
     async verifyCaptcha(code, owner) {
       const key = digestOfKey('verifyCaptcha', owner);
       // The code comes straight from a request's body, where it may be a list that would read as its first item.
-      return (typeof code === 'string' || typeof code === 'number') && vault.redeem(key, digest(key + code));
+      if (typeof code !== 'string' && typeof code !== 'number') return false;
+      const isRight = await vault.redeem(key, digest(key + code));
+      // The code is used up by now, and a countdown that cannot be ended runs out by itself.
+      if (isRight && isForAlova()) await vault.endCountdown(key).catch(ignore);
+      return isRight;
     },
   };
 };

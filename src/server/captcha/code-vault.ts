@@ -18,6 +18,7 @@ export interface CodeVault {
   startCountdown(key: string, ticket: string): Promise<number>;
   /** Ends the countdown, if it is still the one that the ticket started. */
   cancelCountdown(key: string, ticket: string): Promise<unknown>;
+  endCountdown(key: string): Promise<unknown>;
   keep(key: string, code: Code): Promise<unknown>;
   /** The text of the key's code, if it was kept. */
   recall(key: string): Promise<string | undefined>;
@@ -39,6 +40,7 @@ export const createLedgerVault = ({ resetTime, expireTime, maxAttempts }: CodeRu
       ),
     cancelCountdown: (key, ticket) =>
       countdowns.update(key, running => [running?.value === ticket ? undefined : running, undefined]),
+    endCountdown: key => countdowns.update(key, () => [undefined, undefined]),
     keep: (key, code) =>
       codes.update(key, () => [
         { value: { ...code, attemptsLeft: maxAttempts }, expiresAt: Date.now() + expireTime },

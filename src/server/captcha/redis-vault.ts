@@ -30,6 +30,7 @@ export const createRedisVault = (rules: CodeRules, { redis, prefix }: RedisPlace
     startCountdown: async (key, ticket) =>
       Number(await redis.script(START_COUNTDOWN, countdownOf(key), ticket, rules.resetTime)),
     cancelCountdown: (key, ticket) => redis.script(CANCEL_COUNTDOWN, countdownOf(key), ticket),
+    endCountdown: key => redis.onKey('del', countdownOf(key)),
     keep: (key, { digest, text = '' }) =>
       redis.script(KEEP, codeOf(key), digest, text, rules.maxAttempts, rules.expireTime),
     recall: async key => ((await redis.onKey('hget', codeOf(key), 'text')) as string | null) || undefined,

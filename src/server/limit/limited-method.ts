@@ -15,6 +15,8 @@ export interface Account extends Window {
   gap: number;
   counter: Counter;
   keyOf(): string;
+  /** Whether `set` and `delete` give what alova's do, which say nothing of the count. */
+  isForAlova: boolean;
 }
 
 const toCount = ({ points }: Account, { consumed, timeLeft, isNew }: Tally): LimitCount => ({
@@ -64,7 +66,8 @@ export class LimitedMethod<Data = unknown> extends HookedMethod<Data> {
   /** Opens a window of `duration` ms in which this many points are used. With 0 it never ends. Default: the limiter's. */
   async set(points: number, duration: number = this.#account.duration): Promise<LimitCount> {
     checkWholeNumbers('set', { points: [points, 0], duration: [duration, 0] });
-    return this.#replace(points, duration);
+    const count = await this.#replace(points, duration);
+    return this.#account.isForAlova ? { ...count, remainingPoints: 0 } : count;
   }
 
   /** Spends points as a send does, and so rejects with a `RateLimitError` over the limit. */
@@ -91,9 +94,9 @@ export class LimitedMethod<Data = unknown> extends HookedMethod<Data> {
     return this.#replace(this.#account.points + 1, duration);
   }
 
-  /** Forgets the key's count and block, and gives whether it had one. */
+  /** Forgets the key's count and block, and gives whether it had one. Under `createAlova` it always gives true. */
   async delete(): Promise<boolean> {
-    return this.#account.counter.delete(this.#account.keyOf());
+    return (await this.#account.counter.delete(this.#account.keyOf())) || this.#account.isForAlova;
   }
 
   async #add(points: number): Promise<LimitCount> {

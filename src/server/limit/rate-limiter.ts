@@ -107,6 +107,7 @@ export const createRateLimiter = (options: RateLimiterOptions = {}): Limit => {
       gap,
       counter: counterFor(method),
       keyOf,
+      isForAlova: isAlovaClient(method.client),
     });
   };
 };
