@@ -30,7 +30,7 @@ export const adapterErrorOf = (error: RequestError): unknown => {
 
 interface AnswerListener {
   /** `responded` has taken the response. */
-  onAccepted(this: void): unknown;
+  onAccepted(this: void): void;
   /** The data is falsy. */
   onEmpty(this: void): void;
 }
@@ -51,7 +51,7 @@ export const answerOptionsOf = (
       async onSuccess(response) {
         hasResponse = true;
         const body = onSuccess ? await onSuccess(response, method) : response;
-        await onAccepted();
+        onAccepted();
         return body;
       },
       async onError(error) {

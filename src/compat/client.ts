@@ -20,6 +20,7 @@ import type { UseUploader } from '../hooks/upload/types.ts';
 import { alovaAutoRequestHook, type AutoTriggers } from './hooks/auto-request.ts';
 import { bindNatively, bindWith } from './hooks/bind.ts';
 import { alovaCaptchaHook } from './hooks/captcha.ts';
+import { fetcherWays } from './hooks/fetcher.ts';
 import { formWays } from './hooks/form.ts';
 import { cursorListWays, listWays } from './hooks/list.ts';
 import { serialRequestHook, serialWatcherHook } from './hooks/serial.ts';
@@ -31,6 +32,7 @@ import { sseHook } from './sse/hook.ts';
 import type { UseSSE } from './sse/types.ts';
 
 const bind = /* @__PURE__ */ bindWith();
+const bindFetcher = /* @__PURE__ */ bindWith(fetcherWays);
 const bindList = /* @__PURE__ */ bindWith(listWays);
 const bindCursorList = /* @__PURE__ */ bindWith(cursorListWays);
 const bindForm = /* @__PURE__ */ bindWith(formWays);
@@ -38,7 +40,8 @@ const bindForm = /* @__PURE__ */ bindWith(formWays);
 export const useRequest = /* @__PURE__ */ requestHook<Framework>(bind) as alova.AlovaUseRequest & UseRequest<Framework>;
 export const useRequests = /* @__PURE__ */ requestsHook<Framework>(bindNatively);
 export const useWatcher = /* @__PURE__ */ watcherHook<Framework>(bind) as alova.AlovaUseWatcher & UseWatcher<Framework>;
-export const useFetcher = /* @__PURE__ */ fetcherHook<Framework>(bind) as alova.AlovaUseFetcher & UseFetcher<Framework>;
+export const useFetcher = /* @__PURE__ */ fetcherHook<Framework>(bindFetcher) as alova.AlovaUseFetcher &
+  UseFetcher<Framework>;
 export const usePagination = /* @__PURE__ */ paginationHook<Framework>(bindList) as alova.AlovaUsePagination &
   UsePagination<Framework>;
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<Framework>(bindCursorList);

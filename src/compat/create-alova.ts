@@ -4,8 +4,8 @@ import { readOptions } from '../core/values/options.ts';
 import { isSafeVerb, type MethodType } from '../core/wire/request.ts';
 import { storesOf, toClientCacheFor } from './cache.ts';
 import type { FetchRequestInit } from './fetch.ts';
-import { globalSettings } from './global-config.ts';
-import { addAlovaMembers, createMethod } from './method.ts';
+import { globalSettings, mayHit } from './global-config.ts';
+import { addAlovaMembers, createMethod, equipMethod } from './method.ts';
 import { createRetiredCheck, withoutRetired } from './no-effect.ts';
 import { describeParams } from './params.ts';
 import { alovaPlugin } from './plugin.ts';
@@ -33,10 +33,11 @@ export const alovaPreset =
       shareRequest: !('shareRequest' in options),
       ssr: globalSettings.ssr,
     };
-    const alova = createClient({
+    const alova: Alova = createClient({
       ...readOptions('createAlova', {}, withoutRetired(options), defaults),
       // Its adapters take options and params of their own, and an answer is for every request with its key.
       ...({ trustsOptions: true, ignoresEdits: true } satisfies Partial<ClientSettings>),
+      ...({ onMethod: equipMethod, mayHit: client => mayHit(alova, client) } satisfies Partial<ClientSettings>),
       cacheFor: toClientCacheFor(options),
       paramsSerializer: describeParams,
       plugins: [...(options.plugins ?? []), alovaPlugin],

@@ -7,6 +7,12 @@ export const globalSettings: AlovaGlobalConfig = {};
 
 export const isAlova = (client: Client): boolean => 'sendByFetch' in client;
 
+/** Whether a request of an alova app's client invalidates the entries of a client by `hitSource`. */
+export const mayHit = (sender: Client, client: Client): boolean => {
+  const { autoHitCache = 'global' } = globalSettings;
+  return autoHitCache === 'global' || (autoHitCache === 'self' && client === sender);
+};
+
 /** Sets what holds for every client made by `createAlova`, before or after this call. */
 export const globalConfig = ({ ssr, autoHitCache }: AlovaGlobalConfig): void => {
   if (autoHitCache !== undefined && !/^(global|self|close)$/.test(autoHitCache))

@@ -1,5 +1,4 @@
 import { Method } from '../core/send/method.ts';
-import type { Transfer } from '../core/send/request-adapter.ts';
 import { isPlain } from '../core/values/kinds.ts';
 import { keyOf } from '../core/wire/key.ts';
 import type { MethodType } from '../core/wire/request.ts';
@@ -23,7 +22,7 @@ const members = {
     Object.assign(this.config, { hitSource: sources });
   },
   setName(name: string | number): void {
-    this.config.name = `${name}`;
+    Object.assign(this.config, { name });
   },
   generateKey(): string {
     return keyOf(this);
@@ -43,10 +42,22 @@ export const addAlovaMembers = (): void => {
 export const translateConfig = (method: AlovaMethod): void => {
   const { config } = method;
   setCacheFor(method, config.cacheFor);
-  if (config.name !== undefined) method.setName(config.name);
   if (config.paramsSerializer === describeParams) return;
   // It is an option of the adapter, and for axios need not be a function.
   Object.assign(config, { adapterParamsSerializer: config.paramsSerializer, paramsSerializer: describeParams });
+};
+
+/** What each method of an alova app has of its own, be it made by `new Method()`. */
+export const equipMethod = (method: Method): void => {
+  // A `baseURL` in the config is for the adapter alone.
+  method.baseURL = method.client.options.baseURL;
+  Object.assign(method.config, { lastAnswered: {} });
+  method.abort = () => {
+    Method.prototype.abort.call(method);
+    // The body of a raw response may still be streaming when the send is over.
+    (method as AlovaMethod).config.lastAnswered?.abort?.();
+    return afterRejections(method);
+  };
 };
 
 export const createMethod = (
@@ -60,8 +71,6 @@ export const createMethod = (
   const { config } = method;
   // Not copies: a method made once from a reactive form sends what the form holds at each send.
   method.data = data;
-  // A `baseURL` in the config is for the adapter alone.
-  method.baseURL = alova.options.baseURL;
   if (isPlain(given.params)) config.params = given.params;
   // As they were given, since a blank `Content-Type` turns the default one off.
   if (isPlain(given.headers)) config.headers = { ...config.headers, ...given.headers };
@@ -69,14 +78,6 @@ export const createMethod = (
   for (const name of ['cacheFor', 'timeout', 'shareRequest'] as const)
     if (name in given) Object.assign(config, { [name]: given[name] });
   translateConfig(method);
-  const lastAnswered: Partial<Transfer> = {};
-  Object.assign(config, { lastAnswered });
-  // The body of a raw response may still be streaming when the send is over.
-  method.abort = () => {
-    Method.prototype.abort.call(method);
-    lastAnswered.abort?.();
-    return afterRejections(method);
-  };
   if (method.generateKey !== members.generateKey) config.key ??= method.generateKey();
   return method;
 };

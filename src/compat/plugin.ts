@@ -1,8 +1,6 @@
 import { adapterFetch } from '../adapters/request/fetch.ts';
-import { selectHitBy } from '../core/cache/selection.ts';
 import type { Method } from '../core/send/method.ts';
 import type { Plugin } from '../core/send/plugin.ts';
-import { copyForSending } from '../core/send/prepare.ts';
 import type { RequestAdapter, Transfer } from '../core/send/request-adapter.ts';
 import { isRepeatable } from '../core/send/settings.ts';
 import { variantOf } from '../core/send/variant.ts';
@@ -11,7 +9,6 @@ import { buildRequest, type RequestElements } from '../core/wire/request.ts';
 import { queryAtOnce } from '../core/wire/url.ts';
 import { answerOptionsOf } from './answer.ts';
 import { askCacheController, expireAtOnce, logCacheHit } from './cache.ts';
-import { globalSettings } from './global-config.ts';
 import { translateConfig } from './method.ts';
 import { alovaUrlOf } from './params.ts';
 import { sendByFetch } from './send-by-fetch.ts';
@@ -50,9 +47,7 @@ const elementsOf = (method: Method, built: RequestElements, request: RequestElem
  * Sets one send's copy up so that the core does what alova would. The core has read these settings by the time it
  * calls the adapter, so the app's own are put back then, and adapters and `responded` see the method they expect.
  */
-const takeOver = (outgoing: AlovaMethod): void => {
-  const { autoHitCache = 'global' } = globalSettings;
-  const method = autoHitCache === 'global' ? outgoing : (copyForSending(outgoing) as AlovaMethod);
+const takeOver = (method: AlovaMethod): void => {
   const { data, config } = method;
   const { timeout, shareRequest, responded, transform, adapterParamsSerializer } = config;
   const adapter = config.requestAdapter as RequestAdapter;
@@ -66,38 +61,34 @@ const takeOver = (outgoing: AlovaMethod): void => {
   let transfer: Transfer | undefined;
 
   const requestAdapter: RequestAdapter = request => {
-    built ??= outgoing.config.plugins.some(plugin => plugin.middleware)
-      ? buildRequest(outgoing, queryAtOnce(outgoing.config) ?? '')
+    built ??= config.plugins.some(plugin => plugin.middleware)
+      ? buildRequest(method, queryAtOnce(config) ?? '')
       : request;
-    // The headers are those that the method's own plugins have left.
-    Object.assign(config, own, { paramsSerializer: adapterParamsSerializer, headers: outgoing.config.headers });
+    Object.assign(config, own, { paramsSerializer: adapterParamsSerializer });
     method.data = data;
     const given = elementsOf(method, built, request);
     const elements = forward?.(given) ?? given;
     const start = () => (isPlainFetch(adapter) ? sendByFetch(adapter, elements, method) : adapter(elements, method));
-    return (transfer = isShared ? shareTransfer(method, outgoing, variantOf(method, request.headers), start) : start());
+    return (transfer = isShared ? shareTransfer(method, variantOf(method, request.headers), start) : start());
   };
 
-  const onAccepted = (): unknown => {
+  const onAccepted = (): void => {
     if (config.lastAnswered) config.lastAnswered.abort = () => transfer?.abort();
-    return autoHitCache === 'self' && method.client.state().cache.invalidate(selectHitBy(method.key, config.name));
   };
 
   // alova caches no answer that is falsy.
-  const onEmpty = (): void => expireAtOnce(outgoing);
+  const onEmpty = (): void => expireAtOnce(method);
 
-  Object.assign(outgoing.config, answerOptionsOf(method, { onAccepted, onEmpty }), {
+  Object.assign(config, answerOptionsOf(method, { onAccepted, onEmpty }), {
     requestAdapter,
     // The adapter keeps the time, and fails with its own error.
     timeout: undefined,
     shareRequest: shareRequest === 'cancel' && shareRequest,
   });
-  // With no name and no key, it is no `hitSource`.
-  if (method !== outgoing) Object.assign(outgoing.config, { name: undefined, key: '' });
   if (hasOddBody) {
     // The key cannot tell two such bodies apart.
-    outgoing.config.cacheFor = 0;
-    outgoing.data = new Blob();
+    config.cacheFor = 0;
+    method.data = new Blob();
   }
 };
 

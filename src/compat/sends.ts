@@ -1,6 +1,9 @@
 import { Lease } from '../core/send/lease.ts';
-import type { Method } from '../core/send/method.ts';
+import { ownCopy, type Method } from '../core/send/method.ts';
+import type { Reply } from '../core/send/reply.ts';
 import { ignore } from '../core/values/callbacks.ts';
+import type { HookedMethod } from '../server/hooked-method.ts';
+import { nextTask } from './next-task.ts';
 
 /* The sends of a method as promises, which are made only for an app that asks for one. */
 
@@ -12,21 +15,18 @@ interface Send {
   settle?(outcome: Outcome): void;
 }
 
-/** By each send's own copy of its method. */
-const sends = /* @__PURE__ */ new WeakMap<Method, Send>();
+/** By each send's own copy of its method, or the reply of a wrapper. */
+const sends = /* @__PURE__ */ new WeakMap<Method | Promise<Reply>, Send>();
 
 /** By the set of leases that a method shares with its copies. */
 const lastSends = /* @__PURE__ */ new WeakMap<object, Send>();
 
-/** More turns of the microtask queue than a rejection takes from its lease, through a hook, to the app. */
-const TURNS_TO_CALLER = 32;
-
 /** A wrapper such as `HookedMethod` has other things among a method's sends. */
 const leasesOf = (method: Method): Lease[] => [...(method.sends ?? [])].filter(send => send instanceof Lease);
 
-const sendOf = (outgoing: Method): Send => {
-  const send = sends.get(outgoing) ?? {};
-  sends.set(outgoing, send);
+const sendOf = (key: Method | Promise<Reply>): Send => {
+  const send = sends.get(key) ?? {};
+  sends.set(key, send);
   return send;
 };
 
@@ -51,16 +51,26 @@ export const settleSend = (outgoing: Method, outcome: Outcome): void => {
   if (outgoing.sends) lastSends.set(outgoing.sends, send);
 };
 
+/** A wrapper's send is over only with its last try, and its handler may give other data. */
+const wrappersPromiseOf = (method: HookedMethod): Promise<unknown> | undefined => {
+  const { latest } = method.hooked;
+  if (!latest) return undefined;
+  const send = sendOf(latest);
+  send.promise ??= latest.then(({ data }) => ownCopy(data, method));
+  return toPromise(send);
+};
+
 /** For a send's own copy it is that send, and for the app's method the latest. */
 export const promiseOf = (method: Method): Promise<unknown> | undefined => {
+  if ('hooked' in method) return wrappersPromiseOf(method as HookedMethod);
   const leases = leasesOf(method);
   const lease = leases.find(({ outgoing }) => outgoing === method) ?? leases.at(-1);
   const send = sends.get(method) ?? (lease ? sendOf(lease.outgoing) : method.sends && lastSends.get(method.sends));
   return send && toPromise(send);
 };
 
-/** Resolves once those who await what was just aborted have heard of that. It uses no timer, which a test may fake. */
-export const afterRejections = async (method?: Method): Promise<void> => {
-  if (method) await Promise.allSettled(leasesOf(method).map(({ outgoing }) => toPromise(sendOf(outgoing))));
-  for (let turn = 0; turn < TURNS_TO_CALLER; turn++) await Promise.resolve();
+/** Resolves once those who await a method's aborted sends have heard of that. A store may hold a rejection back. */
+export const afterRejections = async (method: Method): Promise<void> => {
+  await Promise.allSettled(leasesOf(method).map(({ outgoing }) => toPromise(sendOf(outgoing))));
+  await nextTask();
 };

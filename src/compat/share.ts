@@ -53,12 +53,12 @@ const ride = ({ transfer, response, riders }: SharedTransfer): Transfer => {
 };
 
 /** Joins the transfer of an identical request that still waits for its response, or else starts one. */
-export const shareTransfer = (method: Method, flown: Method, variant: string, start: () => Transfer): Transfer => {
+export const shareTransfer = (method: Method, variant: string, start: () => Transfer): Transfer => {
   const entry = findEntry(method);
   const shared =
     (entry ? flightsOf(entry) : [])
       .map(flight => transfers.get(flight.method))
       .find(other => other?.openTo === variant && other.riders.size) ?? open(start(), variant);
-  transfers.set(flown, shared);
+  transfers.set(method, shared);
   return ride(shared);
 };

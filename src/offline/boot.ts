@@ -24,7 +24,7 @@ export interface BootOptions {
 
 const stoppers = /* @__PURE__ */ new WeakMap<Outbox, () => void>();
 
-const allOutboxes = (): Outbox[] => allClients().flatMap(client => findOutbox(client) ?? []);
+export const allOutboxes = (): Outbox[] => allClients().flatMap(client => findOutbox(client) ?? []);
 
 /** Loads a client's stored queues and starts to send them. Returns a function that stops that. */
 export const bootSilentFactory = (options: BootOptions): (() => void) => {
@@ -80,20 +80,21 @@ export const resumeSilentQueues = async ({ setAside = false } = {}): Promise<voi
   }
 };
 
+export const isNamed = (matcher: string | number | RegExp | undefined, name?: string): boolean =>
+  matcher === undefined ||
+  (name !== undefined && matchesName(typeof matcher === 'number' ? `${matcher}` : matcher, `${name}`));
+
 /** The current user's stored writes whose name matches, in their order. `filterActive` leaves out those in flight. */
 export const filterSilentMethods = async <Review = unknown>(
   matcher?: string | number | RegExp,
   queue = 'default',
   filterActive = false,
 ): Promise<SilentMethod<Review>[]> => {
-  const pattern = typeof matcher === 'number' ? `${matcher}` : matcher;
-  const isNamed = (name?: string): boolean =>
-    pattern === undefined || (name !== undefined && matchesName(pattern, `${name}`));
   const lists = allOutboxes().map(async outbox => {
     const owner = ownerOf(outbox.client.options);
     const { writes } = await withLedger(outbox, owner);
     return writes
-      .filter(write => write.queue === queue && !write.isSetAside && isNamed(write.request.config.name))
+      .filter(write => write.queue === queue && !write.isSetAside && isNamed(matcher, write.request.config.name))
       .map(write => toSilentMethod(outbox, owner, write) as SilentMethod<Review>);
   });
   return (await Promise.all(lists)).flat().filter(({ active }) => !(filterActive && active));

@@ -16,7 +16,7 @@ import { fillWrite, obstacleTo, type Ledger, type StoredWrite } from './ledger.t
 import { endRests, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
 import { createPlaceholders, valuesIn, writesAwaitedBy } from './placeholders.ts';
 import { toSilentMethod } from './silent-method.ts';
-import { fillRequest, loanOf, toMethod, toStoredRequest, type StoredRequest } from './stored-request.ts';
+import { fillRequest, loanOf, toMethod, toStoredRequest } from './stored-request.ts';
 import type { Sender, SilentMethod } from './types.ts';
 
 /** How long a caller waits for the store before the write counts as not stored, in ms. */
@@ -116,6 +116,7 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
     const loan = loanOf(method, adapterOptions);
     const own = new Aborter();
     const unwatch = watchEnvironment(outbox.wake);
+    const unlist = outbox.customs?.listWaiting(options, owner);
     let ticket: Ticket | undefined;
     let isResting = false;
 
@@ -123,6 +124,7 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
       if (ticket) outbox.tickets.delete(ticket);
       caller.signal.removeEventListener('abort', cancel);
       unwatch();
+      unlist?.();
       settle(value);
     };
 
@@ -150,9 +152,9 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
       },
     };
 
-    const run = async (stored: StoredRequest, ledger: Ledger): Promise<void> => {
+    const run = async ({ request: stored, loan: lent }: Ticket, ledger: Ledger): Promise<void> => {
       const request = fillRequest(stored);
-      if (writesAwaitedBy(stored).length > 0) turn.method = toMethod(method.client, request, loan);
+      if (writesAwaitedBy(stored).length > 0) turn.method = toMethod(method.client, request, lent);
       const outcome = obstacleTo(request, ledger) ? { error: orphanError(method) } : await takeTurn(turn);
       if (outcome === 'put off') return;
       if ('reply' in outcome) return end(resolve, outcome.reply);
@@ -163,7 +165,7 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
     /** A read waits for the writes ahead of it, but holds back none behind it. */
     const runAside = async (read: Ticket, ledger: Ledger): Promise<void> => {
       read.isAside = true;
-      void run(read.request, ledger)
+      void run(read, ledger)
         .catch((error: unknown) => end(reject, error))
         .then(() => {
           read.isAside = false;
@@ -182,10 +184,12 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
         queue: options.queue ?? 'default',
         owner,
         request,
+        loan,
+        turn,
         options,
         position: revision,
         run(ledger) {
-          return method.isRead ? runAside(this, ledger) : run(request, ledger);
+          return turn.method.isRead ? runAside(this, ledger) : run(this, ledger);
         },
         cancel,
       };

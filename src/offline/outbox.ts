@@ -19,6 +19,8 @@ export interface Ticket {
   queue: string;
   owner: Owner;
   request: StoredRequest;
+  loan: Loan;
+  turn: { method: Method };
   options: SendTerms;
   /** The ledger's revision when it joined: the writes added before that are ahead of it. */
   position: number;
@@ -36,6 +38,8 @@ export interface Customs {
   termsOf(write: StoredWrite): SendTerms | undefined;
   /** How much longer a request whose turn it is has to wait, in ms. */
   waitOf(request: StoredWrite | Ticket): number;
+  /** Hears that a request which is not stored has joined a queue. Gives the function for when it has left. */
+  listWaiting(terms: SendTerms, owner: Owner): () => void;
   /** Hears that a request is about to be sent. */
   onAttempt(request: StoredWrite | Ticket, turn: { method: Method; retryTimes: number }): void;
   /** The options that a method has for its adapter. */

@@ -142,6 +142,8 @@ export const toMethod = (client: Client, request: StoredRequest, loan?: Loan): M
   const { type, url, baseURL, params, config } = request;
   const headers = mergeHeaders(request.headers, loan?.credentials);
   const method = new Method(type, client, url, { meta: config.meta, baseURL, params, headers }, toData(request));
+  // A client made by `createAlova` passes over a method's own.
+  method.baseURL = method.config.baseURL;
   // Unchecked, since an earlier release may have stored what this one refuses. Sending it reports that.
   Object.assign(method.config, config, loan?.config);
   return Object.assign(method, loan?.fields);

@@ -67,7 +67,7 @@ const sendThrough =
  */
 export class HookedMethod<Data = unknown> extends Method<Data> {
   /** @internal Not a private field, which a copy of the method would lack. */
-  declare readonly hooked: { method: Method; step: Step };
+  declare readonly hooked: { method: Method; step: Step; latest?: Promise<Reply> };
 
   constructor(method: Method, handler: (force?: boolean) => Data | PromiseLike<Data>);
   /** @internal */
@@ -98,11 +98,12 @@ export class HookedMethod<Data = unknown> extends Method<Data> {
   override async dispatch(caller: Caller): Promise<Reply> {
     const signal = new Aborter();
     this.sends?.add(signal);
-    const reply = await whileListening(
+    this.hooked.latest = whileListening(
       [this.config.signal, caller.signal],
       () => signal.abort(),
       () => this.hooked.step({ caller, signal }),
     ).finally(() => this.sends?.delete(signal));
+    const reply = await this.hooked.latest;
     this.fromCache = reply.fromCache;
     return reply;
   }

@@ -169,6 +169,16 @@ describe('hitSource', () => {
       return inTurn(world, ...reads, write(own), ...reads);
     });
 
+  for (const autoHitCache of ['self', 'close'])
+    same(`is hit by hand as far as autoHitCache ${autoHitCache} says`, async world => {
+      const clients = [world.create(), world.create()];
+      const reads = clients.map((client, index) => client.Get(`/${index}`, { hitSource: 'edit-todo' }));
+      world.globalConfig({ autoHitCache });
+      await inTurn(world, ...reads);
+      await world.hitCacheBySource(write(clients[0]));
+      return inTurn(world, ...reads);
+    });
+
   same('is hit by hand', async world => {
     const alova = world.create();
     const read = alova.Get('/a', { hitSource: 'edit-todo' });

@@ -77,6 +77,22 @@ describe('a method', () => {
     return order;
   });
 
+  sameResult('is the same when it is made by hand', async ({ create, Method, pass, outcome, requests }) => {
+    const method = new Method('GET', create({ baseURL: '/api' }), '/a', { baseURL: '/other' });
+    const order = [];
+    method.send().catch(() => order.push('rejected'));
+    await pass(5);
+    const { abort } = method;
+    await outcome(abort().then(() => order.push('aborted')));
+    return [order, requests];
+  });
+
+  same('is a hitSource by a name that is a number', world => {
+    const alova = world.create();
+    const read = alova.Get('/a', { hitSource: /^7$/ });
+    return inTurn(world, read, alova.Post('/b', {}, { name: 7 }), read);
+  });
+
   same('lists its hitSource, and takes another', async world => {
     const alova = world.create();
     const write = alova.Post('/b', {}, { name: 'write' });
@@ -87,15 +103,11 @@ describe('a method', () => {
 });
 
 describe('snapshots', () => {
-  intended(
-    'A name that is a number',
-    async world => {
-      const method = world.create().Get('/a', { name: 1 });
-      await inTurn(world, method);
-      return [method.config.name, method.context.snapshots.match('1').length];
-    },
-    { alova: [1, 1], reqwell: ['1', 1] },
-  );
+  same('take a name that is a number', async world => {
+    const method = world.create().Get('/a', { name: 1 });
+    await inTurn(world, method);
+    return [method.config.name, method.context.snapshots.match('1').length];
+  });
 
   same('save a named method that was never sent', ({ create }) => {
     const { snapshots } = create({ snapshots: 5 });

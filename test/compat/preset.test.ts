@@ -3,10 +3,13 @@ import { adapterFetch, createAlova, globalConfig, RequestError } from 'reqwell';
 import {
   bootSilentFactory,
   filterSilentMethods,
+  useCaptcha,
   useFetcher,
   usePagination,
   useRequest,
   useSQRequest,
+  useSSE,
+  useStream,
   useWatcher,
 } from 'reqwell/client';
 import fetchForAnyClient from 'reqwell/fetch';
@@ -97,6 +100,48 @@ it('keeps screens true once live is turned on', async () => {
   await until(() => expect(data.value).toEqual({ count: 1 }));
   await alova.Post('/edit', {}, { name: 'edit' });
   await until(() => expect(data.value).toEqual({ count: 2 }));
+});
+
+it('resolves abort() only after a rejection has gone up a chain of any length', async () => {
+  const { alova } = await setupAlova();
+  const method = alova.Get('/a');
+  const hook = useRequest(method, { immediate: false });
+  for (const sender of [method, hook]) {
+    let chain = sender.send();
+    let hasHeard = false;
+    for (let link = 0; link < 200; link++) chain = chain.then();
+    chain.catch(() => (hasHeard = true));
+    await sender.abort();
+    expect(hasHeard).toBe(true);
+  }
+});
+
+it('reads a stream with useStream, and with useSSE for one user alone', async () => {
+  let user = 'ann';
+  const { alova } = await setupAlova({ identity: () => user }, ({ response }) => {
+    response.writeHead(200, { 'content-type': 'text/event-stream' }).write(`data: for ${user}\n\n`);
+    return new Promise(() => {});
+  });
+  const stream = useStream(alova.Get('/news'));
+  const sse = useSSE(alova.Get('/news'), { interceptByGlobalResponded: false });
+  await sse.send();
+  await until(() => expect([stream.data.value, sse.data.value]).toEqual(['for ann', 'for ann']));
+  stream.close();
+  user = 'bob';
+  const opened = sse.send();
+  expect(sse.data.value).toBeUndefined();
+  await opened;
+  await until(() => expect(sse.data.value).toBe('for bob'));
+  await alova.clear();
+  await until(() => expect([sse.data.value, sse.readyState.value]).toEqual([undefined, 2]));
+});
+
+it('warns of the options of useSSE and useCaptcha that have no effect', async () => {
+  const { alova } = await setupAlova();
+  const warn = muteConsole('warn');
+  useSSE(alova.Get('/a'), { abortLast: false });
+  useCaptcha(alova.Post('/a'), { immediate: true });
+  expect(warn.mock.calls.map(([text]) => text.match(/`(\w+)` has no effect/)[1])).toEqual(['abortLast', 'immediate']);
 });
 
 it('ends the loading of a list that is aborted while its middleware waits', async () => {

@@ -105,9 +105,74 @@ describe('a request that waits its turn', () => {
       const alova = await world.open({ delay: 1000 });
       void world.hook(() => alova.Post('/a?ms=500')).send();
       await world.pass();
-      return [world.requests.length, (await world.filterSilentMethods()).length];
+      const counts = [world.requests.length, (await world.filterSilentMethods()).length];
+      await world.pass(500);
+      return counts;
     },
-    { alova: [0, 1], reqwell: [1, 0] },
+    { alova: [0, 1], reqwell: [1, 1] },
+  );
+
+  /** Fills the queue behind a slow request, and gives what each send came to so far. */
+  const fill = async ({ open, hook, pass }, behaviors) => {
+    const alova = await open();
+    const results = behaviors.map(() => 'pending');
+    for (const [index, behavior] of behaviors.entries()) {
+      const method = alova.Post(index ? `/${index}` : '/0?ms=200', {}, { name: `n${index}` });
+      void hook(() => method, { ...withId, behavior }, [])
+        .send()
+        .then(
+          data => (results[index] = data?.path),
+          () => (results[index] = 'rejected'),
+        );
+      await pass(5);
+    }
+    return { alova, results };
+  };
+
+  sameResult('is listed among the stored writes until it is over', async world => {
+    const list = async (...filter) =>
+      (await world.filterSilentMethods(...filter)).map(({ entity, cache, active }) => [entity, cache, !!active]);
+    await fill(world, ['queue', 'silent', 'queue', 'queue', 'silent']);
+    const lists = [await list(), await list(/[01]/, 'default', true), await list('n2'), await list('n2', 'other')];
+    const { behavior } = await world.getSilentMethod('n3');
+    await world.pass(400);
+    return [lists, behavior, await list()];
+  });
+
+  sameResult('is listed by the time of onPushedQueue', async world => {
+    const { open, hook, outcome } = world;
+    const alova = await open();
+    let listed;
+    await outcome(
+      hook(() => alova.Post('/a'))
+        .onPushedQueue(() => void (listed = world.filterSilentMethods()))
+        .send(),
+    );
+    return (await listed).length;
+  });
+
+  intended(
+    "Removing or replacing a `'queue'` request",
+    async world => {
+      const { alova, results } = await fill(world, ['queue', 'queue', 'queue', 'queue']);
+      const [, second, third] = await world.filterSilentMethods();
+      await second.remove();
+      const { send } = world
+        .hook(() => alova.Post('/new'))
+        .onBeforePushQueue(({ silentMethod }) => (void third.replace(silentMethod), false));
+      await world.outcome(send(), 400);
+      return [world.requests.map(request => request.split(' ')[1]), results];
+    },
+    {
+      alova: [
+        ['/0?ms=200', '/new', '/3'],
+        ['/0', 'pending', 'pending', '/3'],
+      ],
+      reqwell: [
+        ['/0?ms=200', '/new', '/3'],
+        ['/0', 'rejected', '/new', '/3'],
+      ],
+    },
   );
 });
 
@@ -134,6 +199,11 @@ describe('a silent write', () => {
       await world.pass(150);
     });
   }
+
+  same('succeeds before onPushedQueue', async ({ open, hook, outcome }) => {
+    const alova = await open({ delay: 1000 });
+    await outcome(hook(() => alova.Post('/a'), silent, [...HOOK_EVENTS, 'onPushedQueue', 'onComplete']).send());
+  });
 
   sameResult('waits a second between tries by default', async ({ open, hook, pass, timeline }) => {
     const alova = await open();

@@ -77,6 +77,17 @@ describe('HookedMethod', () => {
     return [await outcome(hooked), await outcome(hooked.send()), await outcome(hooked.send(true))];
   });
 
+  intended(
+    "A wrapper's `promise`",
+    async ({ retry, create, outcome }) => {
+      const retried = retry(create().Get('/a?failures=1'), { backoff: { delay: 10 } });
+      const before = retried.promise;
+      void retried.send();
+      return [before, (await outcome(retried.promise))?.count];
+    },
+    { alova: [null, null], reqwell: [null, 2] },
+  );
+
   same('is what each wrapper gives, and takes', async world => {
     const { HookedMethod, retry, atomize, createRateLimiter, create, log, outcome, queryCache } = world;
     const method = create({ l2Cache: createLockingStore(log) }).Get('/a?failures=1');
@@ -304,14 +315,10 @@ describe('the server', () => {
     { alova: [0, 250, 335, 500], reqwell: [0, 250, 500, 750] },
   );
 
-  intended(
-    'What `set` and `delete` give',
-    async ({ setupLimit }) => {
-      const limited = setupLimit().limited();
-      return [await limited.delete(), (await limited.set(1, 1000)).remainingPoints];
-    },
-    { alova: [true, 0], reqwell: [false, 3] },
-  );
+  same('gives what alova does from `set` and `delete`', async ({ setupLimit }) => {
+    const limited = setupLimit().limited();
+    return [await limited.delete(), (await limited.set(1, 1000)).remainingPoints];
+  });
 
   intended(
     'A refusal',
@@ -333,14 +340,10 @@ describe('the server', () => {
     { alova: [true, true], reqwell: [false, false] },
   );
 
-  intended(
-    'A code that was accepted',
-    async ({ setupCodes }) => {
-      const { codes, send, verify } = setupCodes();
-      await send();
-      await verify(codes[0]);
-      return send();
-    },
-    { alova: true, reqwell: false },
-  );
+  same('ends the wait for the next code with one that is accepted', async ({ setupCodes }) => {
+    const { codes, send, verify } = setupCodes();
+    await send();
+    await verify(codes[0]);
+    return send();
+  });
 });

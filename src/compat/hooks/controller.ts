@@ -6,7 +6,7 @@ import type { WatchArguments } from '../../hooks/controller/inputs.ts';
 import { ask } from '../../hooks/controller/run.ts';
 import type { RequestArguments, RequestState, ShownRequest } from '../../hooks/controller/shown-request.ts';
 import type { SendEvent, SuccessEvent } from '../../hooks/types.ts';
-import { afterRejections } from '../sends.ts';
+import { nextTask } from '../next-task.ts';
 import { createOffers } from './delegation.ts';
 import { extendHost } from './host.ts';
 import { createMiddlewareAdapter } from './middleware.ts';
@@ -97,7 +97,7 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
   const { abort } = controller.actions;
   controller.actions.abort = () => {
     abort?.();
-    return afterRejections();
+    return nextTask();
   };
   controller.checkLoaded = () => {
     const { error } = adapted.getSnapshot();

@@ -1,3 +1,4 @@
+import { isolate } from '../../core/values/callbacks.ts';
 import { isPlain } from '../../core/values/kinds.ts';
 import type { ControllerFactory, Host } from '../../hooks/controller/controller.ts';
 import { ask } from '../../hooks/controller/run.ts';
@@ -5,11 +6,12 @@ import { sqRequestHook, type Planner } from '../../hooks/sq-request.ts';
 import { holdsPlaceholders } from '../../offline/stored-request.ts';
 import type { QueueOptions } from '../../offline/types.ts';
 import { isAlova } from '../global-config.ts';
+import { nextTask } from '../next-task.ts';
 import { warnOfNoEffect } from '../no-effect.ts';
-import { customsOf, type TicketTerms } from '../queue/customs.ts';
-import { toUnstored } from '../queue/silent-method.ts';
+import { customsOf } from '../queue/customs.ts';
 import { needsLeaveForKey, silentTermsFor } from '../queue/terms.ts';
 import type { AlovaSilentMethod, SQHookBehavior } from '../queue/types.ts';
+import { toUnstored, type TicketTerms } from '../queue/waiting.ts';
 import type { AlovaMethod } from '../types.ts';
 import { bindWith, isForAlova } from './bind.ts';
 import type { AnyController, HookArguments } from './controller.ts';
@@ -50,6 +52,25 @@ const unlessAwaited = ([name, handler]: Host['handlers'][number]): Host['handler
   name === 'onFallback' ? (event: QueueEvent) => event.silentMethod?.cache !== false && handler(event) : handler,
 ];
 
+/** The calls of `onPushedQueue` that wait for the other events of their write. */
+const announcements = /* @__PURE__ */ new WeakMap<AlovaSilentMethod, (() => unknown)[]>();
+
+const announce = ({ silentMethod }: QueueEvent): void => {
+  for (const call of (silentMethod && announcements.get(silentMethod)?.splice(0)) ?? []) void isolate(call);
+};
+
+/** In alova, `onPushedQueue` is the last event of a silent write. */
+const afterCompletion = ([name, handler]: Host['handlers'][number]): Host['handlers'][number] => {
+  const putOff = (event: QueueEvent): unknown => {
+    const { silentMethod } = event;
+    if (!silentMethod?.cache) return handler(event);
+    announcements.set(silentMethod, [...(announcements.get(silentMethod) ?? []), () => handler(event)]);
+    // Middleware may delay those events, or an abort prevent them.
+    return nextTask().then(() => announce(event));
+  };
+  return [name, name === 'onPushedQueue' ? putOff : handler];
+};
+
 const createSQController = (create: ControllerFactory<SQArguments>, host: Host<SQArguments>): AnyController => {
   const plan: Planner = (method, run, behavior) => {
     const options = { ...host.options, ...host.options.alovaForms };
@@ -86,7 +107,11 @@ const createSQController = (create: ControllerFactory<SQArguments>, host: Host<S
   const controller = create(
     extendHost(host, {
       options: () => ({ ...host.options, plan }),
-      handlers: () => [['onBeforePushQueue', addSendDetails], ...host.handlers.map(unlessAwaited)],
+      handlers: () => [
+        ['onBeforePushQueue', addSendDetails],
+        ...host.handlers.map(unlessAwaited).map(afterCompletion),
+        ['onComplete', announce],
+      ],
     }),
   ) as AnyController;
   return controller;

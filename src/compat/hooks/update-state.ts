@@ -14,6 +14,7 @@ import { isAlova } from '../global-config.ts';
 import type { AlovaMethod, Arg, Unchecked } from '../types.ts';
 import type { AlovaHost, AnyController } from './controller.ts';
 import { listsOf } from './list.ts';
+import { chainsOf } from './serial.ts';
 
 type Updaters = [name: string, updater: Updater<unknown>][];
 
@@ -65,11 +66,21 @@ const updateOne = (method: Method, updaters: Updaters, manner: Manner): Promise<
 
   const entry = findEntry(method);
   const hosts: AlovaHost[] = entry ? hostsOf(entry) : [];
+  const chainEdits = chainsOf(method).flatMap(controller => [
+    editStates(controller, updaters, manner),
+    inCache(controller.request?.follower.methodAt(0) ?? method, besidesData),
+  ]);
+  // The updater is for the data of the last step, and the cache holds that of the first.
+  if (hosts.length === 0 && chainEdits.length > 0) return chainEdits;
   // An updater for rows cannot edit the response that the cache holds for a list that is gone.
   if (hosts.length === 0 && entry?.labels.some(isListLabel))
     return manner.dropsPages ? [invalidateMethods([method]).then(() => false)] : [];
   const controllers = hosts.flatMap(host => host.controllerOf?.() ?? []);
-  return [inCache(method, updaters), ...controllers.map(controller => editStates(controller, besidesData, manner))];
+  return [
+    ...chainEdits,
+    inCache(method, updaters),
+    ...controllers.map(controller => editStates(controller, besidesData, manner)),
+  ];
 };
 
 const update = async (

@@ -3,6 +3,7 @@ import type { Client } from '../../core/send/client-types.ts';
 import type { Method } from '../../core/send/method.ts';
 import { METHOD_RULES } from '../../core/send/option-rules.ts';
 import { ownerOf } from '../../core/send/place.ts';
+import { ignore } from '../../core/values/callbacks.ts';
 import { hasOwn, isObject, isPlain, type Fields } from '../../core/values/kinds.ts';
 import { outboxOf } from '../../offline/dispatcher.ts';
 import type { Ledger, StoredWrite } from '../../offline/ledger.ts';
@@ -16,9 +17,7 @@ import { addAlovaMembers } from './silent-method.ts';
 import { noteOf, termsFrom } from './terms.ts';
 import type { AlovaSilentMethod, RequestWait } from './types.ts';
 import { rememberDefaults } from './virtual-data.ts';
-
-/** The terms of a request that is not stored, with what the app sees of it. */
-export type TicketTerms = SendTerms & { silentMethod?: AlovaSilentMethod };
+import type { TicketTerms } from './waiting.ts';
 
 /** What the library itself keeps in a method's config. */
 const INTERNAL = /^(ownHeaders|paramsSerializer|cacheController|lastAnswered|checkRequest|unvaried)$/;
@@ -46,9 +45,11 @@ const adapterOptionsOf = ({ config, client }: Method): AdapterOptions => {
 };
 
 /** How the queues of one client made by `createAlova` behave. */
-class AlovaCustoms implements Customs {
+export class AlovaCustoms implements Customs {
   readonly adapterOptionsOf = adapterOptionsOf;
   readonly describe = addAlovaMembers;
+  /** The requests that are not stored, oldest first, each with its owner. */
+  readonly waiting = new Map<AlovaSilentMethod, string | undefined>();
   readonly #outbox: Outbox;
   #requestWait: RequestWait = 0;
   /** The users whose failed writes have had their turn again since the boot. */
@@ -89,6 +90,12 @@ class AlovaCustoms implements Customs {
     if (time > 0) this.#waits.set(next.queue, wait);
     else this.#waits.delete(next.queue);
     return time;
+  }
+
+  listWaiting({ silentMethod }: TicketTerms, owner: string | undefined): () => void {
+    if (!silentMethod) return ignore;
+    this.waiting.set(silentMethod, owner);
+    return () => this.waiting.delete(silentMethod);
   }
 
   onAttempt(request: StoredWrite | Ticket, { method, retryTimes }: { method: Method; retryTimes: number }): void {

@@ -1,4 +1,4 @@
-export const fetcher = ({ same, intended }) => {
+export const fetcher = ({ same }) => {
   same('fills the cache', async ({ create, mount, useFetcher, outcome }) => {
     const alova = create();
     const view = mount(() => useFetcher());
@@ -55,15 +55,11 @@ export const fetcher = ({ same, intended }) => {
     return outcome(Promise.all([fetch(alova.Get('/a?ms=50')), fetch(alova.Get('/b'))]));
   });
 
-  intended(
-    '`useFetcher` on cached data',
-    async ({ create, mount, useFetcher, outcome }) => {
-      const alova = create();
-      await outcome(alova.Get('/a'));
-      const view = mount(() => useFetcher());
-      await outcome(view.hook.fetch(alova.Get('/a')));
-      return view.frames.map(({ loading }) => loading);
-    },
-    { alova: [false], reqwell: [false, true, false] },
-  );
+  same('is never loading for what is cached', async ({ create, mount, useFetcher, outcome }) => {
+    const alova = create();
+    await outcome(alova.Get('/a'));
+    const view = mount(() => useFetcher());
+    await outcome(view.hook.fetch(alova.Get('/a')));
+    return view.frames.map(({ loading }) => loading);
+  });
 };

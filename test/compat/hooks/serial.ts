@@ -48,9 +48,30 @@ export const serial = ({ same, sameResult, intended }) => {
   same('stops at a step that fails, and names it', async ({ create, mount, useSerialRequest, outcome }) => {
     const alova = create();
     const use = () => useSerialRequest(chain(alova, '/down'), { immediate: false });
-    const view = mount(use, { ...NO_FRAMES, events: ['onError'] });
+    const view = mount(use, { ...NO_FRAMES, events: ['onError', 'onComplete'] });
     return [await outcome(view.hook.send()), view.shown()];
   });
+
+  same('is known to updateState by its first step', async ({ create, mount, useSerialRequest, updateState, pass }) => {
+    const alova = create();
+    const view = mount(() => useSerialRequest([alova.Get('/a'), () => alova.Get('/b')]), NO_FRAMES);
+    await pass();
+    const isFound = await updateState(alova.Get('/a'), ({ path }) => ({ edited: path }));
+    await pass();
+    return [isFound, view.shown()];
+  });
+
+  intended(
+    '`updateState` on a serial hook',
+    async ({ create, mount, useSerialRequest, updateState, queryCache, pass }) => {
+      const alova = create();
+      mount(() => useSerialRequest([alova.Get('/a'), () => alova.Get('/b')]), NO_FRAMES);
+      await pass();
+      await updateState(alova.Get('/a'), data => ({ ...data }));
+      return (await queryCache(alova.Get('/a'))).path;
+    },
+    { alova: '/b', reqwell: '/a' },
+  );
 
   same('watches', async ({ create, mount, useSerialWatcher, pass }) => {
     const alova = create();
