@@ -108,7 +108,9 @@ export interface UploaderStatics {
   converters: FileConverter[];
 }
 
-export interface UseUploader<Framework> extends UploaderStatics {
+export interface UseUploader<Framework> extends UploaderStatics, UploaderCall<Framework> {}
+
+export interface UploaderCall<Framework> {
   <Data, Sent extends Method<Data> = never>(
     handler: (file: FileToUpload) => Method<Data> | Sent,
     options?: UploaderOptions<NoInfer<Data>> & { mode?: 'each' },
