@@ -123,7 +123,9 @@ it('reads a stream with useStream, and with useSSE for one user alone', async ()
     return new Promise(() => {});
   });
   const stream = useStream(alova.Get('/news'));
-  const sse = useSSE(alova.Get('/news'), { interceptByGlobalResponded: false });
+  const heard = [];
+  const sse = await Promise.resolve(useSSE(alova.Get('/news'), { interceptByGlobalResponded: false }));
+  sse.on('message', ({ data }) => heard.push(data));
   await sse.send();
   await until(() => expect([stream.data.value, sse.data.value]).toEqual(['for ann', 'for ann']));
   stream.close();
@@ -132,6 +134,7 @@ it('reads a stream with useStream, and with useSSE for one user alone', async ()
   expect(sse.data.value).toBeUndefined();
   await opened;
   await until(() => expect(sse.data.value).toBe('for bob'));
+  expect(heard).toEqual(['for ann', 'for bob']);
   await alova.clear();
   await until(() => expect([sse.data.value, sse.readyState.value]).toEqual([undefined, 2]));
 });

@@ -25,6 +25,8 @@ const RULES: Rules = {
   abortLast: FLAG,
 };
 
+const EVENTS = ['onOpen', 'onMessage', 'onError'];
+
 /** The event of each handler that was given to `on`. A binding knows only the events that a hook lists. */
 const namedEvents = /* @__PURE__ */ new WeakMap<Handler, string>();
 
@@ -70,12 +72,13 @@ const createSSEController = (host: Host<SSEArguments>): Controller<SSEFields, SS
 
   const send = async (...args: unknown[]): Promise<void> => {
     const before = latest;
-    const ended = stream.actions.send?.(...args);
-    await Promise.race(latest === before ? [ended] : [ended, latest?.begun]);
+    const ended = Promise.resolve(stream.actions.send?.(...args));
+    // The handler may have thrown, or given no method.
+    await (latest && latest !== before ? Promise.race([ended, latest.begun]) : ended);
   };
 
   return createController(state, {
-    events: ['onOpen', 'onMessage', 'onError', 'on'],
+    events: [...EVENTS, 'on'],
     start: stream.start,
     stop: stream.stop,
     sync: stream.sync,
@@ -98,13 +101,21 @@ const readConfig = (source: unknown, config: unknown): SSEArguments => {
   };
 };
 
-export const sseHook = (): unknown => (source: unknown, config?: unknown) => {
-  const result = bindNatively(createSSEController, readConfig(source, config)) as Fields;
-  const bindHandler = result.on as (handler: Handler) => unknown;
+/** A binding's result, whose `on` also takes the name of an event. There is nothing in it to await. */
+const withNamedEvents = (bound: Fields): Fields => {
+  const result = { ...bound };
+  const bindTo = (event: string, handler: Handler): Fields => {
+    (bound[event] as Handler)(handler);
+    return result;
+  };
+  for (const event of EVENTS) result[event] = (handler: Handler) => bindTo(event, handler);
   result.on = (name: string, handler: Handler) => {
     const named: Handler = event => handler(event);
     namedEvents.set(named, eventFor(name));
-    return bindHandler(named);
+    return bindTo('on', named);
   };
   return result;
 };
+
+export const sseHook = (): unknown => (source: unknown, config?: unknown) =>
+  withNamedEvents(bindNatively(createSSEController, readConfig(source, config)) as Fields);
