@@ -16,7 +16,6 @@ import {
 import type { UsePagination } from '../hooks/list/types.ts';
 import type { UseFetcher, UseRequest, UseRetriableRequest, UseWatcher } from '../hooks/types.ts';
 import type { UseSQRequest } from '../hooks/sq-request.ts';
-import type { UseUploader } from '../hooks/upload/types.ts';
 import { alovaAutoRequestHook, type AutoTriggers } from './hooks/auto-request.ts';
 import { bindNatively, bindWith } from './hooks/bind.ts';
 import { alovaCaptchaHook } from './hooks/captcha.ts';
@@ -92,7 +91,7 @@ export const useSSE = /* @__PURE__ */ sseHook() as UseSSE;
  * @example
  * const { fileList, appendFiles, upload } = useUploader(({ file, name }) => alova.Put(`/files/${name}`, file));
  */
-export const useUploader = /* @__PURE__ */ alovaUploaderHook() as AlovaUseUploader & UseUploader<Framework>;
+export const useUploader = /* @__PURE__ */ alovaUploaderHook() as AlovaUseUploader;
 
 /**
  * `useRequest` for sending a one-time code. After a success it refuses to send until `countdown` has reached 0.
@@ -117,7 +116,6 @@ export {
   onSilentSubmitSuccess,
 } from './queue/events.ts';
 export { equals } from '../offline/placeholders.ts';
-export type { SilentMethod } from '../offline/types.ts';
 export { bootSilentFactory, type SilentFactoryBootOptions } from './queue/boot.ts';
 
 export type {
@@ -136,17 +134,23 @@ export type {
   CompleteHandler,
   ErrorHandler,
   FetcherType,
+  FormExposure,
   FormHookConfig,
   PaginationActions,
   PaginationHookConfig,
   RequestHookConfig,
+  RetriableExposure,
+  RetriableFailEvent,
   RetriableHookConfig,
+  RetriableRetryEvent,
   ScopedSQEvent,
   SQHookConfig,
+  SQHookExposure,
   SQRequestHookConfig,
   StoreDetailConfig,
   SuccessHandler,
   UseHookExposure,
+  UsePaginationExposure,
   WatcherHookConfig,
 } from './hooks/types.ts';
 export type {
@@ -162,11 +166,11 @@ export type {
 export type {
   AlovaRawFile,
   AlovaUploaderFileType,
+  FileConverter,
   Mode,
   UploadExposure,
   UploadHookConfig,
 } from './hooks/uploader-types.ts';
-export type { FileConverter } from '../hooks/upload/types.ts';
 export type {
   AlovaSSEErrorEvent,
   AlovaSSEEvent,
@@ -178,11 +182,6 @@ export type {
   SSEOnMessageTrigger,
   SSEOnOpenTrigger,
 } from './sse/types.ts';
+export type * from './client-type-names.ts';
 export type { DataSerializer } from './serializers.ts';
-export type {
-  ClientTokenAuthenticationOptions,
-  MetaMatches,
-  ServerTokenAuthenticationOptions,
-  TokenAuthenticationOptions,
-  TokenAuthenticationResult,
-} from './token/types.ts';
+export type { MetaMatches } from './token/types.ts';

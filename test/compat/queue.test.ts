@@ -129,20 +129,27 @@ describe('a request that waits its turn', () => {
     return { alova, results };
   };
 
-  sameResult('is listed among the stored writes until it is over', async world => {
+  sameResult('is listed among the stored writes', async world => {
     const list = async (...filter) =>
       (await world.filterSilentMethods(...filter)).map(({ entity, cache, active }) => [entity, cache, !!active]);
     await fill(world, ['queue', 'silent', 'queue', 'queue', 'silent']);
     const lists = [await list(), await list(/[01]/, 'default', true), await list('n2'), await list('n2', 'other')];
     const { behavior } = await world.getSilentMethod('n3');
     await world.pass(400);
-    return [lists, behavior, await list()];
+    return [lists, behavior];
+  });
+
+  sameResult('is listed until it is over', async world => {
+    await fill(world, ['queue', 'queue']);
+    const { length } = await world.filterSilentMethods();
+    await world.pass(300);
+    return [length, await world.filterSilentMethods()];
   });
 
   sameResult('is listed by the time of onPushedQueue', async world => {
     const { open, hook, outcome } = world;
     const alova = await open();
-    let listed;
+    let listed = Promise.resolve([]);
     await outcome(
       hook(() => alova.Post('/a'))
         .onPushedQueue(() => void (listed = world.filterSilentMethods()))

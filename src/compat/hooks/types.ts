@@ -149,10 +149,22 @@ interface Actions<Data, Args extends AnyArgs, Fields> {
 export type UseHookExposure<Data = Unchecked, Args extends AnyArgs = AnyArgs> = States<Framework, RequestFields<Data>> &
   Actions<Data, Args, RequestFields<Data>>;
 
+export interface RetriableRetryEvent<Data = Unchecked, Args extends AnyArgs = AnyArgs> extends AlovaEvent<Data, Args> {
+  retryTimes: number;
+  retryDelay: number;
+}
+
+export interface RetriableFailEvent<Data = Unchecked, Args extends AnyArgs = AnyArgs> extends AlovaErrorEvent<
+  Data,
+  Args
+> {
+  retryTimes: number;
+}
+
 interface RetryActions<Data, Args extends AnyArgs> {
   stop(this: void): void;
-  onRetry: On<AlovaEvent<Data, Args> & { retryTimes: number; retryDelay: number }, this>;
-  onFail: On<AlovaErrorEvent<Data, Args> & { retryTimes: number }, this>;
+  onRetry: On<RetriableRetryEvent<Data, Args>, this>;
+  onFail: On<RetriableFailEvent<Data, Args>, this>;
 }
 
 interface ListActions<Data, Args extends AnyArgs, Row> extends Actions<Data, Args, PaginationFields<Row>> {
@@ -184,10 +196,13 @@ export type AlovaUseWatcher = <Data, Args extends AnyArgs = AnyArgs>(
   config?: NoInfer<WatcherHookConfig<Data, Args>>,
 ) => UseHookExposure<Data, Args>;
 
+export type RetriableExposure<Data = Unchecked, Args extends AnyArgs = AnyArgs> = UseHookExposure<Data, Args> &
+  RetryActions<Data, Args>;
+
 export type AlovaUseRetriableRequest = <Data, Args extends AnyArgs = AnyArgs>(
   source: Source<Data, Args>,
   config?: NoInfer<RetriableHookConfig<Data, Args>>,
-) => UseHookExposure<Data, Args> & RetryActions<Data, Args>;
+) => RetriableExposure<Data, Args>;
 
 export type CaptchaHookConfig<Data = Unchecked, Args extends AnyArgs = AnyArgs> = RequestHookConfig<Data, Args> &
   CaptchaOptions;
@@ -202,10 +217,16 @@ export type AlovaUseCaptcha = <Data, Args extends AnyArgs = AnyArgs>(
   config?: NoInfer<CaptchaHookConfig<Data, Args>>,
 ) => CaptchaExposure<Data, Args>;
 
+export type UsePaginationExposure<
+  Data = Unchecked,
+  Rows extends unknown[] = AnyArgs,
+  Args extends AnyArgs = AnyArgs,
+> = States<Framework, PaginationFields<Rows[number]> & PaginationActionStates> & ListActions<Data, Args, Rows[number]>;
+
 export type AlovaUsePagination = <Data, Rows extends unknown[] = RowOf<Data>[], Args extends AnyArgs = AnyArgs>(
   handler: (page: number, pageSize: number, ...args: Args) => AlovaMethod<Data>,
   config?: PaginationHookConfig<NoInfer<Data>, Rows>,
-) => States<Framework, PaginationFields<Rows[number]> & PaginationActionStates> & ListActions<Data, Args, Rows[number]>;
+) => UsePaginationExposure<Data, Rows, Args>;
 
 export interface StoreDetailConfig {
   enable: boolean;
@@ -224,10 +245,17 @@ export type FormHookConfig<Data = Unchecked, Form = Unchecked, Args extends AnyA
 > &
   AlovaFormOptions<Form>;
 
+export type FormExposure<Data = Unchecked, Form = Unchecked, Args extends AnyArgs = AnyArgs> = UseHookExposure<
+  Data,
+  Args
+> &
+  States<Framework, { form: Form }> &
+  FormActions<Form>;
+
 export type AlovaUseForm = <Data, Form = Unchecked, Args extends AnyArgs = AnyArgs>(
   handler: (form: Form, ...args: Args) => AlovaMethod<Data>,
   config?: NoInfer<RequestHookConfig<Data, Args>> & AlovaFormOptions<Form>,
-) => UseHookExposure<Data, Args> & States<Framework, { form: Form }> & FormActions<Form>;
+) => FormExposure<Data, Form, Args>;
 
 /** The data of the last step. */
 type LastData<First, Later extends unknown[]> = Later extends [...unknown[], (...args: never[]) => Method<infer Data>]
@@ -279,10 +307,13 @@ interface SQEvents<Data, Args extends AnyArgs> {
   onFallback: On<ScopedSQEvent<Data, Args> & { error: Unchecked }, this>;
 }
 
+export type SQHookExposure<Data = Unchecked, Args extends AnyArgs = AnyArgs> = SQEvents<Data, Args> &
+  UseHookExposure<Data, Args>;
+
 export type AlovaUseSQRequest = <Data, Args extends AnyArgs = AnyArgs>(
   source: Source<Data, Args>,
   config?: NoInfer<SQRequestHookConfig<Data, Args>>,
-) => SQEvents<Data, Args> & UseHookExposure<Data, Args>;
+) => SQHookExposure<Data, Args>;
 
 /** What alova's `useFetcher` takes as its type argument, to learn the framework. */
 export type FetcherType<Client> = { client: Client };

@@ -2,9 +2,9 @@ import type { States } from '../../hooks/controller/states-hook.ts';
 import type {
   AppendOptions,
   DialogOptions,
-  FileConverter,
   FileToUpload,
   RawFile,
+  UploaderCall,
   UploaderFields,
   UploaderOptions,
   UploadItem,
@@ -31,6 +31,12 @@ export interface AlovaRawFile<Content = AlovaUploaderFileType[keyof AlovaUploade
   'file'
 > {
   file: Content;
+}
+
+export interface FileConverter {
+  name: string;
+  is(raw: Unchecked): unknown;
+  convert(raw: Unchecked): unknown;
 }
 
 interface FileItem extends Omit<UploadItem, 'id' | 'error'> {
@@ -63,11 +69,14 @@ export type UploadExposure<Data = Unchecked, Args extends AnyArgs = AnyArgs, Cho
 > &
   FileActions<Data, Args, Chosen extends 'batch' ? Data | Error : (Data | Error)[]>;
 
-export interface AlovaUseUploader {
-  <Data, Args extends AnyArgs = AnyArgs, Chosen extends Mode = 'each'>(
-    handler: (files: Chosen extends 'batch' ? FileToUpload[] : FileToUpload) => AlovaMethod<Data>,
-    config?: UploadHookConfig<NoInfer<Data>, Chosen>,
-  ): UploadExposure<Data, Args, Chosen>;
+type AlovaCall = <Data, Args extends AnyArgs = AnyArgs, Chosen extends Mode = 'each'>(
+  handler: (files: Chosen extends 'batch' ? FileToUpload[] : FileToUpload) => AlovaMethod<Data>,
+  config?: UploadHookConfig<NoInfer<Data>, Chosen>,
+) => UploadExposure<Data, Args, Chosen>;
+
+interface AlovaStatics {
   selectFile(options: DialogOptions): RawFile[] | Promise<RawFile[]>;
   converters: FileConverter[];
 }
+
+export type AlovaUseUploader = AlovaCall & UploaderCall<Framework> & AlovaStatics;

@@ -39,7 +39,7 @@ export interface QueueRequestWaitSetting {
 
 export type RequestWait = Wait | QueueRequestWaitSetting[];
 
-export interface GlobalSQEvent {
+export interface GlobalSQEvent<_Generics = unknown> {
   behavior: SQHookBehavior;
   method: AlovaMethod;
   silentMethod: AlovaSilentMethod;
@@ -48,17 +48,17 @@ export interface GlobalSQEvent {
   retryTimes: number;
 }
 
-export interface GlobalSQSuccessEvent extends GlobalSQEvent {
+export interface GlobalSQSuccessEvent<_Generics = unknown> extends GlobalSQEvent {
   data: Unchecked;
   /** The real value of each of its placeholders. */
   vDataResponse: Record<string, Unchecked>;
 }
 
-export interface GlobalSQFailEvent extends GlobalSQEvent {
+export interface GlobalSQFailEvent<_Generics = unknown> extends GlobalSQEvent {
   error: Unchecked;
 }
 
-export interface GlobalSQErrorEvent extends GlobalSQFailEvent {
+export interface GlobalSQErrorEvent<_Generics = unknown> extends GlobalSQFailEvent {
   /** Set if it will be tried again. */
   retryDelay?: number;
 }
