@@ -1,5 +1,5 @@
 // Streams, uploads and codes, and the names that apps give to what they pass around.
-/* oxlint-disable typescript/no-floating-promises -- nothing here runs */
+/* oxlint-disable typescript/no-floating-promises, typescript/no-explicit-any -- as apps write it */
 import type { AlovaGenerics, AlovaStorageAdapterLocker, CacheExpireGetter, MethodFilterHandler } from 'alova';
 import {
   createClientTokenAuthentication,

@@ -45,6 +45,8 @@ import { axiosRequestAdapter } from '@alova/adapter-axios';
 import { ref } from 'vue';
 import { addTodo, alova, byAxios, byXhr, getTodos, type Todo } from './api';
 
+export * from './more-types';
+
 const todo = alova.Get<Todo>('/todo', { cacheFor: { mode: 'restore', expire: 1000, tag: 1 }, credentials: 'include' });
 todo.setName('todo');
 todo.key = todo.generateKey();
