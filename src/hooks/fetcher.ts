@@ -17,7 +17,7 @@ import type { FetcherOptions, UseFetcher } from './types.ts';
 type FetcherState = RunState & { fetching: boolean };
 
 /** For `createAlova`: whether a fetch shows as `loading`. Default: each does. */
-export type FetcherArguments = FetcherOptions & { showsAsBusy?(run: Run): boolean };
+type FetcherArguments = FetcherOptions & { showsAsBusy?(run: Run): boolean };
 
 const RULES: Rules = { ...SEND_RULES, updateState: FLAG };
 
