@@ -1,6 +1,8 @@
 /* What `reqwell` is in React Server Components. */
 
 import { alovaPreset } from './compat/create-alova.ts';
+import type { Method } from './core/send/method.ts';
+import type { ClientSettings } from './core/send/options.ts';
 import { createClient as createUsualClient, type Client, type ClientOptions } from './index.ts';
 
 const NO_PROP =
@@ -10,7 +12,7 @@ const NO_PROP =
  * React takes whatever has `then` for a promise, and so would send a method that is a prop. It asks for `toJSON` first.
  * In development it also records the props of server components, and leaves alone only a promise that has settled.
  */
-const methodFields = {
+const NOT_A_PROMISE = {
   status: 'rejected',
   reason: /* @__PURE__ */ new TypeError('In a server component, await a method.'),
   toJSON(): never {
@@ -18,8 +20,13 @@ const methodFields = {
   },
 };
 
-export const createClient = <Raw = Response>(options?: ClientOptions<Raw>): Client =>
-  createUsualClient({ ...options, methodFields } as ClientOptions<Raw>);
+export const createClient = <Raw = Response>(options?: ClientOptions<Raw>): Client => {
+  const onMethod = (method: Method): void => {
+    Object.assign(method, NOT_A_PROMISE);
+    (options as Partial<ClientSettings> | undefined)?.onMethod?.(method);
+  };
+  return createUsualClient({ ...options, onMethod } as ClientOptions<Raw>);
+};
 
 export const createAlova = /* @__PURE__ */ alovaPreset(createClient);
 

@@ -54,7 +54,6 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
     // Decided before the client's `cacheFor` applies, which may cache a write but never makes it a read.
     this.isRead = isSafeVerb(type) || Boolean(this.config.hitSource ?? policyOf(this));
     if (this.config.cacheFor === undefined) this.config.cacheFor = cacheForVerb(type, client.options);
-    if (client.options.methodFields) Object.assign(this, client.options.methodFields);
     client.options.onMethod?.(this);
   }
 

@@ -100,8 +100,6 @@ export interface ClientSettings extends ClientOptions<never> {
   trustsOptions?: boolean;
   /** @internal Gives an answer to every request with its key and `vary` headers, whatever address and body it went out with. */
   ignoresEdits?: boolean;
-  /** @internal What each method has besides its own fields. */
-  methodFields?: object;
   /** @internal Sees each method of the client as it is made, be it by `new Method()`. */
   onMethod?(method: Method): void;
   /** @internal Whether its requests invalidate a client's entries by `hitSource`. Default: every client's. */

@@ -20,7 +20,7 @@ export interface FileConverter {
   convert(raw: RawFile): File | null | undefined | Promise<File | null | undefined>;
 }
 
-export interface UploadProgress {
+interface UploadProgress {
   uploaded: number;
   total: number;
 }
@@ -82,7 +82,7 @@ export interface UploaderFields<Failed = Failure> {
   error: Failed | undefined;
 }
 
-export type Appendable = RawFile | Blob | Iterable<RawFile | Blob> | ArrayLike<File>;
+type Appendable = RawFile | Blob | Iterable<RawFile | Blob> | ArrayLike<File>;
 
 type Targets = (UploadItem | number)[];
 
