@@ -55,8 +55,8 @@ const takeOver = (method: AlovaMethod): void => {
   const hasOddBody = isBeyondJson(data);
   const isShared = shareRequest === true && !hasOddBody && isRepeatable(method);
   // It is for the request as alova would build it.
-  const { forward } = outgoing;
-  outgoing.forward = undefined;
+  const { forward } = method;
+  method.forward = undefined;
   let built: RequestElements | undefined;
   let transfer: Transfer | undefined;
 

@@ -25,24 +25,13 @@ interface Nuxt {
   options: {
     buildDir: string;
     plugins: unknown[];
-    build: { templates: unknown[] };
-    vite: { plugins?: unknown[]; optimizeDeps?: { include?: string[] } };
+    build: { templates: unknown[]; transpile: unknown[] };
+    vite: { optimizeDeps?: { include?: string[] } };
   };
+  hook(name: 'modules:done', listener: () => void): void;
   hook(name: 'nitro:config', listener: (config: NitroConfig) => void): void;
   hook(name: 'imports:extend', listener: (imports: object[]) => void): void;
 }
-
-/**
- * Nitro bundles `server/` and `shared/`, and Vite the rest. With a copy of this package in each, the hooks would not know
- * the methods of the other. So the plugins below import it by its name, and Vite's server build leaves that to Nitro.
- */
-const leaveToNitro = {
-  name: 'reqwell:external',
-  apply: 'build',
-  enforce: 'pre',
-  resolveId: (id: string, _importer: unknown, { ssr }: { ssr?: boolean }) =>
-    ssr && /^reqwell(\/|$)/.test(id) ? { id, external: true } : null,
-};
 
 /** It comes after the plugin that reads the payload, and before the router's, which runs the route middleware. */
 const appPlugin = (side: string): string => `
@@ -74,7 +63,11 @@ export default (_options: unknown, given: object): void => {
   // Vite would find them late in development, and reload the page.
   const entries = ['reqwell', 'reqwell/vue', 'reqwell/nuxt/internal/browser'];
   vite.optimizeDeps = { ...vite.optimizeDeps, include: [...(vite.optimizeDeps?.include ?? []), ...entries] };
-  vite.plugins = [...(vite.plugins ?? []), leaveToNitro];
+  // Nuxt has every bundle take in a module's package. With a copy of this one in each, the hooks would not know the
+  // methods that Nitro's copy makes in `shared/`. For the same reason, the plugins import it by its name.
+  nuxt.hook('modules:done', () => {
+    build.transpile = build.transpile.filter(entry => !/(^|\/)reqwell(\/dist\/.*)?$/.test(`${entry}`));
+  });
   nuxt.hook('nitro:config', config => {
     const path = `${buildDir}/reqwell.nitro.mjs`;
     config.virtual = { ...config.virtual, [path]: NITRO_PLUGIN };
