@@ -45,7 +45,7 @@ const audienceOf = (outgoing: Method, owner: string | undefined, headers = outgo
 export const records = (given: RecordsOptions): Plugin => {
   const { identify } = readOptions<Partial<RecordsOptions>>('records', { identify: FUNCTION }, given, {});
   if (!identify)
-    throw new TypeError('records needs `identify`, such as object => object.id && `${object.type}:${object.id}`.');
+    throw new TypeError('records needs `identify`, such as ({ type, id }) => (type && id ? `${type}:${id}` : null).');
   const keepers = new WeakMap<ClientState, Keeper>();
   const starts = new WeakMap<Method, { user: User; withdrawalCount: number; isReaction: boolean }>();
 
