@@ -48,8 +48,13 @@ export interface Send extends Span, Identity {
   response: { headers?: Headers; body?: unknown };
 }
 
-export const addSend = (history: Send[], send: Send): void => {
-  if (history.push(send) > HISTORY_LIMIT) history.shift();
+/** A change that `records` has made to an entry, with no request for it. */
+export interface Patch extends Identity, Pick<Send, 'start' | 'date'> {
+  reason: Reason;
+}
+
+export const addToHistory = <Item extends Send | Patch>(history: Item[], item: Item): void => {
+  if (history.push(item) > HISTORY_LIMIT) history.shift();
 };
 
 export const marksOf = ({ source, attempts, isRepeat, outcome }: Send): Mark[] => [

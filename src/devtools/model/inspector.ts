@@ -4,7 +4,7 @@ import type { Plugin } from '../../core/send/plugin.ts';
 import { ignore } from '../../core/values/callbacks.ts';
 import { watchEnvironment, type EnvironmentEvent } from '../../timing/environment.ts';
 import { createGraph, type Graph } from './graph.ts';
-import type { Send } from './history.ts';
+import type { Patch, Send } from './history.ts';
 import { createNetwork, type Network } from './network.ts';
 import type { Watch } from './watch.ts';
 
@@ -13,6 +13,8 @@ export interface Inspector {
   readonly watches: WeakMap<Client, Watch>;
   /** The latest sends, oldest first. */
   readonly history: Send[];
+  /** The latest patches, oldest first. */
+  readonly patches: Patch[];
   readonly graph: Graph;
   readonly network: Network;
   /** The send of each write, by which an optimistic change finds its own. */
@@ -31,6 +33,7 @@ export const createInspector = (): Inspector => {
   const inspector: Inspector = {
     watches: new WeakMap(),
     history: [],
+    patches: [],
     graph: createGraph(),
     network: createNetwork(),
     authors: new WeakMap(),

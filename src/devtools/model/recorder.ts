@@ -7,7 +7,7 @@ import { entryKeyOf } from '../../core/send/place.ts';
 import { moveInnermost, type Plugin } from '../../core/send/plugin.ts';
 import { copy } from '../../core/values/copy.ts';
 import { maskHeaders } from '../../credentials/mask.ts';
-import { addSend, type Attempt, type Send } from './history.ts';
+import { addToHistory, type Attempt, type Send } from './history.ts';
 import { identify } from './identify.ts';
 import { maskText } from './masking.ts';
 import { explainFetch } from './reasons.ts';
@@ -34,7 +34,7 @@ const begin = (watch: Watch, method: Method): Recording => {
     request: { headers: maskHeaders(method), body: method.data },
     response: {},
   };
-  addSend(watch.inspector.history, send);
+  addToHistory(watch.inspector.history, send);
   return { watch, send, key };
 };
 
@@ -47,7 +47,7 @@ const depart = (recording: Recording, method: Method): void => {
   const previous = lastOnNetwork(recording);
   const cause = causes.get(key);
   // Those who share its request keep it going.
-  if (recording.isDropped) addSend(inspector.history, send);
+  if (recording.isDropped) addToHistory(inspector.history, send);
   send.source = 'network';
   send.isRepeat = method.meta?.retry === false && previous?.outcome === 'failed';
   if (method.isRead)

@@ -3,6 +3,7 @@ import type { Client, ClientState } from '../../core/send/client-types.ts';
 import type { Method } from '../../core/send/method.ts';
 import type { Plugin } from '../../core/send/plugin.ts';
 import { setBounded } from './bounded.ts';
+import { addToHistory } from './history.ts';
 import { identify, titleOf } from './identify.ts';
 import type { Inspector } from './inspector.ts';
 import { explainInvalidation, type Cause } from './reasons.ts';
@@ -58,7 +59,7 @@ export const watchClient = (inspector: Inspector, client: Client, plugin: Plugin
       watch.blame(key, explainInvalidation(selection, history, entries.get(key)).text);
       if (write && methods.has(key)) reads.add(titleOf(identify(methods.get(key)!)));
     }
-    for (const read of reads) graph.count(write!, read);
+    for (const read of reads) graph.count(write!, read, 'invalidation');
     if (send) send.hits += hit.size;
     inspector.onChange();
   };
@@ -71,8 +72,13 @@ export const watchClient = (inspector: Inspector, client: Client, plugin: Plugin
   const notePatch = (key: string, cause: Method): void => {
     const title = titleOf(identify(cause));
     const read = methods.get(key);
-    setBounded(patches, key, `records: one of its records came with ${title}`, CAUSE_LIMIT);
-    if (read) graph.count(title, titleOf(identify(read)));
+    const text = `records: patched with the answer to ${title}`;
+    setBounded(patches, key, text, CAUSE_LIMIT);
+    if (read) {
+      const identity = identify(read);
+      graph.count(title, titleOf(identity), 'patch');
+      addToHistory(inspector.patches, { ...identity, start: performance.now(), date: new Date(), reason: { text } });
+    }
     inspector.onChange();
   };
 

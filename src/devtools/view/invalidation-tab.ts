@@ -1,13 +1,20 @@
-import type { Edge } from '../model/graph.ts';
-import type { Send } from '../model/history.ts';
+import type { Edge, Effect } from '../model/graph.ts';
+import type { Patch, Send } from '../model/history.ts';
 import type { Inspector } from '../model/inspector.ts';
 import { h, type Markup } from './dom.ts';
 import { count, formatClock } from './format.ts';
 import { emptyState, requestLabel, section, type Tab } from './parts.ts';
 
-const REFETCHES_SHOWN = 50;
+const CHANGES_SHOWN = 50;
 
 type Side = 'write' | 'read';
+
+const VERBS: Record<Effect, Record<Side, string>> = {
+  invalidation: { write: 'invalidates', read: 'is invalidated by' },
+  patch: { write: 'patches', read: 'is patched by' },
+};
+
+const LEGEND = 'A dashed line is declared, and has not fired yet. A dotted one is a patch by records.';
 
 /** The row of each node. A read sits level with the middle of its writes, where that place is free. */
 const layOut = (edges: Edge[]): Record<Side, Map<string, number>> => {
@@ -25,15 +32,26 @@ const layOut = (edges: Edge[]): Record<Side, Map<string, number>> => {
 
 const timesOf = (edges: Edge[]): number => edges.reduce((sum, edge) => sum + edge.count, 0);
 
-const refetchItem = (send: Send): Markup =>
-  h('li', {}, requestLabel(send), h('time', {}, formatClock(send.date)), h('p', {}, send.reason!.text));
+/** What a node's edges say of it, as in "invalidates a, b and patches c". */
+const describe = (side: Side, edges: Edge[]): string =>
+  Object.entries(VERBS)
+    .flatMap(([effect, verbs]) => {
+      const others = edges
+        .filter(edge => edge.effect === effect)
+        .map(edge => (side === 'write' ? edge.read : edge.write));
+      return others.length > 0 ? `${verbs[side]} ${others.join(', ')}` : [];
+    })
+    .join(' and ');
 
-export const createInvalidationTab = ({ graph, history }: Inspector): Tab => {
+const changeItem = (change: Send | Patch): Markup =>
+  h('li', {}, requestLabel(change), h('time', {}, formatClock(change.date)), h('p', {}, change.reason!.text));
+
+export const createInvalidationTab = ({ graph, history, patches }: Inspector): Tab => {
   /** The node under the pointer or the focus, whose edges stand out. */
   let pointed: { side: Side; title: string } | undefined;
 
   const isDimmed = (edge: Edge): boolean => !!pointed && edge[pointed.side] !== pointed.title;
-  const refetches = (): Send[] => history.filter(({ reason }) => reason?.isRefetch);
+  const changes = (): (Send | Patch)[] => [...history.filter(({ reason }) => reason?.isRefetch), ...patches];
 
   const drawGraph = (edges: Edge[]): Markup => {
     const rows = layOut(edges);
@@ -41,15 +59,18 @@ export const createInvalidationTab = ({ graph, history }: Inspector): Tab => {
 
     const curve = (edge: Edge): Markup => {
       const [from, to] = [rows.write.get(edge.write)! + 0.5, rows.read.get(edge.read)! + 0.5];
-      const classes = [edge.count ? 'fired' : 'declared', isDimmed(edge) ? 'dimmed' : ''];
+      const classes = [
+        edge.count ? 'fired' : 'declared',
+        edge.effect === 'patch' ? 'patch' : '',
+        isDimmed(edge) ? 'dimmed' : '',
+      ];
       return h('path', { class: classes.join(' '), d: `M0 ${from}C.5 ${from} .5 ${to} 1 ${to}` });
     };
 
     const node = (side: Side, title: string, row: number): Markup => {
       const own = edges.filter(edge => edge[side] === title);
       const times = timesOf(own);
-      const others = own.map(edge => (side === 'write' ? edge.read : edge.write)).join(', ');
-      const description = `${title} ${side === 'write' ? 'invalidates' : 'is invalidated by'} ${others}`;
+      const description = `${title} ${describe(side, own)}`;
       const point = (): unknown => (pointed = { side, title });
       const leave = (): unknown => (pointed = undefined);
       return h(
@@ -77,7 +98,7 @@ export const createInvalidationTab = ({ graph, history }: Inspector): Tab => {
       '.graph',
       { style: `--rows: ${height}` },
       h('span.muted', {}, 'Writes'),
-      h('span.muted', {}, 'invalidate'),
+      h('span.muted', {}, 'change'),
       h('span.muted', {}, 'Reads'),
       column('write'),
       h('svg', { viewBox: `0 0 1 ${height}`, preserveAspectRatio: 'none', 'aria-hidden': true }, ...edges.map(curve)),
@@ -87,24 +108,30 @@ export const createInvalidationTab = ({ graph, history }: Inspector): Tab => {
 
   return {
     title: 'Invalidation',
-    total: () => refetches().length,
+    total: () => changes().length,
     render() {
       const edges = graph.edges();
-      const latest = refetches().slice(-REFETCHES_SHOWN).toReversed();
+      const latest = changes()
+        .toSorted((one, other) => one.start - other.start)
+        .slice(-CHANGES_SHOWN)
+        .toReversed();
       return h(
         '.columns',
         { class: 'invalidation' },
         section(
-          'Which writes invalidate which reads',
+          'Which writes change which reads',
           edges.length
-            ? h('.scroll', {}, drawGraph(edges), h('p.legend', {}, 'A dashed line is declared, and has not fired yet.'))
-            : emptyState('No links yet', 'Give a read a hitSource, and the writes that it names are drawn here.'),
+            ? h('.scroll', {}, drawGraph(edges), h('p.legend', {}, LEGEND))
+            : emptyState('No links yet', 'The links that hitSource, invalidateByPath and records make are drawn here.'),
         ),
         section(
-          'Why each refetch happened',
+          'Why each refetch or patch happened',
           latest.length
-            ? h('ol.scroll.refetches', { tabindex: 0 }, ...latest.map(refetchItem))
-            : emptyState('No refetches yet', 'When a read goes to the network again, its cause is listed here.'),
+            ? h('ol.scroll.refetches', { tabindex: 0 }, ...latest.map(changeItem))
+            : emptyState(
+                'No refetches yet',
+                'When a read goes to the network again or is patched, its cause is listed here.',
+              ),
         ),
       );
     },

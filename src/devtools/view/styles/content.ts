@@ -50,6 +50,7 @@ textarea { flex: 1; min-height: 90px; padding: 6px 10px; resize: none; }
 .graph svg { width: 100%; height: 100%; overflow: visible; }
 .graph path { fill: none; stroke: var(--accent); stroke-width: 1.75; vector-effect: non-scaling-stroke; }
 .graph .declared { stroke: var(--muted); stroke-width: 1.25; stroke-dasharray: 4 4; }
+.graph .patch { stroke-width: 2.5; stroke-dasharray: 0 5; stroke-linecap: round; }
 .graph .dimmed { opacity: .25; }
 .node {
   position: absolute; inset: calc(var(--at) * var(--row) + 4px) 0 auto; display: flex; align-items: center; gap: 6px;
