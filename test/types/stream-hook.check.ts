@@ -14,6 +14,10 @@ expectTypeOf(latest.error).toEqualTypeOf<Failure | undefined>();
 expectTypeOf(useStream(client.Get('/feed')).data).toEqualTypeOf<unknown>();
 expectTypeOf(useStream(client.Get('/feed'), { parse: Number }).data).toEqualTypeOf<number | undefined>();
 expectTypeOf(useStream(client.Get<number>('/feed'), { initialData: 0 }).data).toEqualTypeOf<number>();
+expectTypeOf(useStream(client.Get<Word>('/feed'), { initialData: null }).data).toEqualTypeOf<Word | null>();
+expectTypeOf(useStream(client.Get<Word[]>('/feed'), { initialData: [] }).data[0]?.text).toEqualTypeOf<
+  string | undefined
+>();
 expectTypeOf(useStream(() => (Math.random() ? ask('Why?') : null)).data).toEqualTypeOf<Word | undefined>();
 
 const answer = useStream(ask, {

@@ -44,6 +44,22 @@ export interface UseStream<Framework> {
     Declared,
     Args extends unknown[] = unknown[],
     Parsed = unknown,
+    Initial = never,
+    Given extends Source<Declared, Args> = never,
+  >(
+    source: Source<Declared, Args> | Given,
+    options: StreamHookOptions<Parsed, unknown, Initial> & WithInitialData & { reduce?: undefined },
+  ): StreamResult<
+    Framework,
+    MessageData<Declared, Parsed>,
+    Args,
+    MessageData<Declared, Parsed> | Initial,
+    FailureOf<Given>
+  >;
+  <
+    Declared,
+    Args extends unknown[] = unknown[],
+    Parsed = unknown,
     View = MessageData<Declared, Parsed>,
     Given extends Source<Declared, Args> = never,
   >(
