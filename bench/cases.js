@@ -2,6 +2,7 @@
 // - `work` names a file under work/ and its export, and `framework` the file that each library is used through.
 // - `through` names that file for a case that has no framework. Default: `client`.
 // - `sizes` are the sizes to run it at, and `quickSizes` stand in for them under --quick.
+// - `largestFor` has the largest size for a library that cannot finish them all.
 // - `rounds` caps the rounds of a case that is exact or slow.
 // - `target` is a `ratio` to the best peer (or to the library `against`), a `limit`, or the most `growth`.
 //   A ratio is always one of costs, so for a rate it is the rival's figure over ours.
@@ -134,6 +135,28 @@ const pageScaling = [
   },
 ].map(each => ({ ...each, framework: 'react', sizes: [100, 1000], quickSizes: [3, 6] }));
 
+const recordScaling = [
+  {
+    id: 'scale-records-load',
+    title: 'One more list among n, with `records`',
+    work: 'records.listLoad',
+    workFor: { normy: 'records.briefListLoad' },
+  },
+  {
+    id: 'scale-records-write',
+    title: 'A write that changes one record of n lists',
+    work: 'records.recordWrite',
+    workFor: { normy: 'records.briefRecordWrite' },
+  },
+].map(each => ({
+  ...each,
+  through: 'records',
+  libraries: ['reqwell', 'normy'],
+  sizes: [100, 1000, 10_000],
+  largestFor: { normy: 1000 },
+  quickSizes: [5, 10],
+}));
+
 const heapScaling = [
   {
     id: 'scale-requests',
@@ -157,6 +180,16 @@ const SCALING = [
     sizes: [1000, 10_000, 100_000],
     quickSizes: [100, 200],
   },
+  {
+    id: 'scale-paths',
+    title: 'A write to a path above 10 of n entries',
+    work: 'invalidation.invalidation',
+    through: 'paths',
+    options: { verb: 'PUT' },
+    sizes: [1000, 10_000, 100_000],
+    quickSizes: [100, 200],
+  },
+  ...recordScaling,
   ...hookScaling,
   ...pageScaling,
   {

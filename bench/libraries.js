@@ -6,6 +6,7 @@ export const LIBRARIES = {
   alova: { title: 'alova', isPeer: true },
   ky: { title: 'ky', isPeer: true },
   ofetch: { title: 'ofetch', isPeer: true },
+  normy: { title: 'normy', isPeer: true },
   bare: { title: 'No library' },
   abortable: { title: 'With a signal' },
   parser: { title: 'eventsource-parser' },

@@ -60,12 +60,13 @@ const selectCases = options => {
 
 /** The case with its `samples`: for each library, for each size, a figure from each round. */
 const measure = async (benchCase, settings) => {
-  const { id, libraries, sizes, rounds } = benchCase;
+  const { id, libraries, largestFor, rounds } = benchCase;
   const start = performance.now();
   const samples = {};
   const turns = [];
   for (const library of libraries) {
     const trial = await prepareTrial(benchCase, library, settings);
+    const sizes = benchCase.sizes.filter(size => size <= (largestFor?.[library] ?? Infinity));
     samples[library] = sizes.map(() => []);
     turns.push(...sizes.map((size, index) => async () => samples[library][index].push((await trial(size)).figure)));
   }

@@ -49,7 +49,7 @@ const scalingTable = results =>
         return [
           isOwn ? title : `The same: ${LIBRARIES[library].title}`,
           `\`${id}\``,
-          sizes.map(size => size.toLocaleString('en')).join('; '),
+          bySize.map((_, index) => sizes[index].toLocaleString('en')).join('; '),
           bySize.map(each => formatSamples(each, unit)).join('; '),
           growth.toFixed(2),
           ...(isOwn ? [target.growth.toFixed(1), yesOrNo(growth <= target.growth)] : ['', '']),

@@ -7,7 +7,7 @@ const GROUP_SIZE = 10;
 const membersOf = groups => groups.flatMap(group => range(GROUP_SIZE, group * GROUP_SIZE).map(id => [group, id]));
 
 /** The cost in µs of one write that makes one group stale, in a cache of `size` entries. */
-export const invalidation = async ({ library, size, scaled }) => {
+export const invalidation = async ({ library, size, scaled, verb = 'POST' }) => {
   stubFetch();
   const api = library.createApi({ baseURL: BASE_URL, capacity: size });
   const groups = range(size / GROUP_SIZE);
@@ -22,7 +22,7 @@ export const invalidation = async ({ library, size, scaled }) => {
     });
     expectRequests(
       written.map(group => `/groups/${group}`),
-      'POST',
+      verb,
     );
     // Reading again shows which entries were invalidated, and makes them valid for the next pass.
     for (const [group, id] of membersOf([...written, spared])) await api.readMember(group, id);
