@@ -39,6 +39,11 @@ export const ServerState = Connection.extend({
   log: z.array(z.object({ id: z.number(), change: z.string(), arrivals: z.number() })),
 });
 
+export const NewName = z.object({ name: line(24) });
+export const NewMessage = z.object({ authorId: z.number(), text: line(140) });
+
+export const Question = z.object({ question: line(140) });
+
 export const Refusal = z.object({ message: z.string() });
 
 export type Todo = z.infer<typeof Todo>;

@@ -9,11 +9,20 @@ export interface Call {
   request: IncomingMessage;
 }
 
-/** Handlers by verb and path, such as `GET /todos/:id`. What one returns is sent as JSON. */
+/** Handlers by verb and path, such as `GET /todos/:id`. What one returns is sent as JSON, unless it is an `EventStream`. */
 export type Routes = Record<string, (call: Call) => unknown>;
 
 /** What a handler returns to break the connection in place of an answer. */
 export const CUT_OFF = Symbol('cut off');
+
+/** What a handler returns to send server-sent events, each with one of the values as JSON. */
+export class EventStream {
+  readonly values: AsyncIterable<unknown>;
+
+  constructor(values: AsyncIterable<unknown>) {
+    this.values = values;
+  }
+}
 
 export class HttpError extends Error {
   readonly status: number;

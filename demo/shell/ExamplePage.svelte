@@ -31,5 +31,5 @@
 
 <div class="split">
   <Example {framework} {component} props={isRoster ? { append } : {}} />
-  <Source files={[FRAMEWORKS[framework].fileOf(component), ...page.files, 'api.ts']} />
+  <Source files={[FRAMEWORKS[framework].fileOf(component), ...page.files, page.api ?? 'api.ts']} />
 </div>

@@ -5,7 +5,7 @@ const PATTERNS = {
   string: /'.*?'|".*?"|`.*?`/,
   tag: /(?<![\w)])<[A-Za-z]\w*|<\/\w+|(?<=\{)[#:/@]\w+/,
   keyword: new RegExp(`(?<![.-])\\b(?:${KEYWORDS})\\b(?![=:-])`),
-  hook: /\b(?:use\w*(?:Request|Pagination)|createClient|defineApi|optimistic|hitSource)\b/,
+  hook: /\b(?:use\w*(?:Request|Pagination|Stream|Uploader)|createClient|defineApi|optimistic|hitSource|invalidateByPath|records|autoRefresh)\b/,
   call: /\b\w+(?=\()/,
 };
 

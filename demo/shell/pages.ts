@@ -10,6 +10,8 @@ export interface Page {
   component: string;
   /** The further files that drive it. */
   files: string[];
+  /** The file that makes its client. Default: `api.ts`. */
+  api?: string;
 }
 
 export const ROSTERS = FRAMEWORK_NAMES.map((framework): Page => ({
@@ -24,6 +26,17 @@ export const ROSTERS = FRAMEWORK_NAMES.map((framework): Page => ({
 }));
 
 export const PAGES: Page[] = [
+  {
+    path: '/club',
+    section: 'Club',
+    title: 'Screens that stay true with nothing declared',
+    summary:
+      'No read here names a write. Three plugins on the client do the work, and the inspector’s Invalidation tab says which one made each change.',
+    framework: 'react',
+    component: 'Club',
+    files: [],
+    api: 'club-api.ts',
+  },
   ...ROSTERS,
   {
     path: '/feed',
@@ -46,11 +59,22 @@ export const PAGES: Page[] = [
     files: [],
   },
   {
+    path: '/answer',
+    section: 'Stream',
+    title: 'An answer, as it is written',
+    summary:
+      'The question goes by POST, and a canned answer comes back a word at a time, as server-sent events. Stop closes the connection and keeps what has come.',
+    framework: 'svelte',
+    component: 'Answer',
+    files: [],
+    api: 'answer-api.ts',
+  },
+  {
     path: '/upload',
     section: 'Upload',
     title: 'Uploads with progress',
     summary:
-      'Progress is one more state of the hook, and cancelling is one call. The demo’s server reads slowly, counts the bytes and keeps none.',
+      'Two files go at a time, each with its own progress, and each can be cancelled and sent again. The demo’s server reads slowly, counts the bytes and keeps none.',
     framework: 'vue',
     component: 'Upload',
     files: [],

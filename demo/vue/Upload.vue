@@ -1,41 +1,68 @@
 <script setup lang="ts">
-import { useRequest } from 'reqwell/vue';
+import { useRequest, useUploader } from 'reqwell/vue';
 import { api, explain } from '../api.ts';
 
-const { data: uploads, loading: listing, error: listError } = useRequest(api.uploads.list());
-const { send, abort, loading, uploading, error } = useRequest(
-  (file: File) => api.uploads.add({ query: { name: file.name }, body: file }),
-  { immediate: false },
+const [WAITING, DONE, FAILED] = [0, 2, 3];
+
+const { data: uploads, loading, error } = useRequest(api.uploads.list());
+const { fileList, appendFiles, upload, abort, removeFiles } = useUploader(
+  ({ file, name }) => api.uploads.add({ query: { name }, body: file }),
+  { concurrency: 2 },
 );
 
-// `void`, since Vue rethrows the rejection that a handler returns, and `error` shows it already.
-const sendChosen = (event: Event) => void send((event.target as HTMLInputElement).files![0]!);
-const sendSample = () => void send(new File([new Uint8Array(40_000_000)], 'sample.bin'));
+// Only the new ones, since `upload()` would also send those that were cancelled.
+const sendLast = (count: number) => count > 0 && upload(...fileList.value.slice(-count));
+const sendChosen = () => appendFiles({ multiple: true }).then(sendLast);
+const sendSamples = () => appendFiles([40, 20, 10].map(sampleOf)).then(sendLast);
+
+const sampleOf = (size: number) => new File([new Uint8Array(size * 1e6)], `sample-${size}.bin`);
 const sizeOf = (bytes: number) =>
   bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 </script>
 
 <template>
   <div class="picker">
-    <template v-if="loading">
-      <progress aria-label="Upload" :value="uploading.loaded" :max="uploading.total || 1" />
-      <small>{{ sizeOf(uploading.loaded) }} of {{ sizeOf(uploading.total) }}</small>
-    </template>
-    <label v-else class="button"
-      >Choose a file <input type="file" @change="sendChosen"
-    /></label>
-    <button :class="{ primary: !loading }" @click="loading ? abort() : sendSample()">
-      {{ loading ? 'Cancel' : 'Send a 40 MB sample' }}
-    </button>
+    <button @click="sendChosen">Choose files</button>
+    <button class="primary" @click="sendSamples">Send three samples</button>
   </div>
-  <p v-if="error" role="alert">{{ explain(error) }}</p>
-  <p v-else-if="listError" role="alert">{{ explain(listError) }}</p>
 
-  <ul class="rows uploads" :aria-busy="listing">
-    <li v-for="{ id, name, size } in uploads" :key="id">
-      <span>{{ name }}</span>
-      <small>{{ sizeOf(size) }}</small>
+  <ul class="rows outbox">
+    <li v-for="item in fileList" :key="item.id">
+      <div>
+        <span>{{ item.file?.name }}</span>
+        <small v-if="item.status === WAITING">Waiting</small>
+        <small v-else-if="item.status === FAILED">Not sent</small>
+        <small v-else>
+          {{ sizeOf(item.progress.uploaded) }} of {{ sizeOf(item.progress.total) }}
+        </small>
+        <progress
+          :aria-label="item.file?.name"
+          :value="item.progress.uploaded"
+          :max="item.progress.total || 1"
+        />
+        <p v-if="item.error && item.error.kind !== 'abort'" role="alert">
+          {{ explain(item.error) }}
+        </p>
+      </div>
+      <button v-if="item.status === DONE" class="quiet" @click="removeFiles(item)">
+        Clear
+      </button>
+      <button v-else-if="item.status === FAILED" class="quiet" @click="upload(item)">
+        Retry
+      </button>
+      <button v-else class="quiet" @click="abort(item)">Cancel</button>
     </li>
   </ul>
-  <p v-if="uploads?.length === 0" class="empty">Nothing has been uploaded yet.</p>
+
+  <section class="panel">
+    <h3>On the server</h3>
+    <p v-if="error" role="alert">{{ explain(error) }}</p>
+    <ul class="rows uploads" :aria-busy="loading">
+      <li v-for="{ id, name, size } in uploads" :key="id">
+        <span>{{ name }}</span>
+        <small>{{ sizeOf(size) }}</small>
+      </li>
+    </ul>
+    <p v-if="uploads?.length === 0" class="empty">Nothing has been uploaded yet.</p>
+  </section>
 </template>

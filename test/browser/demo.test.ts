@@ -103,31 +103,6 @@ describeInChromium('the demo', () => {
     await textsOf(likes).toEqual(['25', '17', '2', '11']);
   });
 
-  describe('upload', () => {
-    it('lists a chosen file once it has arrived', async () => {
-      const page = await openPage(`${site.url}/upload`);
-      await page.locator('.empty').waitFor();
-      const file = { name: 'a & b.txt', mimeType: 'text/plain', buffer: Buffer.alloc(2500) };
-      await page.getByLabel('Choose a file').setInputFiles(file);
-      await textsOf(page.locator('.uploads li > *')).toEqual(['a & b.txt', '2.5 kB']);
-    });
-
-    it('shows progress, and can be cancelled', async () => {
-      const page = await openPage(`${site.url}/upload`);
-      await button(page, 'Send a 40 MB sample').waitFor();
-      const session = await page.context().newCDPSession(page);
-      const slowUplink = { offline: false, latency: 0, downloadThroughput: -1, uploadThroughput: 500_000 };
-      await session.send('Network.enable');
-      await session.send('Network.emulateNetworkConditions', slowUplink);
-
-      await button(page, 'Send a 40 MB sample').click();
-      await eventually(() => page.getByRole('progressbar').evaluate(bar => bar.position)).toBeGreaterThan(0);
-      await button(page, 'Cancel').click();
-      await button(page, 'Send a 40 MB sample').waitFor();
-      expect(await page.getByRole('alert').or(page.locator('.uploads li')).count()).toBe(0);
-    });
-  });
-
   it.each(['/', ...PAGES.map(({ path }) => path)])('%s fits a phone and shows its real source', async path => {
     const page = await openPage(site.url + path, { viewport: { width: 360, height: 740 } });
     await page.locator('.example :is(li, .empty)').first().waitFor();

@@ -3,7 +3,7 @@ import { createDemoApi } from '../../demo/server/api.ts';
 import { servePages } from './browser.ts';
 
 /** The demo, with a fresh API for each test. `calls` lists what that API has been asked, as `GET /api/todos`. */
-export const serveDemo = () => {
+export const serveDemo = (apiOptions = {}) => {
   let api;
   const site = servePages('demo', {
     appType: 'spa',
@@ -14,7 +14,7 @@ export const serveDemo = () => {
     },
   });
   beforeEach(() => {
-    api = createDemoApi({ latency: 0 });
+    api = createDemoApi({ latency: 0, ...apiOptions });
     site.calls = [];
   });
   return site;
