@@ -9,7 +9,10 @@ const client = createClient({
   baseURL: '/api',
   plugins: [
     invalidateByPath(),
-    records({ identify: ({ type, id }) => (type && id ? `${type}:${id}` : null) }),
+    records({
+      identify: ({ type, id }) =>
+        typeof type === 'string' && typeof id === 'number' && `${type}:${id}`,
+    }),
     autoRefresh({ olderThan: 1000 }),
     devtools(),
   ],

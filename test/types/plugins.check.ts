@@ -10,8 +10,8 @@ invalidateByPath({ paths: () => '/stats' });
 invalidateByPath({ paths: async (_method, own) => own });
 
 expectTypeOf(records({ identify: () => undefined })).toEqualTypeOf<Plugin>();
-records({ identify: ({ type, id }) => (type && id ? `${String(type)}:${String(id)}` : null) });
-records({ identify: ({ uuid }) => typeof uuid === 'string' && uuid });
+records({ identify: ({ type, id }) => typeof type === 'string' && typeof id === 'number' && `${type}:${id}` });
+records({ identify: ({ uuid }) => (typeof uuid === 'string' ? uuid : null) });
 records({ identify: ({ id }, { url }) => url.startsWith('/users') && typeof id === 'number' && id });
 // @ts-expect-error It needs `identify`.
 records({});

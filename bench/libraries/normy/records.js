@@ -4,7 +4,9 @@ import { fetchJson } from '../bare/client.js';
 
 /** It holds no responses and sends no requests, so a Map and `fetch` do that. */
 export const createApi = ({ baseURL }) => {
-  const normalizer = createNormalizer({ getNormalizationObjectKey: ({ id }) => (id === undefined ? id : `row:${id}`) });
+  const normalizer = createNormalizer({
+    getNormalizationObjectKey: ({ id }) => (typeof id === 'number' ? `row:${id}` : undefined),
+  });
   const lists = new Map();
   const keep = (path, rows) => {
     lists.set(path, rows);

@@ -2,7 +2,7 @@ import { createClient, invalidateCache } from 'reqwell';
 import { records } from 'reqwell/plugins';
 
 export const createApi = ({ baseURL, capacity }) => {
-  const identify = ({ id }) => (id === undefined ? id : `row:${id}`);
+  const identify = ({ id }) => (typeof id === 'number' ? `row:${id}` : undefined);
   const client = createClient({ baseURL, maxEntries: capacity, plugins: [records({ identify })] });
   return {
     read: path => client.Get(path),
