@@ -11,7 +11,9 @@ const { fileList, appendFiles, upload, abort, removeFiles } = useUploader(
 );
 
 // Only the new ones, since `upload()` would also send those that were cancelled.
-const sendLast = (count: number) => count > 0 && upload(...fileList.value.slice(-count));
+const sendLast = async (count: number) => {
+  if (count > 0) await upload(...fileList.value.slice(-count));
+};
 const sendChosen = () => appendFiles({ multiple: true }).then(sendLast);
 const sendSamples = () => appendFiles([40, 20, 10].map(sampleOf)).then(sendLast);
 
