@@ -119,7 +119,8 @@ export const createRecorder = (watchOf: (client: Client) => Watch | undefined): 
       if (!recording) return;
       const { watch, send, key } = recording;
       const shown = watch.state.cache.entries.get(key)?.shown;
-      Object.assign(send, { outcome: 'succeeded', end: performance.now(), status });
+      // A cached answer remembers its status, but no server has given one to this send.
+      Object.assign(send, { outcome: 'succeeded', end: performance.now(), status: fromCache ? undefined : status });
       send.source ??= fromCache ? (send.wasInStore ? 'L2' : 'L1') : 'shared';
       // What equals the cached data is kept as that data, so a hundred hits hold one copy.
       send.response = { headers, body: copy(data, shown?.data) };
