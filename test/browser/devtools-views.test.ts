@@ -192,6 +192,17 @@ describeInChromium('what the inspector shows', () => {
         'Invalidated by addTodo',
       ]);
     });
+
+    it('tells invalidateByPath from a hitSource, also for reads that no hook shows', async () => {
+      const page = await site.open();
+      await page.evaluate(async () => {
+        const shop = createClient({ baseURL: '/api', plugins: [plugin, invalidateByPath()] });
+        const reads = [shop.Get('/orders'), shop.Get('/stats', { hitSource: 'order' })];
+        for (const method of [...reads, shop.Post('/orders', {}, { name: 'order' }), ...reads]) await method;
+      });
+      await openView(page, 'Invalidation');
+      await reasonsIn(page).toEqual(['Invalidated by order', 'invalidateByPath: its path was written by order']);
+    });
   });
 
   describe('pending', () => {

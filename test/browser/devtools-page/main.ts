@@ -1,7 +1,7 @@
 import * as reqwell from 'reqwell';
 import { devtools } from 'reqwell/devtools';
 import { bootSilentFactory } from 'reqwell/offline';
-import { optimistic, retry } from 'reqwell/plugins';
+import { invalidateByPath, optimistic, retry } from 'reqwell/plugins';
 import { useAutoRequest, useRequest, useSQRequest } from 'reqwell/vue';
 import { effectScope, watchEffect } from 'vue';
 
@@ -36,4 +36,14 @@ const queue = handler => {
   return useSQRequest(handler, { immediate: false, behavior: 'silent' }).send;
 };
 
-Object.assign(window, { ...reqwell, devtools, optimistic, retry, useAutoRequest, start, show, queue });
+Object.assign(window, {
+  ...reqwell,
+  devtools,
+  invalidateByPath,
+  optimistic,
+  retry,
+  useAutoRequest,
+  start,
+  show,
+  queue,
+});
