@@ -68,7 +68,7 @@ const cellsFor = (visible: Send[]): ((send: Send) => Child[]) => {
 const describeAttempt = (attempt: Attempt): string =>
   `${attempt.status ?? (attempt.end ? 'no response' : 'running')} in ${formatDuration(durationOf(attempt))}`;
 
-export const createRequestsTab = ({ history }: Inspector): Tab => {
+export const createRequestsTab = ({ history, patches }: Inspector): Tab => {
   const list = createList<Send>('Requests', send => send);
   const search = createSearch();
   const tree = createTree();
@@ -113,7 +113,10 @@ export const createRequestsTab = ({ history }: Inspector): Tab => {
       const toolbar = [
         search.render('Search requests'),
         h('span.summary', {}, !!answered.length && `${saved} of ${answered.length} needed no request of their own`),
-        button('Clear', () => history.splice(0)),
+        button('Clear', () => {
+          history.splice(0);
+          patches.splice(0);
+        }),
       ];
       return splitView(
         'requests',
