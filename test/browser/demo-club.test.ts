@@ -67,6 +67,8 @@ describeInChromium("the demo's club", () => {
   it('has the inspector give each plugin as the reason for its change', async () => {
     const PATCHED = 'records: patched with the answer to PATCH /api/members/1';
     const page = await open();
+    // The member's refetch is never answered, so only the write's answer can bring the new name.
+    await page.route('**/members/1', route => route.request().method() === 'PATCH' && route.continue());
     await post(page, 'Bring a towel.');
     await rename(page, 'Lutra');
     await button(page, 'Open the Reqwell inspector').click();
@@ -83,7 +85,7 @@ describeInChromium("the demo's club", () => {
     ]);
     await eventually(() => page.locator('.node.write').evaluateAll(nodes => nodes.map(node => node.title))).toEqual([
       'POST /api/messages invalidates GET /api/messages',
-      'PATCH /api/members/1 invalidates GET /api/members/1 and patches GET /api/messages',
+      'PATCH /api/members/1 invalidates GET /api/members/1 and patches GET /api/members/1, GET /api/messages',
     ]);
   });
 });
