@@ -40,12 +40,14 @@ const audienceOf = (outgoing: Method, owner: string | undefined, headers = outgo
  * When an answer holds a record, every other cached response that holds it shows the new fields at once.
  *
  * @example
- * const client = createClient({ plugins: [records({ identify: ({ type, id }) => type && id ? `${type}:${id}` : null })] });
+ * const client = createClient({ plugins: [records({ identify: ({ type, id }) => type && id !== undefined ? `${type}:${id}` : null })] });
  */
 export const records = (given: RecordsOptions): Plugin => {
   const { identify } = readOptions<Partial<RecordsOptions>>('records', { identify: FUNCTION }, given, {});
   if (!identify)
-    throw new TypeError('records needs `identify`, such as ({ type, id }) => (type && id ? `${type}:${id}` : null).');
+    throw new TypeError(
+      'records needs `identify`, such as ({ type, id }) => (type && id !== undefined ? `${type}:${id}` : null).',
+    );
   const keepers = new WeakMap<ClientState, Keeper>();
   const starts = new WeakMap<Method, { user: User; withdrawalCount: number; isReaction: boolean }>();
 
