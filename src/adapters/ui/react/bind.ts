@@ -2,7 +2,6 @@ import { useContext, useEffect, useLayoutEffect, useMemo, useRef, useState, useS
 import type { ControllerFactory } from '../../../hooks/controller/controller.ts';
 import { resultOver } from '../../../hooks/controller/result.ts';
 import type { RequestArguments } from '../../../hooks/controller/shown-request.ts';
-import type { Bind } from '../../../hooks/controller/states-hook.ts';
 import { Committed, Mount, type Render } from './mount.ts';
 import { RenderedContext } from './rendered.ts';
 import { liveReadOf, nextClients } from './subject.ts';
@@ -14,7 +13,7 @@ declare module '../../../hooks/controller/states-hook.ts' {
 }
 
 /** `fallback` gives the data to show while the controller has none. */
-export const bindWith = <Options>(
+export const bind = <Options>(
   createController: ControllerFactory<Options>,
   options: Options,
   givenSubject?: unknown,
@@ -47,5 +46,3 @@ export const bindWith = <Options>(
   // A new result for each render, or React Compiler would skip the binding of its handlers.
   return resultOver(mount.fieldsFor(isBlank ? { ...shown, data: fallback() } : shown), render);
 };
-
-export const bind: Bind = bindWith;

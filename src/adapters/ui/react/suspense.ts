@@ -13,7 +13,7 @@ import {
   type Suspension,
   type UseSuspenseRequest,
 } from '../../../hooks/suspense.ts';
-import { bindWith } from './bind.ts';
+import { bind } from './bind.ts';
 import { RenderedContext } from './rendered.ts';
 
 /** How many throws of a component are not yet the one that reaches a boundary. */
@@ -58,5 +58,5 @@ export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {
 
   // The cache may have let the answer go while other components kept this one waiting. An empty body is `null`.
   const fallback = (): unknown => (options.select ? options.select(copy(suspension.data)) : suspension.data) ?? null;
-  return bindWith(createSuspenseController, args, suspension, fallback);
+  return bind(createSuspenseController, args, suspension, fallback);
 }) as UseSuspenseRequest<'react'>;
