@@ -23,10 +23,11 @@ interface NitroConfig {
 /** What is used of Nuxt. */
 interface Nuxt {
   options: {
+    dev: boolean;
     buildDir: string;
     plugins: unknown[];
     build: { templates: unknown[]; transpile: unknown[] };
-    vite: { optimizeDeps?: { include?: string[] } };
+    vite: { plugins?: unknown[]; optimizeDeps?: { include?: string[] } };
   };
   hook(name: 'modules:done', listener: () => void): void;
   hook(name: 'nitro:config', listener: (config: NitroConfig) => void): void;
@@ -46,6 +47,26 @@ import { setUp } from 'reqwell/nuxt/internal/nitro';
 export default nitroApp => setUp(nitroApp, useEvent, Boolean(import.meta.prerender));
 `;
 
+const leaveToNitro = {
+  name: 'reqwell:external',
+  enforce: 'pre',
+  resolveId: (id: string, _importer: unknown, { ssr }: { ssr?: boolean }) =>
+    ssr && /^reqwell(\/|$)/.test(id) ? { id, external: true } : null,
+};
+
+/**
+ * Nuxt has both Vite and Nitro bundle a module's package. With a copy of this one in each, the hooks would not know the
+ * methods that are made in `shared/`. So in development neither bundles it, and in a build Nitro alone does.
+ */
+const keepToOneCopy = (nuxt: Nuxt): void => {
+  const { dev, build, vite } = nuxt.options;
+  if (!dev) vite.plugins = [...(vite.plugins ?? []), leaveToNitro];
+  else
+    nuxt.hook('modules:done', () => {
+      build.transpile = build.transpile.filter(entry => !/(^|\/)reqwell(\/dist\/.*)?$/.test(`${entry}`));
+    });
+};
+
 /**
  * The Nuxt module.
  *
@@ -63,11 +84,7 @@ export default (_options: unknown, given: object): void => {
   // Vite would find them late in development, and reload the page.
   const entries = ['reqwell', 'reqwell/vue', 'reqwell/nuxt/internal/browser'];
   vite.optimizeDeps = { ...vite.optimizeDeps, include: [...(vite.optimizeDeps?.include ?? []), ...entries] };
-  // Nuxt has every bundle take in a module's package. With a copy of this one in each, the hooks would not know the
-  // methods that Nitro's copy makes in `shared/`. For the same reason, the plugins import it by its name.
-  nuxt.hook('modules:done', () => {
-    build.transpile = build.transpile.filter(entry => !/(^|\/)reqwell(\/dist\/.*)?$/.test(`${entry}`));
-  });
+  keepToOneCopy(nuxt);
   nuxt.hook('nitro:config', config => {
     const path = `${buildDir}/reqwell.nitro.mjs`;
     config.virtual = { ...config.virtual, [path]: NITRO_PLUGIN };
