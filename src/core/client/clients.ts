@@ -9,6 +9,8 @@ const SWEEP_INTERVAL = 1000;
 /** Beyond this many clients, a read is the `hitSource` only of its own client's entries. */
 const MOST_HIT_BY_READS = 100;
 
+const DONE = /* @__PURE__ */ Promise.resolve();
+
 /** Every client in use, held weakly so that a dropped one is freed. */
 const references = new Set<Weak<Client>>();
 
@@ -54,5 +56,6 @@ export const hit = (method: Method, causes?: Selection['causes'], response?: Res
     for (const find of finders) selection.labels.push(...find(client));
     return cache.invalidate(selection);
   };
-  return Promise.all(clientsHitBy(method, causes !== undefined).map(invalidate));
+  const work = clientsHitBy(method, causes !== undefined).map(invalidate);
+  return work.some(Boolean) ? Promise.all(work) : DONE;
 };

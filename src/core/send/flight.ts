@@ -122,7 +122,7 @@ export class Flight implements Requester, Shipper {
     try {
       if (!this.isWanted) throw abortErrorOf(this.method);
       const outcome = await exchange(this.method, this.#transport, this);
-      const answer = { fromCache: false, variant: this.variant, ...outcome };
+      const answer = Object.assign(outcome, { fromCache: false, variant: this.variant });
       if (answer.recovered) return answer;
       this.accepted();
       this.#tellHttpCache?.();

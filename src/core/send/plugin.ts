@@ -73,6 +73,7 @@ export const tellPlugins = (method: Method, tell: (plugin: Plugin) => unknown): 
 };
 
 export const reconcile = (answer: Answer, source: AnswerSource): Promise<unknown> | undefined => {
+  if (source.method.config.plugins.length === 0) return undefined;
   const work = source.method.config.plugins.flatMap(plugin => plugin.reconcile?.(answer, source) ?? []);
   return work.length > 0 ? Promise.all(work) : undefined;
 };

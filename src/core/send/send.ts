@@ -52,13 +52,15 @@ const sendInFull = async (lease: Lease): Promise<Reply> => {
   const { onComplete } = toResponded(outgoing.config.responded);
   const release = lease.hold();
   try {
-    const reply = await lease.unlessAborted(obtain).finally(() => untilStored(lease));
+    const reply = await lease.unlessAborted(obtain);
+    if (lease.flight?.stored) await untilStored(lease);
     if (outgoing.config.plugins.length > 0) {
       const success = { ...reply, data: ownCopy(reply.data, outgoing) };
       tellPlugins(outgoing, plugin => plugin.onSuccess?.(success, outgoing));
     }
     return reply;
   } catch (error) {
+    await untilStored(lease);
     tellPlugins(outgoing, plugin => plugin.onError?.(error, outgoing));
     throw error;
   } finally {
@@ -71,17 +73,18 @@ const sendInFull = async (lease: Lease): Promise<Reply> => {
 const obtain = async (lease: Lease): Promise<Reply> => {
   const { method, outgoing, place, caller } = lease;
   const prepared = await prepare(outgoing);
-  const cached = caller.force ? undefined : await lookUp(lease, prepared);
+  const found = caller.force ? undefined : lookUp(lease, prepared);
+  const cached = found instanceof Promise ? await found : found;
   if (lease.isAborted) throw abortErrorOf(outgoing);
 
   const { variant } = prepared;
   const reply = replier(method, place, variant);
   const handed = caller.takesHandover && !caller.force ? takeHandedOver(place.entry.shown) : undefined;
-  const found = handed ?? cached;
+  const known = handed ?? cached;
   const stale = handed ? handed.isStale : cached && !isFresh(cached);
-  if (!found || (stale && caller.background)) return reply(await lease.fly(prepared));
+  if (!known || (stale && caller.background)) return reply(await lease.fly(prepared));
   if (stale) send(method, { background: true }).catch(ignore);
-  const answer = answerFrom(found, variant, stale);
+  const answer = answerFrom(known, variant, stale);
   void reconcile(answer, { method: outgoing, place, isKept: true });
   return reply(answer);
 };
@@ -98,11 +101,16 @@ const answerFrom = ({ data, httpStatus = 200 }: Data, variant: string, stale?: b
 const fromMemory = (place: Place, variant: string): Cached | undefined =>
   levelsOf(place).l1 ? undefined : take(place.entry.shown, place.policy, variant);
 
-const lookUp = async (lease: Lease, prepared: Prepared): Promise<Cached | undefined> => {
-  const { method, place } = lease;
+/** It is a promise only where a store has to be asked. */
+const lookUp = (lease: Lease, prepared: Prepared): Cached | undefined | Promise<Cached | undefined> => {
   if (!prepared.hasSureEdits) return undefined;
+  const { l1, l2 } = levelsOf(lease.place);
+  return fromMemory(lease.place, prepared.variant) ?? (l1 || l2 ? fromStores(lease, prepared) : undefined);
+};
+
+const fromStores = async (lease: Lease, prepared: Prepared): Promise<Cached | undefined> => {
   const start = Date.now();
-  const cached = fromMemory(place, prepared.variant) ?? (await restore(place, labelsOf(method), prepared));
+  const cached = await restore(lease.place, labelsOf(lease.method), prepared);
   lease.patience -= Date.now() - start;
   return cached;
 };

@@ -1,3 +1,4 @@
+import type { Awaitable } from '../values/callbacks.ts';
 import { checkDepth, checkDepthOfText, parseWithinDepth } from './depth.ts';
 import { detailsOf, Fault } from './fault.ts';
 import { readMediaType } from './media-type.ts';
@@ -36,19 +37,7 @@ class Undecodable extends Fault {
   }
 }
 
-const readText = async (
-  response: Response,
-  options: ReadOptions,
-  charset?: string,
-  report?: ReportProgress,
-): Promise<string> => {
-  // React Native may have no decoder, but its responses decode themselves.
-  if (typeof TextDecoder === 'undefined') {
-    const text = await whileReading(response.text());
-    if (text.length > options.maxResponseBytes) throw overLimit(response);
-    return text.replace(/^\ufeff/, '');
-  }
-  const bytes = await readBody(response, options, report);
+const toText = (bytes: Uint8Array, response: Response, charset?: string): string => {
   // A byte-order mark outranks a declared charset.
   const encoding = (bytes[0] ?? 0) >= 239 ? (CHARSET_BY_MARK[`${bytes[0]},${bytes[1]}`] ?? charset) : charset;
   if (encoding === undefined || /^utf-?8$/i.test(encoding)) {
@@ -58,7 +47,6 @@ const readText = async (
   }
   const decoder = decoderFor(encoding);
   try {
-    if (decoder.encoding === 'utf-8') return decoder.decode(bytes);
     // Node 20 takes windows-1252 for Latin-1 unless it decodes in two steps.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch (cause) {
@@ -66,23 +54,33 @@ const readText = async (
   }
 };
 
+/** React Native may have no decoder, but its responses decode themselves. */
+const readOwnText = async (response: Response, { maxResponseBytes }: ReadOptions): Promise<string> => {
+  const text = await whileReading(response.text());
+  if (text.length > maxResponseBytes) throw overLimit(response);
+  return text.replace(/^\ufeff/, '');
+};
+
+const checked = <Result>(work: (text: string) => Result, text: string, response: Response): Result => {
+  try {
+    return work(text);
+  } catch (cause) {
+    throw new Undecodable(response, cause, text);
+  }
+};
+
 /** What the app's own parser throws is passed on unchanged, unless the body is that of an error. */
-const parse = async (text: string, response: Response, { responseParser }: ReadOptions): Promise<unknown> => {
-  const checked = <Result>(work: () => Result): Result => {
-    try {
-      return work();
-    } catch (cause) {
-      throw new Undecodable(response, cause, text);
-    }
-  };
-  if (!responseParser) return checked(() => parseWithinDepth(text));
-  checked(() => checkDepthOfText(text));
-  const data = await (async () => responseParser(text))().catch((cause: unknown) =>
+const parseWith = async (parser: (text: string) => unknown, text: string, response: Response): Promise<unknown> => {
+  checked(checkDepthOfText, text, response);
+  const data = await (async () => parser(text))().catch((cause: unknown) =>
     Promise.reject(response.ok ? cause : new Undecodable(response, cause, text)),
   );
-  checked(() => checkDepth(data));
+  checked(() => checkDepth(data), text, response);
   return data;
 };
+
+const parse = (text: string, response: Response, { responseParser }: ReadOptions): Awaitable<unknown> =>
+  responseParser ? parseWith(responseParser, text, response) : checked(parseWithinDepth, text, response);
 
 const decodeBytes = async (response: Response, options: ReadOptions, report?: ReportProgress): Promise<unknown> => {
   const { responseType } = options;
@@ -104,29 +102,32 @@ const decodeBody = async (response: Response, options: ReadOptions, report?: Rep
   const { essence, charset } = readMediaType(response.headers.get('Content-Type'));
   const format = options.responseType ?? essence;
   if (!isTextual(format)) return decodeBytes(response, options, report);
-  const text = await readText(response, options, charset, report);
+  const text =
+    typeof TextDecoder === 'undefined'
+      ? await readOwnText(response, options)
+      : toText(await readBody(response, options, report), response, charset);
   if (text === '') return options.responseType === 'text' ? text : undefined;
   if (/\bjson$/.test(format)) return parse(text, response, options);
   // With no type at all, a body is tried as JSON.
-  return format === '' ? parse(text, response, options).catch(() => text) : text;
+  return format === '' ? (async () => parse(text, response, options))().catch(() => text) : text;
+};
+
+const refuse = async (response: Response, { responseParser, maxResponseBytes }: ReadOptions): Promise<never> => {
+  // The status is the news: a body that does not decode must not hide it.
+  const body = await decodeBody(response, { responseParser, maxResponseBytes }).catch((fault: unknown) =>
+    fault instanceof Undecodable ? fault.start : undefined,
+  );
+  throw new Fault('http', `status ${response.status}`, { ...detailsOf(response), body });
+};
+
+const handOver = async (response: Response, { responseType }: ReadOptions): Promise<unknown> => {
+  if (responseType !== 'stream') return response;
+  if (response.body === undefined) throw new Fault('decode', 'responses have no stream here', detailsOf(response));
+  return response.body;
 };
 
 /** The default status check and decoding. */
-export const decodeResponse = async (
-  response: Response,
-  options: ReadOptions,
-  report?: ReportProgress,
-): Promise<unknown> => {
-  const { responseType, responseParser, maxResponseBytes } = options;
-  if (!response.ok) {
-    // The status is the news: a body that does not decode must not hide it.
-    const body = await decodeBody(response, { responseParser, maxResponseBytes }).catch((fault: unknown) =>
-      fault instanceof Undecodable ? fault.start : undefined,
-    );
-    throw new Fault('http', `status ${response.status}`, { ...detailsOf(response), body });
-  }
-  if (responseType === 'stream' && response.body === undefined)
-    throw new Fault('decode', 'responses have no stream here', detailsOf(response));
-  if (isStreamed(options)) return responseType === 'stream' ? response.body : response;
-  return decodeBody(response, options, report);
+export const decodeResponse = (response: Response, options: ReadOptions, report?: ReportProgress): Promise<unknown> => {
+  if (!response.ok) return refuse(response, options);
+  return isStreamed(options) ? handOver(response, options) : decodeBody(response, options, report);
 };

@@ -64,24 +64,24 @@ const join = (chunks: Uint8Array[]): Uint8Array<ArrayBuffer> => {
 };
 
 /** A body that breaks off is the network's fault. */
-export const whileReading = async <Result>(reading: Promise<Result>): Promise<Result> => {
-  try {
-    return await reading;
-  } catch (cause) {
-    throw cause instanceof Fault ? cause : new Fault('network', `${cause}`, { cause });
-  }
+const blameNetwork = (cause: unknown): never => {
+  throw cause instanceof Fault ? cause : new Fault('network', `${cause}`, { cause });
 };
 
+export const whileReading = <Result>(reading: Promise<Result>): Promise<Result> =>
+  Promise.resolve(reading).catch(blameNetwork);
+
 /** Reads a body whole, within its limit. */
-export const readBody = async (
+export const readBody = (
   response: Response,
   options: ReadOptions,
   report?: ReportProgress,
 ): Promise<Uint8Array<ArrayBuffer>> => {
   const limit = limitFor(options, !response.ok, response.headers.get('Content-Type'));
-  const chunks = await whileReading(readChunks(response, limit, report));
   // Only an `arrayBuffer` needs a buffer of its own.
-  return chunks.length === 1 && options.responseType !== 'arrayBuffer'
-    ? (chunks[0] as Uint8Array<ArrayBuffer>)
-    : join(chunks);
+  const toBytes = (chunks: Uint8Array[]): Uint8Array<ArrayBuffer> =>
+    chunks.length === 1 && options.responseType !== 'arrayBuffer'
+      ? (chunks[0] as Uint8Array<ArrayBuffer>)
+      : join(chunks);
+  return readChunks(response, limit, report).then(toBytes, blameNetwork);
 };

@@ -69,7 +69,7 @@ export class Follower {
   readonly #host: Host<SendOptions & { immediate?: boolean }>;
   readonly #runner: Runner;
   readonly #reactions: Reactions;
-  readonly #followed: Followed[] = [];
+  #followed: Followed[] = [];
   #isObserving = false;
   #hasPaused = false;
 
@@ -86,10 +86,12 @@ export class Follower {
   /** Follows these methods after the first `kept` of those that it follows now, and in the place of the others. */
   follow(methods: Method[], kept = 0): void {
     const dropped = this.#followed.splice(kept);
-    for (const method of methods) {
-      this.#followed.push({ method });
-      this.#observe(this.#followed.length - 1);
-    }
+    const start = this.#followed.length;
+    const added = methods.map(method => ({ method }));
+    // An array that is pushed to takes room for many, and most hooks follow one.
+    if (start === 0) this.#followed = added;
+    else this.#followed.push(...added);
+    for (let index = start; index < this.#followed.length; index++) this.#observe(index);
     // Last, so that an entry in both lists stays in memory.
     for (const { unobserve } of dropped) unobserve?.();
   }
@@ -144,7 +146,11 @@ export class Follower {
     const followed = this.#followed[index];
     if (!followed || !this.#isObserving) return;
     const { method } = followed;
-    const react: Observer = (change, entry) => void isolate(() => this.#react({ method, index, change, entry }));
+    const react: Observer = (change, entry) => {
+      // A run under way ends by showing the newest answer.
+      if (change !== 'fetched' || !this.#runner.latest)
+        void isolate(() => this.#react({ method, index, change, entry }));
+    };
     const observer: HookObserver = Object.assign(react, { method, host: this.#host });
     followed.unobserve = openEntry(method).observe(observer);
   }
@@ -155,8 +161,6 @@ export class Follower {
     if (change === 'cleared' || change === 'withdrawn') return;
     if (change !== 'pushed' && !isLive(method, this.#host.options)) return;
     if (change === 'invalidated') return void this.#reactions.refetch();
-    // A run under way ends by showing the newest answer.
-    if (change === 'fetched' && this.#runner.latest) return;
     const isAnotherUsers = method.config.identity && entry.key !== entryKeyOf(method);
     if (!isAnotherUsers) return this.#adopt(news);
   }

@@ -3,7 +3,7 @@ import { isAbort, RequestError } from '../../core/send/error.ts';
 import { Method } from '../../core/send/method.ts';
 import { lookUpKey } from '../../core/send/place.ts';
 import { mayBeEdited } from '../../core/send/prepare.ts';
-import type { Caller, Progress, Reply } from '../../core/send/reply.ts';
+import type { Caller, Direction, Progress, Reply } from '../../core/send/reply.ts';
 import { policyOf } from '../../core/send/settings.ts';
 import type { Aborter } from '../../core/values/aborter.ts';
 import { whenReady, type Awaitable } from '../../core/values/callbacks.ts';
@@ -46,6 +46,7 @@ export interface Run extends Trigger, Caller {
   signal: Aborter;
   user: User;
   controlsLoading?: boolean;
+  progress?: Partial<Record<Direction, Progress>>;
   /** Stays missing if middleware makes up the data. */
   reply?: Reply;
   /** What every event of this run carries besides its own fields. */
@@ -65,6 +66,7 @@ export const ask = (option: unknown, event: SendEvent): unknown =>
 
 /** Settles whether a run is forced, and gives whether it is to be sent. It has no other effect, so a render may ask. */
 export const decide = (run: Trigger & { method: Method }, { force, sendable }: SendOptions): Awaitable<boolean> => {
+  if (force === undefined && sendable === undefined) return true;
   const event = { method: run.method, args: run.args };
   if (run.background) return !run.isVetted || whenReady(ask(sendable ?? true, event), Boolean);
   return whenReady(run.force ?? ask(force, event), isForced => {

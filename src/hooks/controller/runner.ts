@@ -53,7 +53,6 @@ const quietRejection = (error: Error): Promise<never> => {
 export class Runner<Fields extends RunState = RunState, Own = object> implements Conduit<Own> {
   readonly host: Host<RunnerOptions>;
   readonly state: State<RunState>;
-  readonly runs = new Set<Run & Own>();
   /** The run that may write state, while it lasts. */
   latest: (Run & Own) | undefined;
   /** The variant of the hook's last answer. */
@@ -61,11 +60,17 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
   readonly viewer = new Viewer();
   readonly #task: Task<Fields, Own>;
   #triggerCount = 0;
+  #runs: Set<Run & Own> | undefined;
 
   constructor(host: Host<RunnerOptions>, state: State<Fields>, task: Task<Fields, Own>) {
     this.host = host;
     this.state = state as State<RunState>;
     this.#task = task;
+  }
+
+  /** Made on first use: a hook that the cache has served has none. */
+  get runs(): Set<Run & Own> {
+    return (this.#runs ??= new Set());
   }
 
   /** Nothing announces a change of `identity`, so the hook looks whenever it is about to do anything. */
@@ -96,7 +101,7 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
 
   /** Aborts the runs that pass the test, by default all. */
   abort(test?: (run: Run & Own) => unknown): void {
-    for (const run of this.runs) {
+    for (const run of this.#runs ?? []) {
       if (test && !test(run)) continue;
       run.signal.abort();
       this.#finish(run);
@@ -197,7 +202,10 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
       this.abort(earlier => isExpendable(earlier) && (run.background || !isSameRequest(run.method, earlier.method)));
     this.runs.add(run);
     const showProgress: Run['onProgress'] = (direction, progress) => {
-      if (this.latest === run) state.set({ [direction]: progress });
+      if (this.latest !== run) return;
+      // What the component has not read yet is published with the answer.
+      (run.progress ??= {})[direction] = progress;
+      if (this.host.used.has(direction) || this.host.options.middleware) state.set(run.progress);
     };
     run.onProgress = showProgress;
     if (run.background) state.set({ refreshing: !state.current.loading }, this.#task.begin?.(run));
@@ -235,6 +243,6 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
     if (this.latest !== run) return this.state.set();
     this.latest = undefined;
     const loading = Boolean(run.controlsLoading) && this.state.current.loading;
-    this.state.set(...patches, { loading, refreshing: false });
+    this.state.set(run.progress, ...patches, { loading, refreshing: false });
   }
 }

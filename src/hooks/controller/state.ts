@@ -20,7 +20,9 @@ export class State<Fields> {
 
   /** Applies the patches in order. */
   set(...patches: Patch<Fields>[]): void {
-    this.#snapshot = Object.assign({}, this.#snapshot, ...patches, this.#derive?.());
+    const next = Object.assign({}, this.#snapshot);
+    for (const patch of patches) if (patch) Object.assign(next, patch);
+    this.#snapshot = Object.assign(next, this.#derive?.());
     for (const listener of this.#listeners) if (this.#listeners.includes(listener)) listener();
   }
 
