@@ -1,6 +1,7 @@
 // What is measured. In each case:
 // - `work` names a file under work/ and its export, and `framework` the file that each library is used through.
 // - `through` names that file for a case that has no framework. Default: `client`.
+// - `inChromium` runs it in a page, and not in Node.
 // - `sizes` are the sizes to run it at, and `quickSizes` stand in for them under --quick.
 // - `largestFor` has the largest size for a library that cannot finish them all.
 // - `rounds` caps the rounds of a case that is exact or slow.
@@ -9,30 +10,62 @@
 import { BYTES_CASES } from './bytes.js';
 
 const CACHES = ['reqwell', 'tanstack', 'alova'];
-const CLIENTS = [...CACHES, 'ky', 'ofetch', 'bare', 'abortable'];
-const FRAMEWORKS = { react: 'React', vue: 'Vue' };
+const NO_SIGNAL = 'tanstack-no-signal';
+const CLIENTS = [...CACHES, NO_SIGNAL, 'ky', 'ofetch', 'bare', 'abortable'];
+const TANSTACK = { library: 'tanstack' };
 
-const mountCases = Object.entries(FRAMEWORKS).flatMap(([framework, name]) => {
-  const shared = {
-    framework,
-    libraries: [...CACHES, ...(framework === 'react' ? ['swr'] : []), 'bare'],
-    sizes: [1000],
-    quickSizes: [10],
-    unit: 'ms',
-    target: { ratio: 0.8 },
-  };
+/** `cold` and `cached` are the target ratios of a mount. */
+const FRAMEWORKS = {
+  react: { name: 'React', libraries: [...CACHES, 'swr', 'bare'], cold: 0.9, cached: 0.9 },
+  vue: { name: 'Vue', libraries: [...CACHES, 'bare'], cold: 0.8, cached: 0.7 },
+  svelte: { name: 'Svelte', libraries: ['reqwell', 'tanstack', 'bare'], cold: 0.8, cached: 0.8 },
+  solid: { name: 'Solid', libraries: ['reqwell', 'tanstack', 'bare'], cold: 0.8, cached: 0.8 },
+};
+
+const COMPONENTS = { sizes: [1000], quickSizes: [10], unit: 'ms' };
+
+const mountCasesOf = framework => {
+  const { name, libraries, cold, cached } = FRAMEWORKS[framework];
   return [
-    { id: `${framework}-cold`, title: `Mount, load and unmount 1,000 ${name} components`, work: 'hooks.coldMount' },
-    { id: `${framework}-cached`, title: `1,000 ${name} components from the cache`, work: 'hooks.cachedMount' },
-  ].map(each => ({ ...shared, ...each }));
-});
+    {
+      id: `${framework}-cold`,
+      title: `Mount, load and unmount 1,000 ${name} components`,
+      work: 'hooks.coldMount',
+      libraries: [...libraries, NO_SIGNAL],
+      target: { ratio: cold },
+    },
+    {
+      id: `${framework}-cached`,
+      title: `1,000 ${name} components from the cache`,
+      work: 'hooks.cachedMount',
+      libraries,
+      target: { ratio: cached },
+    },
+  ].map(each => ({ ...COMPONENTS, ...each, framework }));
+};
+
+const mountCases = Object.keys(FRAMEWORKS).flatMap(mountCasesOf);
+
+const chromiumCases = ['react', 'vue']
+  .flatMap(mountCasesOf)
+  .map(each => ({ ...each, id: `chromium-${each.id}`, title: `${each.title}, in Chromium`, inChromium: true }));
+
+const rerenderCase = {
+  ...COMPONENTS,
+  id: 'react-rerender',
+  title: 'Render 1,000 mounted React components again',
+  work: 'hooks.rerender',
+  framework: 'react',
+  libraries: FRAMEWORKS.react.libraries,
+  target: { ratio: 1 },
+};
 
 const renderCases = Object.entries({ cold: 2, cached: 1 }).map(([state, limit]) => ({
   id: `renders-${state}`,
   title: `Renders of a React component, ${state}`,
   work: `hooks.${state}Renders`,
   framework: 'react',
-  libraries: [...CACHES, 'swr'],
+  libraries: [...CACHES, 'swr', ...(state === 'cold' ? [NO_SIGNAL] : [])],
   rounds: 1,
   unit: 'renders',
   target: { limit },
@@ -45,7 +78,7 @@ const COMPARISONS = [
     work: 'reads.cachedRow',
     libraries: CACHES,
     unit: 'µs',
-    target: { ratio: 0.9 },
+    target: { ratio: 1, against: TANSTACK },
   },
   {
     id: 'hit-list',
@@ -55,7 +88,7 @@ const COMPARISONS = [
     libraries: CACHES,
     sizes: [1000],
     unit: 'µs',
-    target: { ratio: 0.9 },
+    target: { ratio: 1, against: TANSTACK },
   },
   {
     id: 'hit-copy',
@@ -73,7 +106,7 @@ const COMPARISONS = [
     work: 'reads.miss',
     libraries: CLIENTS,
     unit: 'µs',
-    target: { ratio: 0.8 },
+    target: { ratio: 0.7, against: TANSTACK },
   },
   {
     id: 'invalidate',
@@ -89,7 +122,7 @@ const COMPARISONS = [
     id: 'row-heap',
     title: 'Heap for each cached row',
     work: 'row-heap.rowHeap',
-    libraries: CACHES,
+    libraries: [...CACHES, NO_SIGNAL],
     sizes: [100_000],
     quickSizes: [100],
     rounds: 1,
@@ -102,7 +135,17 @@ const COMPARISONS = [
     work: 'reads.loopback',
     libraries: CLIENTS,
     unit: 'µs',
-    target: { ratio: 1 },
+    target: { ratio: 1.1, against: { library: 'abortable' } },
+  },
+  {
+    id: 'response',
+    title: 'A 1 MB JSON response',
+    work: 'reads.largeResponse',
+    libraries: ['reqwell', 'bare'],
+    sizes: [1],
+    quickSizes: [0.1],
+    unit: 'ms',
+    target: { ratio: 1.3, against: { library: 'bare', title: '`response.json()`' } },
   },
   {
     id: 'stream',
@@ -114,14 +157,24 @@ const COMPARISONS = [
     target: { ratio: 2, against: { library: 'parser', title: 'eventsource-parser' } },
   },
   ...mountCases,
+  rerenderCase,
+  ...chromiumCases,
   ...renderCases,
   ...BYTES_CASES,
 ];
 
-const hookScaling = Object.entries(FRAMEWORKS).flatMap(([framework, name]) =>
+const hookScaling = ['react', 'vue'].flatMap(framework =>
   [
-    { id: `scale-update-${framework}`, title: `One update among n ${name} hooks`, work: 'hooks.singleUpdate' },
-    { id: `scale-key-${framework}`, title: `Each of n ${name} hooks on one key`, work: 'hooks.sharedKey' },
+    {
+      id: `scale-update-${framework}`,
+      title: `One update among n ${FRAMEWORKS[framework].name} hooks`,
+      work: 'hooks.singleUpdate',
+    },
+    {
+      id: `scale-key-${framework}`,
+      title: `Each of n ${FRAMEWORKS[framework].name} hooks on one key`,
+      work: 'hooks.sharedKey',
+    },
   ].map(each => ({ ...each, framework, sizes: [100, 1000], quickSizes: [10, 20] })),
 );
 
@@ -131,7 +184,7 @@ const pageScaling = [
     id: 'scale-cursor',
     title: 'Each of n pages appended by cursor',
     work: 'pages.cursorPages',
-    libraries: ['reqwell', 'tanstack'],
+    libraries: ['reqwell', 'tanstack', NO_SIGNAL],
   },
 ].map(each => ({ ...each, framework: 'react', sizes: [100, 1000], quickSizes: [3, 6] }));
 

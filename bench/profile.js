@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { OUTPUT, prepareTrial } from './trial.js';
+import { OUTPUT } from './paths.js';
+import { prepareTrial } from './trial.js';
 
 const LINES = 40;
 
@@ -39,7 +40,7 @@ export const profileCase = async (cases, settings) => {
   if (cases.length > 1 || !benchCase.work) throw new Error('--profile needs --case to name one case that runs code.');
   const profile = `${benchCase.id}.cpuprofile`;
   const bundleName = `${benchCase.id}.reqwell.js`;
-  const trial = await prepareTrial(benchCase, 'reqwell', { ...settings, profile });
+  const trial = await prepareTrial(benchCase, 'reqwell', { ...settings, profile: join(OUTPUT, profile) });
   const { measuredSpans } = await trial(benchCase.sizes.at(-1));
 
   const nameOf = createNamer(bundleName);

@@ -1,13 +1,15 @@
 // Measures the built package beside its peers. docs/performance.md describes the method.
 import { execFileSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
+import { chromiumPath, launchChromium, NO_CHROMIUM } from '../scripts/chromium.js';
 import { CASES } from './cases.js';
 import { LIBRARIES } from './libraries.js';
+import { ROOT } from './paths.js';
 import { profileCase } from './profile.js';
 import { writePage } from './report/page.js';
 import { describeResults } from './report/tables.js';
 import { startServer } from './rig/server.js';
-import { prepareTrial, ROOT } from './trial.js';
+import { prepareTrial } from './trial.js';
 
 const USAGE = `npm run bench -- [options]
 
@@ -58,6 +60,13 @@ const selectCases = options => {
   return selected;
 };
 
+/** Without Chromium its cases are left out, except in CI, where launching it then fails the run. */
+const keepRunnable = cases => {
+  const skipped = chromiumPath || process.env.CI ? [] : cases.filter(each => each.inChromium);
+  if (skipped.length) console.error(`Skipping ${skipped.map(({ id }) => id).join(', ')}. ${NO_CHROMIUM}`);
+  return cases.filter(each => !skipped.includes(each));
+};
+
 /** The case with its `samples`: for each library, for each size, a figure from each round. */
 const measure = async (benchCase, settings) => {
   const { id, libraries, largestFor, rounds } = benchCase;
@@ -79,19 +88,27 @@ const measure = async (benchCase, settings) => {
   return { ...benchCase, samples };
 };
 
-const main = async () => {
-  const options = readOptions();
-  if (options.help) return console.log(USAGE);
-  const cases = selectCases(options);
-  execFileSync(process.execPath, [`${ROOT}/scripts/install.js`], { cwd: import.meta.dirname, stdio: 'inherit' });
-  const settings = { quick: options.quick, serverURL: await startServer() };
-  if (options.profile) return profileCase(cases, settings);
-
+const report = async (cases, options, settings) => {
   const results = [];
   for (const each of cases) results.push(await measure(each, settings));
   if (options.quick) console.log('\nA quick run: every check passed, and the times mean nothing.');
   console.log(`\n${describeResults(results)}`);
-  if (options.write) writePage(results, options.rounds);
+  if (options.write) writePage(results, { rounds: options.rounds, browser: settings.browser });
+};
+
+const main = async () => {
+  const options = readOptions();
+  if (options.help) return console.log(USAGE);
+  const cases = keepRunnable(selectCases(options));
+  if (!cases.length) return;
+  execFileSync(process.execPath, [`${ROOT}/scripts/install.js`], { cwd: import.meta.dirname, stdio: 'inherit' });
+  const browser = cases.some(each => each.inChromium) ? await launchChromium() : undefined;
+  try {
+    const settings = { quick: options.quick, serverURL: await startServer(), browser };
+    await (options.profile ? profileCase(cases, settings) : report(cases, options, settings));
+  } finally {
+    await browser?.close();
+  }
 };
 
 await main().catch(error => {

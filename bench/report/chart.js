@@ -1,8 +1,8 @@
 // Each ratio as a bar that starts at 1, on a log scale, so that half and twice are equally long.
 import { compare, isScaling } from './verdict.js';
 
-const WIDTH = 860;
-const PLOT = { left: 370, right: 680, top: 84 };
+const WIDTH = 960;
+const PLOT = { left: 450, right: 760, top: 84 };
 const ROW_HEIGHT = 26;
 
 // The chart has its own background, because a page's theme need not be the system's.
@@ -20,7 +20,7 @@ const STYLE = `
   .met { fill: var(--met); }
   .missed { fill: var(--missed); }`;
 
-const HEADING = 'Reqwell’s cost as a ratio to the best peer’s: left of 1 is better';
+const HEADING = 'Reqwell’s cost as a ratio to its rival’s: left of 1 is better';
 
 const round = number => +number.toFixed(1);
 

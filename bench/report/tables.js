@@ -9,11 +9,14 @@ const toTable = (header, rows) => {
     .join('\n');
 };
 
+const RIVALS = `The rival is the best peer, unless the target names another. A ratio to TanStack is to TanStack with its
+\`signal\` passed to \`fetch\`.`;
+
 const yesOrNo = isMet => (isMet ? 'yes' : '**no**');
 
 const targetTable = results =>
   toTable(
-    ['Work', 'Case', 'Best peer', 'Ratio', 'Target', 'Met'],
+    ['Work', 'Case', 'Rival', 'Ratio', 'Target', 'Met'],
     results.map(result => {
       const { title, id, target, unit } = result;
       const { rival, ratio, isMet } = compare(result);
@@ -23,8 +26,8 @@ const targetTable = results =>
   );
 
 const peersAhead = results => {
-  const behind = results.filter(result => compare(result).isPeerAhead);
-  const list = behind.map(result => `\`${result.id}\` (${compare(result).rival})`).join(', ');
+  const behind = results.filter(result => compare(result).peerAhead);
+  const list = behind.map(result => `\`${result.id}\` (${compare(result).peerAhead})`).join(', ');
   return list ? `A peer is ahead in ${list}.` : 'No peer is ahead in any of these.';
 };
 
@@ -63,7 +66,7 @@ export const describeResults = results => {
   const figures = results.filter(result => !isScaling(result));
   const compared = figures.filter(compare);
   return [
-    ...(compared.length ? ['## Against the best peer', targetTable(compared), peersAhead(compared)] : []),
+    ...(compared.length ? ['## Against the targets', RIVALS, targetTable(compared), peersAhead(compared)] : []),
     ...(figures.length ? ['## Figures', figureTable(figures)] : []),
     ...(scaling.length ? ['## Scaling', scalingTable(scaling)] : []),
   ].join('\n\n');

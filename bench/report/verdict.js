@@ -33,10 +33,11 @@ export const growthOf = samplesBySize => median(samplesBySize.at(-1)) / median(s
 /** How Reqwell stands to its rival, or nothing if a filter has left either out. */
 export const compare = ({ samples, unit, target: { against, ratio, limit } }) => {
   const figureOf = library => toCost(median(samples[library][0]), unit);
-  const [rival] = Object.keys(samples)
-    .filter(library => (against ? library === against.library : LIBRARIES[library].isPeer))
+  const [bestPeer] = Object.keys(samples)
+    .filter(library => LIBRARIES[library].isPeer)
     .sort((one, other) => figureOf(one) - figureOf(other));
-  if (!rival || !samples.reqwell) return undefined;
+  const rival = against?.library ?? bestPeer;
+  if (!samples[rival] || !samples.reqwell) return undefined;
   const targetRatio = ratio ?? limit / figureOf(rival);
   const measuredRatio = figureOf('reqwell') / figureOf(rival);
   return {
@@ -44,6 +45,6 @@ export const compare = ({ samples, unit, target: { against, ratio, limit } }) =>
     ratio: measuredRatio,
     targetRatio,
     isMet: measuredRatio <= targetRatio,
-    isPeerAhead: !against && measuredRatio > 1,
+    peerAhead: bestPeer && figureOf(bestPeer) < figureOf('reqwell') ? LIBRARIES[bestPeer].title : undefined,
   };
 };

@@ -1,18 +1,16 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
-
-const nowInMicroseconds = () => Number(process.hrtime.bigint() / 1000n);
+import { readClock } from './clock.js';
 
 /** When the measured work ran, on the clock that a CPU profile uses. */
 export const measuredSpans = [];
 
 /** The CPU time that the work takes, in µs, with that of the collector's and the compiler's threads. */
 export const cpuTime = async work => {
-  const start = nowInMicroseconds();
-  const before = process.cpuUsage();
+  const start = await readClock();
   await work();
-  const { user, system } = process.cpuUsage(before);
-  measuredSpans.push([start, nowInMicroseconds()]);
-  return user + system;
+  const end = await readClock();
+  measuredSpans.push([start.wall, end.wall]);
+  return end.cpu - start.cpu;
 };
 
 /**

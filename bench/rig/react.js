@@ -10,9 +10,9 @@ export const defineLeaf =
 
 export const element = (type, props, children = []) => createElement(type, props, ...children);
 
-/** Returns the function that unmounts. */
 export const mount = (tree, container, { provide }) => {
   const root = createRoot(container);
-  flushSync(() => root.render(provide ? provide(tree) : tree));
-  return () => root.unmount();
+  const render = next => flushSync(() => root.render(provide ? provide(next) : next));
+  render(tree);
+  return { render, unmount: () => root.unmount() };
 };

@@ -1,4 +1,4 @@
-// Mounted components, in either framework, and the means to wait for what they show.
+// Mounted components, in any framework, and the means to wait for what they show.
 import assert from 'node:assert/strict';
 import { range } from './data.js';
 
@@ -12,6 +12,7 @@ export const createScreen = ({ framework, library }, useData, textOf) => {
   const container = document.createElement('div');
   let awaited = new Map();
   let onShown;
+  let root;
   let renders = 0;
 
   const Leaf = framework.defineLeaf(useData, (data, slot) => {
@@ -31,11 +32,20 @@ export const createScreen = ({ framework, library }, useData, textOf) => {
           ),
         );
 
+  const treeOf = inputs => nest(inputs.map((input, slot) => framework.element(Leaf, { input, slot })));
+
   return {
     renders: () => renders,
-    /** Mounts one component for each input. Returns the function that unmounts them. */
-    mount: inputs =>
-      framework.mount(nest(inputs.map((input, slot) => framework.element(Leaf, { input, slot }))), container, library),
+    /** Mounts one component for each input. */
+    mount(inputs) {
+      root = framework.mount(treeOf(inputs), container, library);
+    },
+    /** Renders every component from the top, as a parent's change of state does. Only React has this. */
+    render: inputs => root.render(treeOf(inputs)),
+    unmount() {
+      root.unmount();
+      root = undefined;
+    },
     /** Resolves once each slot has rendered its text. Takes pairs of slot and text. */
     untilShown: texts =>
       new Promise(resolve => {

@@ -11,10 +11,9 @@ export const defineLeaf = (useData, view) => ({
 
 export const element = h;
 
-/** Returns the function that unmounts. */
 export const mount = (tree, container, { install }) => {
   const app = createApp({ render: () => tree });
   install?.(app);
   app.mount(container);
-  return () => app.unmount();
+  return { unmount: () => app.unmount() };
 };

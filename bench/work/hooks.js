@@ -1,5 +1,6 @@
-// Components that each show one row, in either framework. Times are in µs.
+// Components that each show one row, in any framework. Times are in µs.
 import assert from 'node:assert/strict';
+import { setImmediate } from 'node:timers/promises';
 import { range, rowOf } from '../rig/data.js';
 import { cpuTime, meanCost, PASSES, settle } from '../rig/meter.js';
 import { expectRequests, rowPaths, stubFetch } from '../rig/network.js';
@@ -16,22 +17,21 @@ const createRowScreen = run => {
 const show = async (screen, ids, fetchedIds) => {
   const titles = titlesOf(ids);
   const shown = screen.untilShown(titles.entries());
-  let unmount;
   const cost = await cpuTime(async () => {
-    unmount = screen.mount(ids);
+    screen.mount(ids);
     await shown;
     await settle();
   });
   screen.expectTexts(titles);
   expectRequests(rowPaths(fetchedIds));
-  return { cost, unmount };
+  return cost;
 };
 
 /** The cost of mounting, loading and unmounting. */
 const visit = async (screen, ids, fetchedIds) => {
-  const { cost, unmount } = await show(screen, ids, fetchedIds);
+  const cost = await show(screen, ids, fetchedIds);
   const unmountCost = await cpuTime(async () => {
-    unmount();
+    screen.unmount();
     await settle();
   });
   screen.expectTexts([]);
@@ -53,6 +53,30 @@ export const cachedMount = async run => {
   const ids = range(run.size);
   await visit(screen, ids, ids);
   return meanCost(() => visit(screen, ids, []), PASSES);
+};
+
+/** The cost of rendering `size` mounted components again, with the same inputs and the same data. */
+export const rerender = async run => {
+  const screen = createRowScreen(run);
+  const ids = range(run.size);
+  await show(screen, ids, ids);
+
+  const count = run.scaled(10);
+  const pass = async () => {
+    const before = screen.renders();
+    const cost = await cpuTime(async () => {
+      for (let done = 0; done < count; done++) {
+        screen.render(ids);
+        await setImmediate();
+      }
+      await settle();
+    });
+    assert.equal(screen.renders() - before, count * run.size);
+    screen.expectTexts(titlesOf(ids));
+    expectRequests([]);
+    return cost;
+  };
+  return (await meanCost(pass, PASSES)) / count;
 };
 
 export const coldRenders = async run => {

@@ -15,12 +15,11 @@ const costOfAppending = async (run, useList) => {
   );
   const loadAll = async pageCount => {
     const pages = range(pageCount, 1);
-    let unmount;
     const cost = await cpuTime(async () => {
       for (const page of pages) {
         const shown = screen.untilShown([[0, `${page * PAGE_SIZE}`]]);
-        if (unmount) list.loadNext();
-        else unmount = screen.mount([pageCount]);
+        if (page > 1) list.loadNext();
+        else screen.mount([pageCount]);
         await shown;
         // A reader asks for more in a later task than the one that rendered.
         await setImmediate();
@@ -29,7 +28,7 @@ const costOfAppending = async (run, useList) => {
     });
     screen.expectTexts([pageCount * PAGE_SIZE]);
     expectRequests(pages.map(page => `/pages/${pageCount}/${page}`));
-    unmount();
+    screen.unmount();
     return cost / pageCount;
   };
   // A list's length is in its URLs, so the warm-up caches nothing for the measured list.

@@ -71,6 +71,7 @@ export const largeResponse = async ({ library, size, scaled }) => {
     const { read } = library.createApi({ baseURL: BASE_URL });
     let rows;
     const cost = await cpuTime(async () => (rows = await read('lists', length)));
+    assert.equal(rows.length, length);
     assert.deepEqual(rows.at(-1), rowOf(length - 1));
     expectRequests([`/lists/${length}`]);
     return cost;

@@ -6,8 +6,12 @@ import { fetchJson } from '../bare/client.js';
  */
 export const STALE_TIME = 300_000;
 
+/** TanStack tracks whether `signal` is read, so the run without one must not touch it. */
+export const fetchFor = (context, url) =>
+  fetchJson(url, process.env.PASS_SIGNAL ? { signal: context.signal } : undefined);
+
 export const queryFor = (baseURL, ...queryKey) => ({
   queryKey,
-  queryFn: () => fetchJson(`${baseURL}/${queryKey.join('/')}`),
+  queryFn: context => fetchFor(context, `${baseURL}/${queryKey.join('/')}`),
   staleTime: STALE_TIME,
 });

@@ -1,8 +1,7 @@
 import { QueryClient, QueryClientProvider, useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import { createElement, useMemo } from 'react';
 import { BASE_URL } from '../../rig/data.js';
-import { fetchJson } from '../bare/client.js';
-import { queryFor, STALE_TIME } from './queries.js';
+import { fetchFor, queryFor, STALE_TIME } from './queries.js';
 
 const client = new QueryClient();
 
@@ -15,7 +14,7 @@ export const putRow = row => client.setQueryData(['rows', row.id], row);
 export const useCursorList = pageCount => {
   const { data, fetchNextPage } = useInfiniteQuery({
     queryKey: ['pages', pageCount],
-    queryFn: ({ pageParam }) => fetchJson(`${BASE_URL}/pages/${pageCount}/${pageParam}`),
+    queryFn: context => fetchFor(context, `${BASE_URL}/pages/${pageCount}/${context.pageParam}`),
     staleTime: STALE_TIME,
     initialPageParam: 1,
     getNextPageParam: response => response.next,

@@ -1,0 +1,1 @@
+export { useRow } from './row.svelte.js';

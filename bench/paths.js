@@ -1,0 +1,7 @@
+import { join } from 'node:path';
+
+export const BENCH = import.meta.dirname;
+
+export const ROOT = join(BENCH, '..');
+
+export const OUTPUT = join(BENCH, 'dist');
