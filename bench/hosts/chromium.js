@@ -1,12 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 
-/** Answers rig/chromium/clock.js with the CPU time of the page's process, in µs. */
+/** Answers rig/chromium/clock.js, in µs. The CPU time is the main thread's: that of the process moves in steps of 10 ms. */
 const serveClock = async (session, onError) => {
   const answer = async () => {
     const { metrics } = await session.send('Performance.getMetrics');
     const read = name => metrics.find(metric => metric.name === name).value * 1e6;
-    const clock = { cpu: read('ProcessTime'), wall: read('Timestamp') };
+    const clock = { cpu: read('ThreadTime'), wall: read('Timestamp') };
     await session.send('Runtime.evaluate', { expression: `onClock(${JSON.stringify(clock)})` });
   };
   session.on('Runtime.bindingCalled', () => answer().catch(onError));
