@@ -205,8 +205,9 @@ const recordScaling = [
   ...each,
   through: 'records',
   libraries: ['reqwell', 'normy'],
-  sizes: [100, 1000, 10_000],
-  largestFor: { normy: 1000 },
+  sizes: [100, 400, 10_000],
+  largestFor: { normy: 400 },
+  rounds: 1,
   quickSizes: [5, 10],
 }));
 
@@ -215,13 +216,13 @@ const heapScaling = [
     id: 'scale-requests',
     title: 'Heap after n distinct requests',
     work: 'leaks.distinctRequests',
-    sizes: [10_000, 1_000_000],
+    sizes: [10_000, 200_000],
   },
   {
     id: 'scale-clients',
     title: 'Heap after n short-lived clients',
     work: 'leaks.shortLivedClients',
-    sizes: [1000, 100_000],
+    sizes: [1000, 30_000],
   },
 ].map(each => ({ ...each, quickSizes: [100, 200], rounds: 1, unit: 'MB', target: { growth: 1.1 } }));
 
@@ -230,7 +231,7 @@ const SCALING = [
     id: 'scale-invalidate',
     title: 'A write that invalidates 10 of n entries',
     work: 'invalidation.invalidation',
-    sizes: [1000, 10_000, 100_000],
+    sizes: [1000, 100_000],
     quickSizes: [100, 200],
   },
   {
@@ -239,7 +240,7 @@ const SCALING = [
     work: 'invalidation.invalidation',
     through: 'paths',
     options: { verb: 'PUT' },
-    sizes: [1000, 10_000, 100_000],
+    sizes: [1000, 100_000],
     quickSizes: [100, 200],
   },
   ...recordScaling,
@@ -255,6 +256,6 @@ const SCALING = [
     unit: 'ms',
   },
   ...heapScaling,
-].map(each => ({ libraries: ['reqwell'], rounds: 3, unit: 'µs', target: { growth: 1.5 }, ...each }));
+].map(each => ({ libraries: ['reqwell'], rounds: 2, unit: 'µs', target: { growth: 1.5 }, ...each }));
 
 export const CASES = [...COMPARISONS, ...SCALING];

@@ -25,7 +25,7 @@ const createNamer = bundleName => {
   let module;
   const moduleAtLine = readFileSync(join(OUTPUT, bundleName), 'utf8')
     .split('\n')
-    .map(line => (module = /^\/\/ (?:.*node_modules\/)?(\S+\.[cm]?js)$/.exec(line)?.[1] ?? module));
+    .map(line => (module = /^\/\/ (?:.*node_modules\/)?(\S+\.(?:[cm]?js|svelte))$/.exec(line)?.[1] ?? module));
   return ({ functionName, url, lineNumber }) => {
     const place = url.endsWith(bundleName) ? `${moduleAtLine[lineNumber]} @${lineNumber + 1}` : url;
     return `${functionName || '(anonymous)'}  ${place.replace(/.*node_modules\//, '')}`;

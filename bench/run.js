@@ -73,14 +73,16 @@ const measure = async (benchCase, settings) => {
   const start = performance.now();
   const samples = {};
   const turns = [];
+  const trials = await Promise.all(libraries.map(library => prepareTrial(benchCase, library, settings)));
   for (const library of libraries) {
-    const trial = await prepareTrial(benchCase, library, settings);
+    const trial = trials[libraries.indexOf(library)];
     const sizes = benchCase.sizes.filter(size => size <= (largestFor?.[library] ?? Infinity));
     samples[library] = sizes.map(() => []);
     turns.push(...sizes.map((size, index) => async () => samples[library][index].push((await trial(size)).figure)));
   }
   for (let round = 0; round < rounds; round++) {
-    for (const turn of turns) await turn();
+    if (settings.quick) await Promise.all(turns.map(turn => turn()));
+    else for (const turn of turns) await turn();
     // No library always goes first, or always after the same one.
     turns.reverse();
   }

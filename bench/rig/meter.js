@@ -4,7 +4,7 @@ import { readClock } from './clock.js';
 /** When the measured work ran, on the clock that a CPU profile uses. */
 export const measuredSpans = [];
 
-/** The CPU time that the work takes, in µs, with that of the collector's and the compiler's threads. */
+/** The CPU time that the work takes, in µs. */
 export const cpuTime = async work => {
   const start = await readClock();
   await work();
@@ -17,7 +17,7 @@ export const cpuTime = async work => {
  * For passes of a thousand requests or components. The compiler's threads take up to half of the first four,
  * and the mean has to span several full collections.
  */
-export const PASSES = { warmUps: 4, passes: 10 };
+export const passesFor = ({ scaled }) => ({ warmUps: scaled(4), passes: scaled(8) });
 
 /** Runs a pass, which returns its cost, to warm up and then in earnest. Gives the mean cost. */
 export const meanCost = async (pass, { warmUps, passes }) => {

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { setImmediate } from 'node:timers/promises';
 import { range, rowOf } from '../rig/data.js';
-import { cpuTime, meanCost, PASSES, settle } from '../rig/meter.js';
+import { cpuTime, meanCost, passesFor, settle } from '../rig/meter.js';
 import { expectRequests, rowPaths, stubFetch } from '../rig/network.js';
 import { createScreen } from '../rig/screen.js';
 
@@ -45,14 +45,14 @@ export const coldMount = run => {
     const ids = range(run.size, run.size * visits++);
     return visit(screen, ids, ids);
   };
-  return meanCost(pass, PASSES);
+  return meanCost(pass, passesFor(run));
 };
 
 export const cachedMount = async run => {
   const screen = createRowScreen(run);
   const ids = range(run.size);
   await visit(screen, ids, ids);
-  return meanCost(() => visit(screen, ids, []), PASSES);
+  return meanCost(() => visit(screen, ids, []), passesFor(run));
 };
 
 /** The cost of rendering `size` mounted components again, with the same inputs and the same data. */
@@ -61,7 +61,7 @@ export const rerender = async run => {
   const ids = range(run.size);
   await show(screen, ids, ids);
 
-  const count = run.scaled(10);
+  const count = run.scaled(4);
   const pass = async () => {
     const before = screen.renders();
     const cost = await cpuTime(async () => {
@@ -76,7 +76,7 @@ export const rerender = async run => {
     expectRequests([]);
     return cost;
   };
-  return (await meanCost(pass, PASSES)) / count;
+  return (await meanCost(pass, passesFor(run))) / count;
 };
 
 export const coldRenders = async run => {

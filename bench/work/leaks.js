@@ -8,7 +8,7 @@ const HEADERS = new Headers();
 
 let requestCount = 0;
 
-/** Answers with no `Response`: building and reading a million of those would take minutes. */
+/** Answers with no `Response`: building and reading so many would take most of the run. */
 const options = {
   requestAdapter: ({ url }) => {
     requestCount++;

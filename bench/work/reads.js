@@ -1,7 +1,7 @@
 // Awaited requests, with no UI. Times are in µs.
 import assert from 'node:assert/strict';
 import { BASE_URL, bodyAt, listOf, range, rowOf } from '../rig/data.js';
-import { cpuTime, meanCost, PASSES } from '../rig/meter.js';
+import { cpuTime, meanCost, passesFor } from '../rig/meter.js';
 import { expectRequests, rowPaths, streamOf, stubFetch, watchFetch } from '../rig/network.js';
 
 /** The cost of one step. Libraries differ a thousandfold here, so a pass is sized by time and not by count. */
@@ -36,7 +36,8 @@ export const parsedList = run => {
 };
 
 /** The cost of one read of a row that was never asked for, with `lanes` of them under way at a time. */
-const costOfNewRows = async ({ read }, count, lanes) => {
+const costOfNewRows = async (run, baseURL, count, lanes) => {
+  const { read } = run.library.createApi({ baseURL });
   let nextId = 0;
   const pass = async () => {
     const ids = range(count, nextId);
@@ -49,17 +50,17 @@ const costOfNewRows = async ({ read }, count, lanes) => {
     expectRequests(rowPaths(ids));
     return cost;
   };
-  return (await meanCost(pass, PASSES)) / count;
+  return (await meanCost(pass, passesFor(run))) / count;
 };
 
-export const miss = ({ library, scaled }) => {
+export const miss = run => {
   stubFetch();
-  return costOfNewRows(library.createApi({ baseURL: BASE_URL }), scaled(3000), 1);
+  return costOfNewRows(run, BASE_URL, run.scaled(3000), 1);
 };
 
-export const loopback = ({ library, scaled, serverURL }) => {
-  watchFetch(serverURL);
-  return costOfNewRows(library.createApi({ baseURL: serverURL }), scaled(1000), 20);
+export const loopback = run => {
+  watchFetch(run.serverURL);
+  return costOfNewRows(run, run.serverURL, run.scaled(1000), 20);
 };
 
 /** The cost of each MB of a response of about `size` MB. */
@@ -76,6 +77,6 @@ export const largeResponse = async ({ library, size, scaled }) => {
     expectRequests([`/lists/${length}`]);
     return cost;
   };
-  const passes = scaled(10 / size);
+  const passes = scaled(20 / size);
   return (await meanCost(pass, { warmUps: passes, passes })) / (bytes.length / 1e6);
 };
