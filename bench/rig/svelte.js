@@ -3,7 +3,7 @@ import Root from './svelte/Root.svelte';
 
 export const defineLeaf = (useData, view) => ({ useData, view });
 
-/** A description, which `Nodes.svelte` renders. */
+/** A description, which `Root.svelte` renders. */
 export const element = (type, props, children) => (children ? { children } : { ...type, ...props });
 
 export const mount = (tree, target, { provider }) => {

@@ -1,11 +1,21 @@
 <script>
-  import Nodes from './Nodes.svelte';
+  import Leaf from './Leaf.svelte';
 
   const { tree, provider } = $props();
 </script>
 
+{#snippet branch(nodes)}
+  {#each nodes as node}
+    {#if node.children}
+      <div>{@render branch(node.children)}</div>
+    {:else}
+      <Leaf {node} />
+    {/if}
+  {/each}
+{/snippet}
+
 {#if provider}
-  <provider.Component {...provider.props}><Nodes nodes={[tree]} /></provider.Component>
+  <provider.Component {...provider.props}>{@render branch([tree])}</provider.Component>
 {:else}
-  <Nodes nodes={[tree]} />
+  {@render branch([tree])}
 {/if}
