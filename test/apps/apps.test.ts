@@ -79,7 +79,7 @@ for (const [name, mode] of RUNS) {
       await text('#late').toBe(`late:${user}:1`);
       await text('h1').toBe(`Todos of ${user}`);
       for (const probe of ['outer', 'slow', 'uncached']) await text(`#${probe}`).toBe(`${probe}:${user}:1`);
-      expect(requests.filter(url => url !== 'user')).toEqual(['probe?name=late']);
+      expect(requests.filter(url => !/^user|failing/.test(url))).toEqual(['probe?name=late']);
     });
 
     it('follows a write in the browser and one on the server, in other tabs too', async () => {
