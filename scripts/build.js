@@ -3,13 +3,17 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { posix } from 'node:path';
+import { copyHookComments } from './hook-comments.js';
 
 const TSC = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
 const compile = flags => execFileSync(process.execPath, [TSC, ...flags.split(' ')], { stdio: 'inherit' });
 
+const entries = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports);
+
 rmSync('dist', { recursive: true, force: true });
 compile('--outDir dist');
+copyHookComments(entries.flatMap(({ types }) => types ?? []));
 
 // A CommonJS copy for Jest, which cannot `require` an ES module. Node and bundlers can, and the conditions
 // `module-sync` and `module` keep them from this copy, so that `import` and `require` share one set of clients.
@@ -19,7 +23,7 @@ compile(
 writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs', sideEffects: false }));
 
 // Its declarations only point to the others, since two declarations of one class would be two types.
-for (const entry of Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports)) {
+for (const entry of entries) {
   if (!entry.require) continue;
   const original = posix.relative(posix.dirname(entry.require.types), entry.default);
   // The values go by name as well: `*` leaves out `default`, and attw does not look through it.

@@ -13,6 +13,13 @@ export interface ClientOptions<Raw = Response> extends CoreOptions<Raw> {
   statesHook?: StatesHook;
 }
 
+/**
+ * Makes a client, which holds defaults and a cache. Its verbs make methods, to await or to give to a hook.
+ *
+ * @example
+ * const client = createClient({ baseURL: '/api' });
+ * const todos = await client.Get<Todo[]>('/todos');
+ */
 export const createClient = <Raw = Response>(options?: ClientOptions<Raw>): Client =>
   buildClient(
     readClientOptions(options, {
@@ -21,7 +28,12 @@ export const createClient = <Raw = Response>(options?: ClientOptions<Raw>): Clie
     }),
   );
 
-/** A client with alova's defaults, for an app that was written for it. */
+/**
+ * A client with alova's defaults, for an app that was written for it.
+ *
+ * @example
+ * const alova = createAlova({ statesHook: VueHook, responded: response => response.json() });
+ */
 export const createAlova = /* @__PURE__ */ alovaPreset(createClient);
 
 export { adapterFetch };

@@ -37,6 +37,12 @@ export const useUploader = /* @__PURE__ */ uploaderHook<'vue'>(bind);
 export const useCaptcha = /* @__PURE__ */ captchaHook<'vue'>(bind);
 export { mapAlovaHook } from './compat/hooks/map-alova-hook.ts';
 
+/**
+ * Binds the hooks of `reqwell/client` to Vue. The hooks of this entry do not need it.
+ *
+ * @example
+ * const client = createClient({ statesHook: VueHook });
+ */
 const statesHook: NativeStatesHook = { name: 'vue', bind };
 
 export default statesHook;

@@ -12,8 +12,11 @@ export interface AdapterCreateOptions extends FetchAdapterOptions {
 }
 
 /**
- * The fetch adapter for either kind of client. It asks the client itself, since it may be called by another
- * adapter, such as a mock that passes requests on.
+ * The fetch adapter for either kind of client. It asks the client itself, since it may be called by another adapter,
+ * such as a mock that passes requests on.
+ *
+ * @example
+ * const client = createClient({ requestAdapter: adapterFetch({ fetch: myFetch }) });
  */
 const adapterForAnyClient = ({
   customFetch,

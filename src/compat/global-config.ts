@@ -13,7 +13,12 @@ export const mayHit = (sender: Client, client: Client): boolean => {
   return autoHitCache === 'global' || (autoHitCache === 'self' && client === sender);
 };
 
-/** Sets what holds for every client made by `createAlova`, before or after this call. */
+/**
+ * Sets what holds for every client made by `createAlova`, before or after this call.
+ *
+ * @example
+ * globalConfig({ autoHitCache: 'self' });
+ */
 export const globalConfig = ({ ssr, autoHitCache }: AlovaGlobalConfig): void => {
   if (autoHitCache !== undefined && !/^(global|self|close)$/.test(autoHitCache))
     throw new TypeError(`globalConfig: autoHitCache must be 'global', 'self' or 'close', not '${autoHitCache}'.`);

@@ -37,7 +37,12 @@ const leave = (user: Devtools): void => {
   inspector.stop();
 };
 
-/** Adds a panel to the page that shows a client's requests, cache and queue. Without a document it does nothing. */
+/**
+ * Adds a panel to the page that shows a client's requests, cache and queue. Without a document it does nothing.
+ *
+ * @example
+ * const client = createClient({ plugins: import.meta.env.DEV ? [devtools()] : [] });
+ */
 export const devtools = ({ open = false }: DevtoolsOptions = {}): Devtools => {
   if (typeof open !== 'boolean') throw new TypeError(`devtools: open must be true or false, not ${open}.`);
   if (typeof document === 'undefined') return { name: 'devtools', remove() {} };

@@ -22,7 +22,12 @@ export const actionDelegationMiddleware = <Data = unknown, Args = unknown[]>(id:
   return middleware;
 };
 
-/** Calls back with the actions of each mounted hook whose id matches. With no match it throws, unless `silent`. */
+/**
+ * Calls back with the actions of each mounted hook whose id matches. With no match it throws, unless `silent`.
+ *
+ * @example
+ * accessAction('todos', ({ send }) => send());
+ */
 export const accessAction = <Actions = DelegatedActions>(
   id: Id | RegExp,
   onMatch: (actions: Actions, index: number) => unknown,

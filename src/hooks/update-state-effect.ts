@@ -48,7 +48,12 @@ const dropFinished = (): void => {
 
 const applyAll = (): void => void isolate(() => Promise.all([...effects.values()].map(apply)).finally(dropFinished));
 
-/** `updateState`, after which the placeholders in the changed states are replaced as their real values come. */
+/**
+ * `updateState`, after which the placeholders in the changed states are replaced as their real values come.
+ *
+ * @example
+ * onSuccess(({ data }) => updateStateEffect(getNotes(), notes => [...notes, { id: data.id, text }]));
+ */
 export const updateStateEffect = async <Data>(
   target: Target<Data>,
   updater: Updater<NoInfer<Data>> | StateUpdaters<NoInfer<Data>>,

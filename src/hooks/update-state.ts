@@ -48,7 +48,12 @@ const updateData = (desk: Desk, updater: Updater<unknown>): Promise<boolean> => 
   return editEntry(desk, 'pushed', () => whenReady(isOnScreen() ? entry.confirmed : readCached(desk), edit));
 };
 
-/** Edits the data of each target in the cache and in the mounted hooks. Resolves with whether there was any. */
+/**
+ * Edits the data of each target in the cache and in the mounted hooks. Resolves with whether there was any.
+ *
+ * @example
+ * await updateState(getTodos(), todos => todos.filter(todo => todo.id !== 1));
+ */
 export const updateState = async <Data>(
   target: Target<Data>,
   updater: Updater<NoInfer<Data>> | StateUpdaters<NoInfer<Data>>,

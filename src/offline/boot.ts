@@ -26,7 +26,12 @@ const stoppers = /* @__PURE__ */ new WeakMap<Outbox, () => void>();
 
 export const allOutboxes = (): Outbox[] => allClients().flatMap(client => findOutbox(client) ?? []);
 
-/** Loads a client's stored queues and starts to send them. Returns a function that stops that. */
+/**
+ * Loads a client's stored queues and starts to send them. Returns a function that stops that.
+ *
+ * @example
+ * const stop = bootSilentFactory({ client });
+ */
 export const bootSilentFactory = (options: BootOptions): (() => void) => {
   const given = readOptions<Partial<BootOptions>>('bootSilentFactory', { storage: STORE, delay: TIME }, options, {});
   const { client, storage = client?.options?.l2Cache ?? undefined, delay = 0 } = given;
@@ -65,7 +70,13 @@ export const bootSilentFactory = (options: BootOptions): (() => void) => {
   return stop;
 };
 
-/** Goes on after a 401 or a sign-out. With `setAside`, also with the writes whose owner no `identity` names. */
+/**
+ * Goes on after a 401 or a sign-out. With `setAside`, also with the writes whose owner no `identity` names.
+ *
+ * @example
+ * await signIn();
+ * await resumeSilentQueues();
+ */
 export const resumeSilentQueues = async ({ setAside = false } = {}): Promise<void> => {
   for (const outbox of allOutboxes()) {
     if (setAside) {
@@ -84,7 +95,12 @@ export const isNamed = (matcher: string | number | RegExp | undefined, name?: st
   matcher === undefined ||
   (name !== undefined && matchesName(typeof matcher === 'number' ? `${matcher}` : matcher, `${name}`));
 
-/** The current user's stored writes whose name matches, in their order. `filterActive` leaves out those in flight. */
+/**
+ * The current user's stored writes whose name matches, in their order. `filterActive` leaves out those in flight.
+ *
+ * @example
+ * const unsent = await filterSilentMethods('addNote');
+ */
 export const filterSilentMethods = async <Review = unknown>(
   matcher?: string | number | RegExp,
   queue = 'default',
@@ -100,7 +116,13 @@ export const filterSilentMethods = async <Review = unknown>(
   return (await Promise.all(lists)).flat().filter(({ active }) => !(filterActive && active));
 };
 
-/** The first of those that `filterSilentMethods` finds. */
+/**
+ * The first of those that `filterSilentMethods` finds.
+ *
+ * @example
+ * const write = await getSilentMethod('addNote');
+ * if (write?.failure) await write.retry();
+ */
 export const getSilentMethod = async <Review = unknown>(
   ...filter: Parameters<typeof filterSilentMethods>
 ): Promise<SilentMethod<Review> | undefined> => (await filterSilentMethods<Review>(...filter))[0];

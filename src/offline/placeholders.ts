@@ -95,7 +95,12 @@ export const onLearned = (learner: () => void): (() => void) => {
   return () => learners.delete(learner);
 };
 
-/** Whether two ids are the same, where either may be a placeholder for the other. */
+/**
+ * Whether two ids are the same, where either may be a placeholder for the other.
+ *
+ * @example
+ * const note = notes.find(note => equals(note.id, id));
+ */
 export const equals = (one: unknown, other: unknown): boolean => {
   const real = (id: unknown): unknown => (typeof id === 'string' ? fill(id) : id);
   return real(one) === real(other);

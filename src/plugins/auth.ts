@@ -84,7 +84,12 @@ const readCredentials = async ({ token, scheme = 'Bearer', basic }: AuthOptions)
   return [await read(scheme), readOption('auth', 'token', value, TEXT)].filter(Boolean).join(' ');
 };
 
-/** Adds credentials to requests for the client's own origin, and renews them once when the server says 401. */
+/**
+ * Adds credentials to requests for the client's own origin, and renews them once when the server says 401.
+ *
+ * @example
+ * const client = createClient({ baseURL: '/api', plugins: [auth({ token: () => session.token })] });
+ */
 export const auth = (given: AuthOptions): Plugin => {
   const options = readOptions<AuthOptions>('auth', RULES, given, {});
   const { header = 'Authorization', refresh, origins = [], vary = true } = options;

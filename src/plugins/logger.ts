@@ -16,7 +16,12 @@ const describe = (error: unknown): string => {
   return kind === 'http' ? `${status}` : kind;
 };
 
-/** Logs a line for each send and each retry. Credentials are masked, and bodies are left out. */
+/**
+ * Logs a line for each send and each retry. Credentials are masked, and bodies are left out.
+ *
+ * @example
+ * const client = createClient({ plugins: [logger()] });
+ */
 export const logger = (options?: LoggerOptions): Plugin => {
   const { log = (line, headers) => console.log('%s', line, headers) } = readOptions<LoggerOptions>(
     'logger',

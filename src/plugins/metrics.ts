@@ -16,7 +16,12 @@ export interface Metric {
   error?: unknown;
 }
 
-/** Reports each send when it ends. */
+/**
+ * Reports each send when it ends.
+ *
+ * @example
+ * const client = createClient({ plugins: [metrics(({ method, duration }) => console.log(method.url, duration))] });
+ */
 export const metrics = (onMetric: (metric: Metric) => unknown): Plugin => {
   if (typeof onMetric !== 'function') throw new TypeError('metrics(onMetric): onMetric must be a function.');
   const sends = new WeakMap<Method, { start: number; attempts: number }>();

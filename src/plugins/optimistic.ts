@@ -43,8 +43,11 @@ const distinct = (methods: readonly Method[]): Method[] => {
 };
 
 /**
- * Shows a write's change to the targets' data at once, and takes it back if the write fails.
- * The updater may run again whenever another change is taken back, so it must be pure.
+ * Shows a write's change to the targets' data at once, and takes it back if the write fails. The updater may run again
+ * whenever another change is taken back, so it must be pure.
+ *
+ * @example
+ * await client.Post('/todos', todo, { plugins: [optimistic(getTodos(), todos => [...todos, todo])] });
  */
 export const optimistic = <Data>(target: Target<Data>, updater: Updater<NoInfer<Data>>): Plugin => {
   if (typeof updater !== 'function')

@@ -12,7 +12,12 @@ export interface RequestIdOptions {
   generate?: () => string;
 }
 
-/** Gives each request on the network an id, which its retries keep. The cache and sharing never see it. */
+/**
+ * Gives each request on the network an id, which its retries keep. The cache and sharing never see it.
+ *
+ * @example
+ * const client = createClient({ plugins: [requestId({ header: 'X-Trace-Id' })] });
+ */
 export const requestId = (options?: RequestIdOptions): Plugin => {
   const defaults = { header: 'X-Request-Id', generate: randomId };
   const { header, generate } = readOptions('requestId', { header: TEXT, generate: FUNCTION }, options, defaults);

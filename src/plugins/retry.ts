@@ -92,7 +92,12 @@ const withDeadline = async (
   }
 };
 
-/** Tries a failed request again. Callers that share a request share its attempts. */
+/**
+ * Tries a failed request again. Callers that share a request share its attempts.
+ *
+ * @example
+ * const client = createClient({ plugins: [retry({ retry: 3, deadline: 10_000 })] });
+ */
 export const retry = (options?: RetryOptions): Plugin => {
   const {
     retry: limit = 2,

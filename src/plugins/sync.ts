@@ -111,7 +111,12 @@ const announce = ({ channel, address, received }: Link, { events }: ClientState)
 
 const CHANNEL = rule('an object with postMessage and addEventListener', channel => hasFunction(channel, 'postMessage'));
 
-/** Carries invalidations and `client.clear()` to the clients with the same `id` in other tabs or processes. */
+/**
+ * Carries invalidations and `client.clear()` to the clients with the same `id` in other tabs or processes.
+ *
+ * @example
+ * const client = createClient({ id: 'shop', plugins: [sync()] });
+ */
 export const sync = (options: SyncOptions | SyncChannel = {}): Plugin => {
   const given = CHANNEL.read(options)
     ? (options as SyncChannel)

@@ -14,7 +14,12 @@ export interface ThrottleOptions {
   concurrency?: number;
 }
 
-/** Holds requests back in a queue, in order. Answers from the cache are not counted, and retries are. */
+/**
+ * Holds requests back in a queue, in order. Answers from the cache are not counted, and retries are.
+ *
+ * @example
+ * const client = createClient({ plugins: [throttle({ limit: 10, per: 1000 })] });
+ */
 export const throttle = (options: ThrottleOptions): Plugin => {
   const rules = { limit: ANYTHING, per: ANYTHING, concurrency: ANYTHING };
   const { limit, per, concurrency } = readOptions('throttle', rules, options, {

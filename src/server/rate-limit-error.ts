@@ -8,7 +8,12 @@ export interface LimitCount {
   isFirstInDuration: boolean;
 }
 
-/** Says that nothing was sent, because it is too soon. A limiter's has the fields of the key's count too. */
+/**
+ * Says that nothing was sent, because it is too soon. A limiter's has the fields of the key's count too.
+ *
+ * @example
+ * if (error instanceof RateLimitError) console.log(`Try again in ${error.retryAfter} ms.`);
+ */
 export class RateLimitError extends Error implements Partial<LimitCount> {
   override name = 'RateLimitError';
   /** How long to wait before trying again, in ms. It is `Infinity` for a key that is blocked for good. */

@@ -49,7 +49,12 @@ export const watchEnvironment = (listener: (event: EnvironmentEvent) => void): (
   };
 };
 
-/** Replaces the window as the source of focus, visibility and connectivity. What is left out stays the browser's. */
+/**
+ * Replaces the window as the source of focus, visibility and connectivity. What is left out stays the browser's.
+ *
+ * @example
+ * setEnvironment({ isVisible: () => app.isActive, subscribe: notify => app.onChange(() => notify('visibility')) });
+ */
 export const setEnvironment = (environment: Partial<Environment> = {}): void => {
   const rules = { isVisible: FUNCTION, isOnline: FUNCTION, subscribe: FUNCTION };
   current = readOptions('setEnvironment', rules, environment, { ...browser });

@@ -41,7 +41,13 @@ const RULES: Rules = { interval: orFunction(TIME), maxRepeats: COUNT, autoStart:
 /** The pause after a failure while an `interval` function has no result to go by. */
 const PAUSE_WITHOUT_RESULT = 1000;
 
-/** Sends a method again and again, past the cache. */
+/**
+ * Sends a method again and again, past the cache.
+ *
+ * @example
+ * const job = poll(client.Get<{ done: boolean }>('/jobs/1'), { interval: ({ done }) => !done && 500 });
+ * for await (const { current } of job) console.log(current);
+ */
 export const poll = <Data, Args extends unknown[] = []>(
   source: Method<Data> | ((...args: Args) => Method<Data> | null | undefined),
   options: PollOptions<NoInfer<Data>>,

@@ -64,6 +64,12 @@ const isUnknownStream = (body: unknown): boolean => {
   );
 };
 
+/**
+ * Sends with `fetch`, as a client does by default. Call it to send with a `fetch` of your own.
+ *
+ * @example
+ * const client = createClient({ requestAdapter: adapterFetch({ fetch: myFetch }) });
+ */
 export const adapterFetch =
   (options: FetchAdapterOptions = {}): RequestAdapter<Response> =>
   (request, method) => {

@@ -73,7 +73,12 @@ const listen = (target: XMLHttpRequestEventTarget, report: ReportProgress): void
   target.addEventListener('load', ({ loaded }) => loaded !== reportedTotal && report(loaded, loaded));
 };
 
-/** Sends with XMLHttpRequest, which unlike fetch reports uploads. It answers with a fetch `Response`. */
+/**
+ * Sends with XMLHttpRequest, which unlike fetch reports uploads. It answers with a fetch `Response`.
+ *
+ * @example
+ * const uploads = createClient({ baseURL: '/api', requestAdapter: adapterXhr() });
+ */
 export const adapterXhr = (): RequestAdapter<Response> => (elements, method) => {
   const obstacle = obstacleTo(elements, method);
   if (obstacle) throw new RequestError('request', method, obstacle);

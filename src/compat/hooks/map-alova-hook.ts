@@ -49,7 +49,12 @@ const attach = (component: Arg, name: string, result: object): void => {
     if (enumerable && typeof value === 'function') component[`${name}$${action}`] = value;
 };
 
-/** Mixins that give a component of the Options API the hooks that `makeHooks` returns by name. */
+/**
+ * Mixins that give a component of the Options API the hooks that `makeHooks` returns by name.
+ *
+ * @example
+ * export default defineComponent({ mixins: mapAlovaHook(() => ({ todos: useRequest(getTodos()) })) });
+ */
 export const mapAlovaHook = <Results extends Hooks>(
   makeHooks: (this: Unchecked, component: Unchecked) => Results,
 ): [ComponentOptionsMixin & { data(): Mapped<Results> }] => {

@@ -49,19 +49,34 @@ const withAlovaFields =
 
 type Both<Event, Native> = Listen<Event> & Native;
 
-/** Hears of each stored write that this page gets through. Like the next two, returns a function that ends it. */
+/**
+ * Hears of each stored write that this page gets through. Returns a function that stops listening.
+ *
+ * @example
+ * const stop = onSilentSubmitSuccess(({ data }) => console.log('Saved', data));
+ */
 export const onSilentSubmitSuccess = /* @__PURE__ */ withAlovaFields(native.onSilentSubmitSuccess) as Both<
   GlobalSQSuccessEvent,
   typeof native.onSilentSubmitSuccess
 >;
 
-/** Hears of each attempt that fails. */
+/**
+ * Hears of each failed attempt to send a stored write. Returns a function that stops listening.
+ *
+ * @example
+ * const stop = onSilentSubmitError(({ error }) => console.warn(error));
+ */
 export const onSilentSubmitError = /* @__PURE__ */ withAlovaFields(native.onSilentSubmitError) as Both<
   GlobalSQErrorEvent,
   typeof native.onSilentSubmitError
 >;
 
-/** Hears of each write that is given up. */
+/**
+ * Hears of each stored write that is given up. Returns a function that stops listening.
+ *
+ * @example
+ * const stop = onSilentSubmitFail(({ error }) => console.error('Not saved', error));
+ */
 export const onSilentSubmitFail = /* @__PURE__ */ withAlovaFields(native.onSilentSubmitFail) as Both<
   GlobalSQFailEvent,
   typeof native.onSilentSubmitFail

@@ -136,7 +136,12 @@ export const editEntry = async (
   );
 };
 
-/** Sets the cached data of each target. An updater gets `undefined` where there is none. */
+/**
+ * Sets the cached data of each target. An updater gets `undefined` where there is none.
+ *
+ * @example
+ * await setCache(getTodos(), (todos = []) => [...todos, todo]);
+ */
 export const setCache = async <Value>(
   target: Target<Value>,
   dataOrUpdater: NoInfer<Value> | Updater<NoInfer<Value> | undefined>,
@@ -158,7 +163,12 @@ export const setCache = async <Value>(
   await Promise.all(methodsOf(target).map(method => atDesk(method, options, work)));
 };
 
-/** The cached data of the first target. */
+/**
+ * The cached data of the first target.
+ *
+ * @example
+ * const todos = await queryCache(getTodos());
+ */
 export const queryCache = async <Value>(target: Target<Value>, options?: CacheOptions): Promise<Value | undefined> => {
   const [method] = methodsOf(target);
   if (!method) return undefined;

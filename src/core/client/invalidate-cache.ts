@@ -14,7 +14,12 @@ export const invalidateMethods = (methods: readonly Method[]): Promise<unknown> 
     selectKeys(methods.filter(method => method.client === client).map(method => entryKeyOf(method))),
   );
 
-/** Invalidates the targets, or with none given every entry of every client. */
+/**
+ * Invalidates the targets, or with none given every entry of every client.
+ *
+ * @example
+ * await invalidateCache(getTodos());
+ */
 export const invalidateCache = async (target?: Target): Promise<void> => {
   const matcher = isMatcher(target) ? withClient(target) : undefined;
   if (target === undefined) await invalidateIn(allClients(), selectAll);
@@ -24,7 +29,12 @@ export const invalidateCache = async (target?: Target): Promise<void> => {
   else await invalidateMethods(methodsOf(target));
 };
 
-/** Invalidates what has this method as its `hitSource`, as if it had just succeeded. */
+/**
+ * Invalidates what has this method as its `hitSource`, as if it had just succeeded.
+ *
+ * @example
+ * await hitCacheBySource(addTodo('Milk')); // sends nothing
+ */
 export const hitCacheBySource = async (method: Method): Promise<void> => {
   await hit(method);
 };

@@ -5,6 +5,12 @@ import type { Method } from './method.ts';
 export const titleOf = ({ type, url }: Method): string =>
   `${type} ${typeof url === 'string' ? url.replace(/[^/]*@|[?#].*/g, '') : `<${typeof url}>`}`;
 
+/**
+ * Why a request has failed. `kind` says in what way, and an `http` error has the `status`, `headers` and `body`.
+ *
+ * @example
+ * const isMissing = (error: unknown) => error instanceof RequestError && error.status === 404;
+ */
 export class RequestError extends Error {
   override name = 'RequestError';
   declare readonly kind: ErrorKind;

@@ -10,7 +10,13 @@ import type { Caller, Direction, Progress, Reply } from './reply.ts';
 import type { MethodError, Result } from './result.ts';
 import { cacheForVerb, policyOf, settingsFor } from './settings.ts';
 
-/** A request as a value: its own cache key, awaitable, and what every hook takes. */
+/**
+ * A request as a value: its own cache key, awaitable, and what every hook takes.
+ *
+ * @example
+ * const method: Method<Todo[]> = client.Get('/todos'); // nothing is sent yet
+ * const todos = await method;
+ */
 export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
   declare type: MethodType;
   declare url: string;

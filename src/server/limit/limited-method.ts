@@ -39,7 +39,14 @@ const spend = async (account: Account, spent: number, signal: Signal): Promise<L
   return toCount(account, { ...tally, timeLeft: Math.max(0, tally.timeLeft - delay) });
 };
 
-/** A method whose sends each spend a point. Its other functions work on the count of its key, and send nothing. */
+/**
+ * A method whose sends each spend a point. Its other functions work on the count of its key, and send nothing.
+ *
+ * @example
+ * const attempt = limit(client.Post('/sessions', { user, password }), { key: user });
+ * await attempt;
+ * await attempt.delete(); // forgets the earlier tries
+ */
 export class LimitedMethod<Data = unknown> extends HookedMethod<Data> {
   readonly #account: Account;
 

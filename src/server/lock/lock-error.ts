@@ -1,4 +1,9 @@
-/** Says that a lock could not be had, or kept. */
+/**
+ * Says that a lock could not be had, or kept.
+ *
+ * @example
+ * const isBusy = (error: unknown) => error instanceof LockError && error.reason === 'timeout';
+ */
 export class LockError extends Error {
   override name = 'LockError';
   /**

@@ -14,7 +14,12 @@ const tableOf = (store: IDBObjectStore): Table => ({
   delete: key => void store.delete(key),
 });
 
-/** A store in IndexedDB that tabs can share. It holds whatever the browser can clone, Blobs included. */
+/**
+ * A store in IndexedDB that tabs can share. It holds whatever the browser can clone, Blobs included.
+ *
+ * @example
+ * const client = createClient({ l2Cache: indexedDbStorage(), cacheFor: { GET: { mode: 'restore' } } });
+ */
 export const indexedDbStorage = ({ name = 'reqwell' }: IndexedDbStorageOptions = {}): KeyValueStore => {
   const database = createStore(name, 'records');
 

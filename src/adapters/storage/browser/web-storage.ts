@@ -15,7 +15,12 @@ const evictionOrder = (storage: Storage): string[] => {
   ].map(card => card.key);
 };
 
-/** A store in `localStorage` or `sessionStorage` that tabs can share. When it is full, old cache entries make room. */
+/**
+ * A store in `localStorage` or `sessionStorage` that tabs can share. When it is full, old cache entries make room.
+ *
+ * @example
+ * const client = createClient({ l2Cache: webStorage(localStorage), cacheFor: { GET: { mode: 'restore' } } });
+ */
 export const webStorage = (storage: Storage): KeyValueStore => {
   if (typeof storage?.key !== 'function') throw new TypeError('webStorage: pass `localStorage` or `sessionStorage`.');
 

@@ -36,6 +36,12 @@ export const useUploader = /* @__PURE__ */ uploaderHook<'react'>(bind);
 export const useCaptcha = /* @__PURE__ */ captchaHook<'react'>(bind);
 export { useSuspenseRequest } from './suspense.ts';
 
+/**
+ * Binds the hooks of `reqwell/client` to React. The hooks of this entry do not need it.
+ *
+ * @example
+ * const client = createClient({ statesHook: ReactHook });
+ */
 const statesHook: NativeStatesHook = { name: 'react', bind };
 
 export default statesHook;

@@ -25,6 +25,13 @@ const throwsBeforeBoundary = (): number => {
   return version.startsWith('18.') && Object.isFrozen(element) ? 2 : 1;
 };
 
+/**
+ * Shows a read, and suspends the component until it has data. A first load that fails goes to the error boundary.
+ *
+ * @example
+ * const { data } = useSuspenseRequest(client.Get<Todo>('/todos/1'));
+ * const heading = <h1>{data.title}</h1>;
+ */
 export const useSuspenseRequest = ((method: Method, options: SuspenseOptions = {}) => {
   const rendered = useContext(RenderedContext);
   const args = toSuspenseArguments(method, options, rendered);

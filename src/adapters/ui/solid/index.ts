@@ -34,6 +34,12 @@ export const useUploader = /* @__PURE__ */ uploaderHook<'solid'>(bind);
 export const useCaptcha = /* @__PURE__ */ captchaHook<'solid'>(bind);
 export { useSuspenseRequest } from './suspense.ts';
 
+/**
+ * Binds the hooks of `reqwell/client` to Solid. The hooks of this entry do not need it.
+ *
+ * @example
+ * const client = createClient({ statesHook: SolidHook });
+ */
 const statesHook: NativeStatesHook = { name: 'solid', bind };
 
 export default statesHook;

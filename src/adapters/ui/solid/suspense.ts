@@ -22,6 +22,13 @@ const rejectForPage = (error: unknown): never => {
   throw Object.assign(new Error(message), { name, kind, status });
 };
 
+/**
+ * Shows a read, and suspends the component until it has data. A first load that fails goes to the error boundary.
+ *
+ * @example
+ * const { data } = useSuspenseRequest(client.Get<Todo>('/todos/1'));
+ * const heading = <h1>{data().title}</h1>;
+ */
 export const useSuspenseRequest = ((method: Method, options?: SuspenseOptions) => {
   const args = toSuspenseArguments(method, options);
   let controller!: ReturnType<typeof createSuspenseController>;

@@ -33,6 +33,12 @@ export const useStream = /* @__PURE__ */ streamHook<'svelte'>(bind);
 export const useUploader = /* @__PURE__ */ uploaderHook<'svelte'>(bind);
 export const useCaptcha = /* @__PURE__ */ captchaHook<'svelte'>(bind);
 
+/**
+ * Binds the hooks of `reqwell/client` to Svelte. The hooks of this entry do not need it.
+ *
+ * @example
+ * const client = createClient({ statesHook: SvelteHook });
+ */
 const statesHook: NativeStatesHook = { name: 'svelte', bind };
 
 export default statesHook;
