@@ -20,6 +20,9 @@ const compilerOptions = {
   noEmit: true,
 };
 
+/** What a Solid app says in its tsconfig.json. */
+const SOLID_JSX = '/** @jsxImportSource solid-js */';
+
 const write = (name, text) => writeFileSync(join(FOLDER, name), text);
 
 const check = command => {
@@ -38,12 +41,16 @@ for (const page of PAGES) {
   for (const [name, code] of Object.entries({ 'api.ts': apiExample(), ...filesOf(page) }))
     write(join(folder, name), code);
   for (const { language, code, line } of blocksOf(page)) {
+    if (!/^(tsx?|vue|svelte)$/.test(language)) continue;
+    const pragma = language === 'tsx' && code.includes("from 'reqwell/solid'") ? SOLID_JSX : '';
     // Padded, so that an error has the line number that it has in the page.
-    if (/^(tsx?|vue|svelte)$/.test(language)) write(join(folder, `${line}.${language}`), '\n'.repeat(line) + code);
+    write(join(folder, `${line}.${language}`), pragma + '\n'.repeat(line) + code);
   }
 }
 // What the OpenAPI guide has its reader generate.
 copyFileSync('test/fixtures/openapi/shop.ts', join(FOLDER, 'openapi/schema.ts'));
+// What Nuxt declares for an app.
+write('nuxt/globals.d.ts', 'declare const defineNuxtConfig: (config: { modules: string[] }) => unknown;');
 
 check(`vue-tsc -p ${FOLDER}`);
 check(`svelte-check --workspace ${FOLDER} --tsconfig tsconfig.svelte.json --fail-on-warnings`);
