@@ -72,6 +72,7 @@ export const tellPlugins = (method: Method, tell: (plugin: Plugin) => unknown): 
   for (const plugin of method.config.plugins) void isolate(() => tell(plugin));
 };
 
+/** @internal */
 export const reconcile = (answer: Answer, source: AnswerSource): Promise<unknown> | undefined => {
   if (source.method.config.plugins.length === 0) return undefined;
   const work = source.method.config.plugins.flatMap(plugin => plugin.reconcile?.(answer, source) ?? []);
