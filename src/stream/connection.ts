@@ -3,6 +3,7 @@ import { RequestError, toMethodError } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
 import type { Plugin } from '../core/send/plugin.ts';
 import type { Transfer } from '../core/send/request-adapter.ts';
+import { send } from '../core/send/send.ts';
 import { asResponse } from '../core/send/transport.ts';
 import { ignore, isolate, type Awaitable } from '../core/values/callbacks.ts';
 import { startTimer } from '../core/values/timer.ts';
@@ -45,7 +46,7 @@ export class Connection {
     // As the last plugin, it has the last word.
     const plugin: Plugin = { name: 'stream', onRequest: outgoing => this.#takeOver(outgoing) };
     request.config.plugins = [...request.config.plugins, plugin];
-    await lifetime.during(request.client.dispatch(request, { signal: lifetime.signal }));
+    await lifetime.during(send(request, { signal: lifetime.signal }));
     return this.#opened;
   }
 

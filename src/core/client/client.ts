@@ -3,7 +3,7 @@ import type { Client, Matcher } from '../send/client-types.ts';
 import { Method } from '../send/method.ts';
 import type { ClientSettings } from '../send/options.ts';
 import { setUpPlugins } from '../send/plugin.ts';
-import { send } from '../send/send.ts';
+import { dispatch } from '../send/send.ts';
 import { readOption, TEXT } from '../values/options.ts';
 import type { MethodType } from '../wire/request.ts';
 import { adviseOnTransforms } from './advice.ts';
@@ -51,7 +51,7 @@ export const buildClient = (options: ClientSettings): Client => {
     },
     readyPlugins: new WeakSet(),
     state: () => currentState(state, options),
-    dispatch: send,
+    dispatch,
     hit,
   };
 

@@ -64,7 +64,7 @@ export interface Client {
   /** @internal A function, so that a server can answer with the state of the request it is handling. */
   readonly state: () => ClientState;
   /** @internal Takes a method on the way of a request. */
-  readonly dispatch: (method: Method, caller: Caller) => Promise<Reply>;
+  readonly dispatch: (method: Method, caller: Caller) => Reply | Promise<Reply>;
   /** @internal Invalidates, in every client, what has this method as its `hitSource`. */
   readonly hit: (method: Method, causes?: Selection['causes'], response?: Response) => Promise<unknown>;
 }

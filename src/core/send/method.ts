@@ -46,7 +46,7 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
   declare original?: Method;
   /** @internal Set on a send's copy in a request scope: has the last word on what the adapter gets. */
   declare forward?: <Request extends Pick<RequestElements, 'url' | 'headers'>>(request: Request) => Request;
-  #memo: KeyMemo | undefined;
+  #memo: KeyMemo | null | undefined;
 
   constructor(type: MethodType, client: Client, url: string, config?: MethodConfig<Data, never>, data?: unknown) {
     this.config = settingsFor(type, client.options, config, data);
@@ -72,7 +72,8 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
     if (!isNothing(key) || !(#memo in this)) return key ?? keyOf(this);
     if (this.#memo && holdsFor(this.#memo, this)) return this.#memo.key;
     const derived = keyOf(this);
-    this.#memo = memoOf(this, derived);
+    // Most methods are asked only once.
+    this.#memo = this.#memo === undefined ? null : (memoOf(this, derived) ?? null);
     return derived;
   }
 
@@ -81,22 +82,19 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
   }
 
   /** With `force`, goes past the cache. */
-  send(force?: boolean): Promise<Data> {
-    return this.client.dispatch(this, { force }).then(reply => ownCopy(reply.data, this) as Data);
+  async send(force?: boolean): Promise<Data> {
+    const reply = this.client.dispatch(this, { force });
+    return ownCopy((reply instanceof Promise ? await reply : reply).data, this) as Data;
   }
 
   /** Sends, and resolves with the outcome, be it a failure. */
-  result<Known = unknown>(this: Method<Data, Known>, force?: boolean): Promise<Result<Data, Known>> {
-    return this.client.dispatch(this, { force }).then(
-      ({ data, fromCache, status, headers }) => ({
-        ok: true,
-        data: ownCopy(data, this) as Data,
-        fromCache,
-        status,
-        headers,
-      }),
-      (error: unknown) => ({ ok: false, error: error as MethodError<Known> }),
-    );
+  async result<Known = unknown>(this: Method<Data, Known>, force?: boolean): Promise<Result<Data, Known>> {
+    try {
+      const { data, fromCache, status, headers } = await this.client.dispatch(this, { force });
+      return { ok: true, data: ownCopy(data, this) as Data, fromCache, status, headers };
+    } catch (error) {
+      return { ok: false, error: error as MethodError<Known> };
+    }
   }
 
   /** Aborts this method's sends. Others who share their requests are not disturbed. */

@@ -12,14 +12,20 @@ import { mayBeEdited, prepare, type Prepared } from './prepare.ts';
 import type { Answer, Caller, Reply } from './reply.ts';
 import { variantOf } from './variant.ts';
 
-/** The way of every request. */
-export const send = async (method: Method, caller: Caller = {}): Promise<Reply> => {
+/** The way of every request. It gives a promise only if there is something to wait for, and so it may throw. */
+export const dispatch = (method: Method, caller: Caller): Reply | Promise<Reply> => {
   if (method.dispatch) return method.dispatch(caller);
   const place = openPlace(method);
   recordSnapshot(method, place);
-  const reply = replyAtOnce(method, place, caller) ?? (await sendInFull(new Lease(method, place, caller)));
-  method.fromCache = reply.fromCache;
-  return reply;
+  return replyAtOnce(method, place, caller) ?? sendInFull(new Lease(method, place, caller));
+};
+
+export const send = (method: Method, caller: Caller = {}): Promise<Reply> => {
+  try {
+    return Promise.resolve(dispatch(method, caller));
+  } catch (error) {
+    return Promise.reject(error);
+  }
 };
 
 /** What `send` would resolve with, if nothing has to run for that. It then counts as a send. */
@@ -29,7 +35,6 @@ export const sendAtOnce = (method: Method): Reply | undefined => {
   const reply = replyAtOnce(method, place, {});
   if (!reply) return void place.entry.release();
   recordSnapshot(method, place);
-  method.fromCache = true;
   return reply;
 };
 
@@ -41,8 +46,10 @@ const replyAtOnce = (method: Method, place: Place, caller: Caller): Reply | unde
   if (caller.force || isWatched || mayBeEdited(method)) return undefined;
   const variant = variantOf(method, config.headers);
   const cached = fromMemory(place, variant);
-  if (!cached || !isFresh(cached)) return undefined;
+  // Without `staleFor`, only what is fresh is found.
+  if (!cached || (place.policy?.staleFor && !isFresh(cached))) return undefined;
   place.entry.release();
+  method.fromCache = true;
   return replier(method, place, variant)(answerFrom(cached, variant));
 };
 
@@ -58,6 +65,7 @@ const sendInFull = async (lease: Lease): Promise<Reply> => {
       const success = { ...reply, data: ownCopy(reply.data, outgoing) };
       tellPlugins(outgoing, plugin => plugin.onSuccess?.(success, outgoing));
     }
+    lease.method.fromCache = reply.fromCache;
     return reply;
   } catch (error) {
     await untilStored(lease);
