@@ -279,3 +279,24 @@ describe('a custom request adapter', () => {
     expect(abort).toHaveBeenCalledOnce();
   });
 });
+
+describe('a key that has been read many times', () => {
+  it.each([
+    ['url', method => (method.url = '/b')],
+    ['verb', method => (method.type = 'HEAD')],
+    ['base URL', method => (method.baseURL = '/v2')],
+    ['body', method => (method.data = 'text')],
+    ['value of a param', method => (method.config.params.page = 2)],
+    ['new param', method => (method.config.params.size = 2)],
+    ['lost param', method => delete method.config.params.page],
+    ['params', method => (method.config.params = 'page=2')],
+    ['header', method => (method.config.headers.a = 'b')],
+    ['response type', method => (method.config.responseType = 'text')],
+  ])('follows an edit: %s', (_name, edit) => {
+    const [often, never] = [1, 2].map(() => createClient().Get('/a', { params: { page: 1 } }));
+    const before = [often.key, often.key, often.key];
+    for (const method of [often, never]) edit(method);
+    expect(often.key).toBe(never.key);
+    expect(before).not.toContain(often.key);
+  });
+});

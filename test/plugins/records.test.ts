@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { adapterFetch, createClient, queryCache, setCache } from 'reqwell';
 import { optimistic, records, sync } from 'reqwell/plugins';
@@ -6,6 +8,9 @@ import { describe, expect, it } from 'vitest';
 import { temporaryFolder } from '../support/processes.ts';
 import { until } from '../support/server.ts';
 import { deferred, fakeClock, muteConsole, quiet, setup } from '../support/setup.ts';
+
+setFlagsFromString('--expose-gc');
+const collectGarbage = runInNewContext('gc');
 
 const identify = ({ type, id }) => type && `${type}:${id}`;
 const user = (name, more = {}, id = 1) => ({ type: 'user', id, name, ...more });
@@ -249,12 +254,14 @@ describe('records', () => {
       requestAdapter: adapterFetch({ fetch }),
       plugins: [records({ identify })],
     });
-    await setCache(client.Get('/probe'), user('Old', {}, '/0'));
-    for (let id = 0; id < 150; id++) {
-      await client.Get(`/${id}`);
-      await queryCache(client.Get('/probe'));
-    }
-    expect((await client.Get('/probe')).name).toBe('Old');
+    const places = [];
+    const transform = row => ({ ...row, place: (places.push(new WeakRef({})), places.at(-1).deref()) });
+    for (let id = 0; id < 150; id++) await client.Get(`/${id}`, { transform });
+    await until(() => {
+      collectGarbage();
+      expect([0, 149].map(index => Boolean(places[index].deref()))).toEqual([false, true]);
+    });
+    await client.clear();
   });
 
   it('survives circular data, a field named __proto__ and an `identify` that throws', async () => {

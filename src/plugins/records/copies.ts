@@ -6,6 +6,7 @@ import { levelsOf, persist } from '../../core/cache/stored.ts';
 import type { ClientState } from '../../core/send/client-types.ts';
 import type { Method } from '../../core/send/method.ts';
 import { policyOf } from '../../core/send/settings.ts';
+import { isPlain } from '../../core/values/kinds.ts';
 import { setLatest } from '../../core/values/latest.ts';
 import { stampNow } from '../../core/values/stamp.ts';
 import { isSame, type Value } from './field.ts';
@@ -45,7 +46,8 @@ export class Copies {
     for (const { record, path, value, target } of levels.l1 || levels.l2 || http ? findings : []) {
       const before = this.#seen.get(record + path);
       if (!before || !isSame(before, { value, target })) doubtful.add(record);
-      setLatest(this.#seen, record + path, { value, target }, MOST_SEEN);
+      // A plain object is compared by its own fields, and keeping it would keep much of its response.
+      setLatest(this.#seen, record + path, { value: isPlain(value) ? {} : value, target }, MOST_SEEN);
     }
     return doubtful;
   }
