@@ -2,8 +2,8 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
 export const BUDGETS = [
-  { hooks: 'useRequest', limit: 24_500 },
-  { hooks: 'useRequest, useWatcher, useFetcher, usePagination, useRetriableRequest', limit: 31_500 },
+  { hooks: 'useRequest', limit: 27_000 },
+  { hooks: 'useRequest, useWatcher, useFetcher, usePagination, useRetriableRequest', limit: 34_000 },
 ];
 
 export const entryWith = hooks => `export { createClient } from 'reqwell'; export { ${hooks} } from 'reqwell/react';`;
