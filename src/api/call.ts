@@ -20,9 +20,6 @@ interface CallArgument extends MethodConfig {
   response?: ResponseSchema;
 }
 
-/** It counts down, since the core's own serial numbers count up. */
-let lastSerial = 0;
-
 /** The URL, unless the parameters are unfit. Making a method does not throw for that: sending it does. */
 const tryToFill = (route: ParsedRoute, path: unknown): string | undefined => {
   try {
@@ -102,7 +99,7 @@ export const createCall = (
     const given = copy({ path, query, headers });
 
     // No key tells one schema from another, and a render may make its schema anew. So the answer is for this method alone.
-    if (ownResponse && !settings.key) method.serial = --lastSerial;
+    if (ownResponse && !settings.key) settings.hasOwnShape = true;
     if (spec.path || spec.query || spec.body) {
       const isPathUnusual = !!spec.path && (!url || Object.keys(path ?? {}).some(field => !parameters.includes(field)));
       const digest = digestOfUnusual([path, query, body, settings.headers], isPathUnusual);

@@ -1,7 +1,9 @@
 import type { Client } from '../core/send/client-types.ts';
 import { Method } from '../core/send/method.ts';
 import type { MethodConfig } from '../core/send/options.ts';
-import { mergeHeaders } from '../core/wire/headers.ts';
+import { bringsItsType } from '../core/wire/body.ts';
+import { headerIn, mergeHeaders } from '../core/wire/headers.ts';
+import { readMediaType } from '../core/wire/media-type.ts';
 import { isSafeVerb, type MethodType } from '../core/wire/request.ts';
 
 /** Either would make a read of a write, to be cached and sent again. Only its own config may do that. */
@@ -10,6 +12,14 @@ const NOT_FOR_WRITES = { cacheFor: undefined, hitSource: undefined };
 /** An option that is `undefined` counts as not given. */
 const givenIn = (layer: MethodConfig): [string, unknown][] =>
   Object.entries(layer).filter(([, value]) => value !== undefined);
+
+const NO_TYPE = { 'Content-Type': null };
+
+/** A JSON type in an API's defaults is meant for its objects. A Blob with no type may well hold JSON. */
+const hidesTypeOf = (body: unknown, { headers }: MethodConfig): boolean =>
+  bringsItsType(body) &&
+  (body as Blob).type !== '' &&
+  readMediaType(headerIn(mergeHeaders(headers), 'content-type')).essence.endsWith('json');
 
 /** A method whose config is each layer on top of the one before. Their headers, `meta` and plugins are merged. */
 export const layeredMethod = (
@@ -26,7 +36,7 @@ export const layeredMethod = (
   // A client made by `createAlova` passes over a method's own.
   method.baseURL = method.config.baseURL;
   // Not merged beforehand, which would lose a `null` that takes one of the client's away.
-  const headers = layers.map(layer => layer.headers);
+  const headers = [defaults.headers, hidesTypeOf(body, defaults) && NO_TYPE, ...own.map(layer => layer.headers)];
   method.config.ownHeaders = mergeHeaders(...headers);
   method.config.headers = mergeHeaders(method.config.headers, ...headers);
   return method;

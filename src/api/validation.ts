@@ -4,7 +4,7 @@ import type { Issue, ValidationError } from '../core/send/result.ts';
 import { copy } from '../core/values/copy.ts';
 import { hasOwn, isPlain, typeNameOf, type Fields } from '../core/values/kinds.ts';
 import type { ErrorDetails } from '../core/wire/fault.ts';
-import { mergeHeaders, type HeadersInput } from '../core/wire/headers.ts';
+import { headerIn, mergeHeaders, type HeadersInput } from '../core/wire/headers.ts';
 import { isStreamed } from '../core/wire/read-body.ts';
 import { mergeParams } from '../core/wire/url.ts';
 import { ownParamsOf } from '../credentials/own-parts.ts';
@@ -50,6 +50,21 @@ const queryOfCall = (outgoing: Method, given: unknown): unknown => {
   return Object.fromEntries(Object.entries(params).filter(([name]) => isOwn(name)));
 };
 
+/** A schema knows one spelling of a name. If it has put its default for a header that was given in another, it runs again on its own. */
+const runOnHeaders = async (schema: Schema, input: unknown): ReturnType<typeof runSchema> => {
+  const verdict = await runSchema(schema, input, 'headers');
+  if (!isPlain(verdict.value)) return verdict;
+  const overlooked = Object.entries(verdict.value).filter(([name]) => !hasOwn(Object(input), name));
+  if (overlooked.length === 0) return verdict;
+  const given = mergeHeaders(input as HeadersInput);
+  const respelt = overlooked.flatMap(([name, output]) => {
+    const value = headerIn(given, name.toLowerCase());
+    return value === undefined || value === output ? [] : [[name, value]];
+  });
+  if (respelt.length === 0) return verdict;
+  return runSchema(schema, { ...(isPlain(input) ? input : given), ...Object.fromEntries(respelt) }, 'headers');
+};
+
 /**
  * Puts the schemas' output in place of what the call was given, or throws with the issues of all its parts.
  * A part whose only issues are with exempt values stays as it was given.
@@ -69,7 +84,9 @@ export const checkRequest = async (
   const issues: Issue[] = [];
   for (const part of PARTS) {
     for (const schema of schemas[part]) {
-      const verdict = await runSchema(schema, inputs[part], part);
+      const verdict = await (part === 'headers'
+        ? runOnHeaders(schema, inputs.headers)
+        : runSchema(schema, inputs[part], part));
       if (verdict.issues) issues.push(...verdict.issues.filter(({ path }) => !isExempt?.(valueAt(inputs, path))));
       else if (part === 'headers') headers.push(verdict.value);
       else outputs[part] = verdict.value;

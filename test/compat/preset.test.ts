@@ -231,3 +231,9 @@ it("has every export of alova's that the manual does not list as lacking", async
   const listed = rows.flatMap(row => row.split('|')[2].match(/(?<=`)\w+(?=`)/g));
   expect(new Set(listed)).toEqual(new Set(lacking));
 });
+
+it.each([null, false])("sends an alova client's headers with a method whose own are %s", async headers => {
+  const server = await startServer();
+  await createAlova({ baseURL: server.url, headers: { Authorization: 'Bearer a' } }).Get('/', { headers });
+  expect(server.requests[0].headers.authorization).toBe('Bearer a');
+});

@@ -403,3 +403,24 @@ describe('outcomes as values', () => {
     expect(() => match(result, { ok: String, http: String })).toThrow(SyntaxError);
   });
 });
+
+describe("a default in the API's schema for headers", () => {
+  const defaults = { headers: z.object({ 'x-tenant': z.string().default('public') }) };
+
+  it.each([
+    ["an endpoint's header in another case", { headers: { 'X-Tenant': 'acme' } }, {}],
+    ["a call's header in another case", {}, { headers: { 'X-Tenant': 'acme' } }],
+    ["a call's Headers", {}, { headers: new Headers({ 'x-tenant': 'acme' }) }],
+  ])('does not replace %s', async (_name, spec, call) => {
+    const { client, server } = await setup();
+    await defineApi(client, { get: endpoint('GET /', spec) }, defaults).get(call);
+    expect(server.requests[0].headers['x-tenant']).toBe('acme');
+  });
+
+  it('checks a header that is given in another case', async () => {
+    const { client } = await setup();
+    const strict = { headers: z.object({ 'x-tenant': z.string().min(2).default('public') }) };
+    const call = defineApi(client, { get: endpoint('GET /') }, strict).get({ headers: { 'X-Tenant': 'a' } });
+    expect(await failureOf(call)).toMatchObject({ kind: 'validation', issues: [{ path: ['headers', 'x-tenant'] }] });
+  });
+});

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { createClient, Method } from 'reqwell';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Reply, until } from '../support/server.ts';
 import { failureOf, quiet, setup } from '../support/setup.ts';
 
@@ -299,4 +299,13 @@ describe('a key that has been read many times', () => {
     expect(often.key).toBe(never.key);
     expect(before).not.toContain(often.key);
   });
+});
+
+it('resolves with the data where a library has replaced the global Promise', async () => {
+  const { client } = await setup();
+  onTestFinished(() => void vi.unstubAllGlobals());
+  vi.stubGlobal('Promise', class extends Promise {});
+  const method = client.Get('/');
+  const [data] = [await method, await method.result()];
+  expect(data).toEqual({ count: 1 });
 });

@@ -222,3 +222,38 @@ describe('bodies', () => {
     expect([error.kind, error.message]).toEqual(['request', 'POST /: body mask is not plain data, but of type Blob']);
   });
 });
+
+describe('what the client and the defaults bring', () => {
+  const MULTIPART = { 'Content-Type': 'multipart/form-data' };
+
+  it("sends a Blob as its own type, over the JSON type in the API's defaults", async () => {
+    const { client, server } = await setup();
+    const api = openApi(client, { headers: { 'Content-Type': 'application/json' } });
+    await api.Put('/portrait', { body: new Blob(['x'], { type: 'image/png' }) });
+    expect(server.requests[0].headers['content-type']).toBe('image/png');
+  });
+
+  it("does not lose a multipart body's file to the client's serializer for JSON", async () => {
+    const { client, server } = await setup({ bodySerializer: data => JSON.stringify(data) });
+    const body = { photo: new File(['pixels'], 'rex.png') };
+    await openApi(client).Post('/photos', { headers: MULTIPART, body });
+    await client.Post('/photos', body, { headers: MULTIPART });
+    expect(server.requests.map(request => request.body.includes('pixels'))).toEqual([true, true]);
+  });
+
+  it('writes an instance of a class in a multipart body as one part of JSON', async () => {
+    const { client, server } = await setup();
+    class Size {
+      width = 1;
+    }
+    await openApi(client).Post('/photos', { headers: MULTIPART, body: { size: new Size() } });
+    expect(server.requests[0].body).toContain('{"width":1}');
+  });
+
+  it("keeps a styled parameter that replaces the client's from its paramsSerializer", async () => {
+    const paramsSerializer = params => `${new URLSearchParams(params)}`;
+    const { client, server } = await setup({ params: { fields: 'id' }, paramsSerializer });
+    await openApi(client).Get('/pets', { query: { fields: ['id', 'name'] }, queryStyle: { explode: false } });
+    expect(server.urls()).toEqual(['/pets?fields=id,name']);
+  });
+});

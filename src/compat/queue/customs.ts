@@ -20,7 +20,8 @@ import { rememberDefaults } from './virtual-data.ts';
 import type { TicketTerms } from './waiting.ts';
 
 /** What the library itself keeps in a method's config. */
-const INTERNAL = /^(ownHeaders|paramsSerializer|cacheController|lastAnswered|checkRequest|unvaried)$/;
+const INTERNAL =
+  /^(ownHeaders|paramsSerializer|cacheController|lastAnswered|checkRequest|hasOwnShape|clientParams|unvaried)$/;
 
 const isForAdapter = (name: string): boolean =>
   name === 'baseURL' || !(hasOwn(METHOD_RULES, name) || INTERNAL.test(name));

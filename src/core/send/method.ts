@@ -1,5 +1,5 @@
 import { copy } from '../values/copy.ts';
-import { isNothing } from '../values/kinds.ts';
+import { isNothing, isThenable } from '../values/kinds.ts';
 import { holdErrorsOf } from '../wire/body.ts';
 import { holdsFor, memoOf, type KeyMemo } from '../wire/key-memo.ts';
 import { keyOf } from '../wire/key.ts';
@@ -84,7 +84,7 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
   /** With `force`, goes past the cache. */
   async send(force?: boolean): Promise<Data> {
     const reply = this.client.dispatch(this, { force });
-    return ownCopy((reply instanceof Promise ? await reply : reply).data, this) as Data;
+    return ownCopy((isThenable(reply) ? await reply : reply).data, this) as Data;
   }
 
   /** Sends, and resolves with the outcome, be it a failure. */

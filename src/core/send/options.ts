@@ -119,6 +119,10 @@ export interface MethodSettings
   unvaried?: string;
   /** @internal The body is read as it arrives and may never end, so an adapter that waits for all of it must refuse. */
   needsLiveBody?: boolean;
+  /** @internal Those of `params` that a `null` can take away. */
+  clientParams?: unknown;
+  /** @internal Set for a call with a response schema of its own, which no key describes. */
+  hasOwnShape?: boolean;
   /** @internal Applies an endpoint's schemas to a send's copy. The offline queue does so before it stores a write. */
   checkRequest?(outgoing: Method, isExempt?: (value: unknown) => boolean): Promise<void>;
 }

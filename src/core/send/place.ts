@@ -36,8 +36,10 @@ const nameOf = <Owner>(owner: Owner): Owner => {
   return owner;
 };
 
-export const hasSureKey = (method: Method, key = method.key): boolean =>
-  method.serial === undefined && !isUnsure(key) && (Boolean(method.config.key) || !isOpaque(method.data));
+export const hasSureKey = (method: Method, key = method.key): boolean => {
+  const { serial, config, data } = method;
+  return serial === undefined && !isUnsure(key) && !config.hasOwnShape && (Boolean(config.key) || !isOpaque(data));
+};
 
 /** The key of a method's entry, in the current identity's part of the cache. A method with no sure key is numbered for it. */
 export const entryKeyOf = (method: Method, key = method.key): string => {

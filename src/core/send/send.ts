@@ -2,6 +2,7 @@ import { claim, isFor, isFresh, isValid, takeHandedOver, type Cached, type Data 
 import { withinTimeout } from '../cache/store.ts';
 import { levelsOf, restore, take } from '../cache/stored.ts';
 import { ignore, isolate } from '../values/callbacks.ts';
+import { isThenable } from '../values/kinds.ts';
 import { abortErrorOf } from './error.ts';
 import { Lease } from './lease.ts';
 import { ownCopy, type Method } from './method.ts';
@@ -82,7 +83,7 @@ const obtain = async (lease: Lease): Promise<Reply> => {
   const { method, outgoing, place, caller } = lease;
   const prepared = await prepare(outgoing);
   const found = caller.force ? undefined : lookUp(lease, prepared);
-  const cached = found instanceof Promise ? await found : found;
+  const cached = isThenable(found) ? await found : found;
   if (lease.isAborted) throw abortErrorOf(outgoing);
 
   const { variant } = prepared;

@@ -1,8 +1,8 @@
 import type { Policy } from '../cache/policy.ts';
 import { copy } from '../values/copy.ts';
-import { isObject, isPlain, typeNameOf, type Fields } from '../values/kinds.ts';
+import { isPlain, type Fields } from '../values/kinds.ts';
 import { readOptions } from '../values/options.ts';
-import { isOpaque } from '../wire/body.ts';
+import { bringsItsType, isOpaque } from '../wire/body.ts';
 import { mergeHeaders } from '../wire/headers.ts';
 import { isStreamed } from '../wire/read-body.ts';
 import type { MethodType } from '../wire/request.ts';
@@ -14,9 +14,6 @@ import { withoutReplaced } from './plugin.ts';
 
 const DEFAULT_LIFETIME = 300_000;
 
-/** A client's content type is meant for JSON, not for a body that brings its own. */
-const bringsItsType = (body: unknown): boolean => isObject(body) && /Blob|File|URLSearchParams/.test(typeNameOf(body));
-
 /** Checks a method's config, and puts it on top of the client's options. Its `cacheFor` is still its own alone. */
 export const settingsFor = (type: string, options: ClientSettings, config: unknown, body: unknown): MethodSettings => {
   // Inherited, which is far cheaper than a copy.
@@ -26,9 +23,12 @@ export const settingsFor = (type: string, options: ClientSettings, config: unkno
   // Now each of these is the method's own if it has one, and else still the client's.
   const { headers, params, plugins } = settings;
   if (headers !== options.headers) settings.ownHeaders = headers;
-  settings.headers = headers
-    ? mergeHeaders(options.headers, bringsItsType(body) && { 'Content-Type': null }, settings.ownHeaders)
-    : {};
+  // A client's content type is meant for JSON, not for a body that brings its own.
+  settings.headers =
+    headers || options.headers
+      ? mergeHeaders(options.headers, bringsItsType(body) && { 'Content-Type': null }, settings.ownHeaders)
+      : {};
+  if (options.params) settings.clientParams = options.params;
   settings.params =
     (params && copy(mergeParams(options.params, params) as Fields)) || copy(options.params as Fields) || {};
   settings.plugins =

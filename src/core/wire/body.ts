@@ -19,6 +19,9 @@ export const holdErrorsOf = (body: unknown): void => {
 export const isOpaque = (body: unknown): boolean =>
   isObject(body) && (/(Blob|File|FormData|DataView|.Array|ArrayBuffer)$/.test(typeNameOf(body)) || isStream(body));
 
+export const bringsItsType = (body: unknown): boolean =>
+  isObject(body) && /Blob|File|URLSearchParams/.test(typeNameOf(body));
+
 export const isJsonBody = (body: unknown): boolean =>
   !isNothing(body) && !/String|URLSearchParams/.test(typeNameOf(body)) && !isOpaque(body);
 

@@ -30,12 +30,18 @@ export interface RequestElements {
 
 export const isSafeVerb = (type: MethodType): boolean => type === 'GET' || type === 'HEAD' || type === 'OPTIONS';
 
+/** Text is no multipart body unless the type names its boundary. It comes from a serializer that is meant for JSON. */
+const writeBody = (data: unknown, contentType: string | undefined, serialized: unknown): unknown => {
+  const isUnfit = typeof serialized === 'string' && /^multipart\/form-data(?!.*boundary=)/i.test(contentType ?? '');
+  return isUnfit || isNothing(serialized) ? serialize(data, contentType) : serialized;
+};
+
 /** `serialized` is what the app's own serializer has made of an object. */
 export const buildRequest = (request: RequestParts, query: string, serialized?: unknown): RequestElements => {
   const { type, data, config } = request;
   const given = mergeHeaders(config.headers);
   const isObjectBody = isJsonBody(data);
-  const body = isObjectBody ? (serialized ?? serialize(data, headerIn(given, 'content-type'))) : data;
+  const body = isObjectBody ? writeBody(data, headerIn(given, 'content-type'), serialized) : data;
   if (isJsonBody(body)) throw new Fault('request', '`bodySerializer` must give a string, a form or bytes');
   // Only the platform knows the boundary of a multipart body.
   const takesNoType = isNothing(body) || typeNameOf(body) === 'FormData';

@@ -1,5 +1,5 @@
 import { ignore, whenReady, type Awaitable } from '../values/callbacks.ts';
-import { hasFunction, isEmpty, isNothing, isObject, isPlain, type Fields } from '../values/kinds.ts';
+import { hasFunction, hasOwn, isEmpty, isNothing, isObject, isPlain, type Fields } from '../values/kinds.ts';
 import { Fault } from './fault.ts';
 import { flawOf, isMethodOf, notPlainData } from './plain-data.ts';
 import { readQuery, tidyQuery, writeQuery } from './query.ts';
@@ -11,6 +11,7 @@ export interface Address {
 
 export interface QueryOptions {
   params: unknown;
+  clientParams?: unknown;
   paramsSerializer?: (params: Fields) => Awaitable<string>;
 }
 
@@ -90,11 +91,19 @@ export const mergeParams = (defaults: unknown, own: unknown): unknown => {
 const isWritten = (query: unknown): query is string | URLSearchParams =>
   typeof query === 'string' || query instanceof URLSearchParams;
 
+/** A `null` that takes one of the client's params away is no value to write. */
+const withoutTakenAway = (params: unknown, clientParams: unknown): unknown =>
+  isPlain(clientParams) && isPlain(params)
+    ? Object.fromEntries(
+        Object.entries(params).filter(([name, value]) => value !== null || !hasOwn(clientParams, name)),
+      )
+    : params;
+
 /** It is a promise only if the app's own serializer gives one. What that throws is passed on unchanged. */
-export const queryOf = ({ params, paramsSerializer }: QueryOptions): Awaitable<string> => {
+export const queryOf = ({ params, clientParams, paramsSerializer }: QueryOptions): Awaitable<string> => {
   if (!paramsSerializer && isPlain(params) && isEmpty(params)) return '';
   if (isWritten(params)) return tidyQuery(params);
-  return whenReady(paramsSerializer?.(params as Fields), (query: unknown) => {
+  return whenReady(paramsSerializer?.(withoutTakenAway(params, clientParams) as Fields), (query: unknown) => {
     if (isNothing(query)) return writeParams(params);
     if (isWritten(query)) return `${query}`;
     throw new Fault('request', '`paramsSerializer` must give a string');

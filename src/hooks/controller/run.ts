@@ -3,7 +3,7 @@ import { isAbort, RequestError } from '../../core/send/error.ts';
 import { Method } from '../../core/send/method.ts';
 import { lookUpKey } from '../../core/send/place.ts';
 import { mayBeEdited } from '../../core/send/prepare.ts';
-import type { Caller, Direction, Progress, Reply } from '../../core/send/reply.ts';
+import type { Caller, Progress, Reply } from '../../core/send/reply.ts';
 import { policyOf } from '../../core/send/settings.ts';
 import type { Aborter } from '../../core/values/aborter.ts';
 import { whenReady, type Awaitable } from '../../core/values/callbacks.ts';
@@ -29,6 +29,10 @@ export const AT_REST: RunState = {
   uploading: { loaded: 0, total: 0 },
 };
 
+const RUN_FIELDS = /* @__PURE__ */ Object.keys(AT_REST) as (keyof RunState)[];
+
+export const isAtRest = (state: RunState): boolean => RUN_FIELDS.every(name => state[name] === AT_REST[name]);
+
 /** Why a hook sends. A hook may add what it needs to know of its own sends. */
 export interface Trigger extends Pick<Caller, 'force' | 'background' | 'quiet'> {
   args: unknown[];
@@ -46,7 +50,6 @@ export interface Run extends Trigger, Caller {
   signal: Aborter;
   user: User;
   controlsLoading?: boolean;
-  progress?: Partial<Record<Direction, Progress>>;
   /** Stays missing if middleware makes up the data. */
   reply?: Reply;
   /** What every event of this run carries besides its own fields. */

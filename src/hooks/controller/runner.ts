@@ -5,6 +5,7 @@ import type { Reply } from '../../core/send/reply.ts';
 import { send } from '../../core/send/send.ts';
 import { Aborter } from '../../core/values/aborter.ts';
 import { ignore } from '../../core/values/callbacks.ts';
+import { isThenable } from '../../core/values/kinds.ts';
 import { currentUserOf, hasLeft } from '../../credentials/user.ts';
 import type { SendOptions, WatchOptions } from '../types.ts';
 import { emit, showsErrors, type Host } from './controller.ts';
@@ -137,7 +138,7 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
     let run: (Run & Own) | undefined;
     try {
       const planned = this.#plan(trigger, signal);
-      run = planned instanceof Promise ? await planned : planned;
+      run = isThenable(planned) ? await planned : planned;
       if (!run) return this.#skip(trigger, signal);
       // A server sends only what it is asked to.
       if (!run.manual && run.method.config.ssr) return undefined;
@@ -202,10 +203,7 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
       this.abort(earlier => isExpendable(earlier) && (run.background || !isSameRequest(run.method, earlier.method)));
     this.runs.add(run);
     const showProgress: Run['onProgress'] = (direction, progress) => {
-      if (this.latest !== run) return;
-      // What the component has not read yet is published with the answer.
-      (run.progress ??= {})[direction] = progress;
-      if (this.host.used.has(direction) || this.host.options.middleware) state.set(run.progress);
+      if (this.latest === run) state.set({ [direction]: progress });
     };
     run.onProgress = showProgress;
     if (run.background) state.set({ refreshing: !state.current.loading }, this.#task.begin?.(run));
@@ -243,6 +241,6 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
     if (this.latest !== run) return this.state.set();
     this.latest = undefined;
     const loading = Boolean(run.controlsLoading) && this.state.current.loading;
-    this.state.set(run.progress, ...patches, { loading, refreshing: false });
+    this.state.set(...patches, { loading, refreshing: false });
   }
 }

@@ -3,12 +3,13 @@ import type { Reply } from '../../core/send/reply.ts';
 import { send, sendAtOnce } from '../../core/send/send.ts';
 import { atOnce } from '../../core/values/callbacks.ts';
 import { copy } from '../../core/values/copy.ts';
+import { soon } from '../../core/values/soon.ts';
 import { currentUserOf } from '../../credentials/user.ts';
 import type { RequestOptions } from '../types.ts';
 import type { Behaviour, Host } from './controller.ts';
 import { Follower, previewSend, type News, type Reactions } from './follower.ts';
 import { Inputs, type WatchArguments } from './inputs.ts';
-import { AT_REST, cachedFor, newestOf, wasNotForIt, type Run, type RunState, type Trigger } from './run.ts';
+import { AT_REST, cachedFor, isAtRest, newestOf, wasNotForIt, type Run, type RunState, type Trigger } from './run.ts';
 import { RUN_EVENTS, Runner, type Task } from './runner.ts';
 import { State, type Patch } from './state.ts';
 import { peek } from './subject.ts';
@@ -214,13 +215,19 @@ export class ShownRequest<Own = object> implements Task<RequestState, Own>, Reac
     const { source, middleware, sendable, force } = options;
     const isObserved = handlers.length > 0 || middleware || sendable !== undefined || force;
     const isPlain = this.#task === USUAL_TASK && !this.#inputs && source instanceof Method && source.isRead;
-    if (isObserved || !isPlain || source.config.ssr || !this.#view.hasAnswer) return false;
+    const isSettled = this.#view.hasAnswer && isAtRest(this.state.current);
+    if (isObserved || !isPlain || !isSettled || source.config.ssr) return false;
     const reply = sendAtOnce(source);
     if (!reply || !this.#view.confirm(reply.data, source)) return false;
-    this.#current = { method: source, args: [] };
+    const current = (this.#current = { method: source, args: [] });
     this.runner.variant = reply.variant;
     this.runner.viewer.noteRun({ method: source, args: [], user: currentUserOf(source.client) }, true);
     this.follower.follow([source]);
+    soon(() => {
+      // A child may have bound a handler since, which a send would have reached.
+      const isAwaited = this.#host.handlers.length > 0 && this.#current === current && this.follower.isActive;
+      if (isAwaited) void this.runner.run({ args: [] });
+    });
     return true;
   }
 

@@ -12,8 +12,11 @@ const numberOf = (client: Client): number => {
   return number;
 };
 
+/** A method's key, set apart from the usual one if its answer has another shape. */
+export const shapeKeyOf = ({ key, config }: Method): string => (config.hasOwnShape ? `${key} own shape` : key);
+
 /** A request of one client, as a text to compare. It is alike for all that no key tells apart, so a render may ask again and again. */
-export const requestOf = (method: Method): string => `${numberOf(method.client)} ${method.key}`;
+export const requestOf = (method: Method): string => `${numberOf(method.client)} ${shapeKeyOf(method)}`;
 
 /** What a hook is about: a client, a user and a key. */
 export const subjectOf = (method: Method): string => JSON.stringify([ownerOf(method.config), requestOf(method)]);

@@ -1,7 +1,9 @@
 import { useContext, useEffect, useLayoutEffect, useMemo, useRef, useState, useSyncExternalStore } from 'react';
+import type { Fields } from '../../../core/values/kinds.ts';
 import type { ControllerFactory } from '../../../hooks/controller/controller.ts';
-import { resultOver } from '../../../hooks/controller/result.ts';
+import { exposeResult } from '../../../hooks/controller/result.ts';
 import type { RequestArguments } from '../../../hooks/controller/shown-request.ts';
+import { shapeKeyOf } from '../../../hooks/controller/subject.ts';
 import { Committed, Mount, type Render } from './mount.ts';
 import { RenderedContext } from './rendered.ts';
 import { liveReadOf, nextClients } from './subject.ts';
@@ -24,7 +26,7 @@ export const bind = <Options>(
   const rendered = useContext(RenderedContext);
   const read = liveReadOf(options as RequestArguments);
   const clients = nextClients(committed.clients, read?.client, committed.hasOwnNews);
-  const subject = givenSubject ?? read?.key ?? !(options as RequestArguments).source;
+  const subject = givenSubject ?? (read && shapeKeyOf(read)) ?? !(options as RequestArguments).source;
   const mount = useMemo(() => new Mount(createController, options, committed, rendered), [subject, clients.followed]);
   const { host, controller } = mount;
 
@@ -42,7 +44,8 @@ export const bind = <Options>(
     return controller.stop;
   }, [controller]);
 
-  const isBlank = fallback && shown.data === undefined;
   // A new result for each render, or React Compiler would skip the binding of its handlers.
-  return resultOver(mount.fieldsFor(isBlank ? { ...shown, data: fallback() } : shown), render);
+  const fields: Fields = Object.assign({}, shown, committed.actionsLike(controller));
+  if (fallback && shown.data === undefined) fields.data = fallback();
+  return exposeResult(fields, controller.events, render);
 };

@@ -7,7 +7,6 @@ import type {
   MountAwareOptions,
   Rendered,
 } from '../../../hooks/controller/controller.ts';
-import { withEvents } from '../../../hooks/controller/result.ts';
 import { commitClients, NO_CLIENTS, type ClientHistory } from './subject.ts';
 
 /** What lasts for as long as a hook's component does, and what its last committed render used. */
@@ -54,9 +53,6 @@ export class Mount<Options> {
   readonly getServerSnapshot: () => Fields;
   serverSnapshot: Fields | undefined;
   readonly #committed: Committed;
-  /** The fields of the last result, and the state that they were made of. */
-  #fields: Fields | undefined;
-  #fieldsOf: Fields | undefined;
 
   constructor(
     createController: ControllerFactory<Options>,
@@ -73,14 +69,6 @@ export class Mount<Options> {
     this.getServerSnapshot = getServerSnapshot;
     this.subscribe = subscribe;
     this.#committed = committed;
-  }
-
-  fieldsFor(shown: Fields): Fields {
-    if (this.#fields && shown === this.#fieldsOf) return this.#fields;
-    const { controller } = this;
-    this.#fieldsOf = shown;
-    this.#fields = withEvents(Object.assign({}, shown, this.#committed.actionsLike(controller)), controller.events);
-    return this.#fields;
   }
 
   /** Gives the function that takes the render back. */
