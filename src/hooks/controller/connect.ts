@@ -19,7 +19,19 @@ export interface Reactivity extends Pick<Host, 'read' | 'change' | 'editsState' 
   /** Whether the component being set up takes over a server's markup. */
   isHydrating?(): boolean;
   batch?(this: void, updates: () => void): void;
+  /** Keeps the effect that is running from depending on what the work reads. */
+  untrack?<Result>(this: void, work: () => Result): Result;
 }
+
+/** These ask the handler what the hook is about. An effect that came to depend on that would repeat its edit on the next record. */
+const EDITS = ['reset', 'updateForm', 'insert', 'remove', 'replace'];
+
+const untrackEdits = (actions: Controller['actions'], untrack: NonNullable<Reactivity['untrack']>): void => {
+  for (const name of EDITS) {
+    const edit = actions[name];
+    if (edit) actions[name] = (...args) => untrack(() => edit(...args));
+  }
+};
 
 /** A server's renders end before its users could change, and it may have many clients. */
 const clientsWithUsers = (): Client[] =>
@@ -36,11 +48,12 @@ export class Connection<Options = unknown> {
   #onUnmount: (() => void) | undefined;
 
   constructor(createController: ControllerFactory<Options>, options: Options, reactivity: Reactivity) {
-    const { read, change, editsState, onScopeEnd, batch } = reactivity;
+    const { read, change, editsState, onScopeEnd, batch, untrack } = reactivity;
     const hydrating = reactivity.isHydrating?.();
     this.host = { options, handlers: [], used: new Set(), read, change, editsState, onScopeEnd, hydrating };
     this.controller = createController(this.host) as Controller<Fields, Options>;
     this.host.hydrating = false;
+    if (untrack) untrackEdits(this.controller.actions, untrack);
     this.#published = Object.assign({}, this.controller.getSnapshot());
     for (const name in this.#published) this.#cells.set(name, reactivity.createCell(this.#published[name], name, this));
     const publish = (): void => this.#publish();

@@ -33,6 +33,7 @@ export const bind: Bind = (createController, options) => {
         createCell,
         isHydrating,
         onScopeEnd,
+        untrack: solid.untrack,
         // Solid 2 has no `batch`, and needs none.
         batch: Reflect.get(solid, 'batch'),
       }),

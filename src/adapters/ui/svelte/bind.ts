@@ -68,6 +68,7 @@ const reactivity: Reactivity = {
   },
   // Untracked, or a notification raised inside `$derived` would count as a mutation of state.
   batch: untrack,
+  untrack,
 };
 
 export const bind: Bind = (createController, options) => {

@@ -1,4 +1,5 @@
 import {
+  effect,
   getCurrentInstance,
   getCurrentScope,
   inject,
@@ -10,6 +11,7 @@ import {
   onMounted,
   onScopeDispose,
   ssrContextKey,
+  stop,
   toRaw,
   toValue,
   watch,
@@ -60,12 +62,20 @@ const isKeptAlive = (instance: ComponentInternalInstance | null): boolean =>
 const isHydrating = (instance: ComponentInternalInstance | null): boolean =>
   !!instance?.vnode.el && !instance.isMounted;
 
+/** Vue exports no such function. An effect that ends at once takes the dependencies instead. */
+const untrack = <Result>(work: () => Result): Result => {
+  let result: Result | undefined;
+  stop(effect(() => (result = work()), { scheduler: ignore }));
+  return result as Result;
+};
+
 const reactivity: Reactivity = {
   editsState: true,
   read: input => toPlain(toValue(input)),
   change: (state, updater) => ((state as Ref).value = updater(toRaw((state as Ref).value))),
   createCell: (value, name, connection) => new VueCell(value, name, connection),
   onScopeEnd: callback => getCurrentScope() && onScopeDispose(callback),
+  untrack,
   isHydrating: () => isHydrating(getCurrentInstance()),
 };
 
