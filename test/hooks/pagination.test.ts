@@ -130,6 +130,14 @@ describe.each(frameworks)('usePagination in $name', ({ mount }) => {
       const { view } = await start(4, {}, {}, list => ({ list }));
       expect(view.screen()).toMatchObject({ data: [], error: expect.stringMatching(/no array at `data`. Pass data/) });
     });
+
+    it.each([
+      [list => ({ list }), /no array where the option `data` looks/],
+      [() => '<!doctype html>', /is text, such as an HTML page/],
+    ])('does not ask for a `data` that it was given (%#)', async (shape, message) => {
+      const { view } = await start(4, { data: response => response.rows }, {}, shape);
+      expect(view.screen()).toMatchObject({ data: [], error: expect.stringMatching(message) });
+    });
   });
 
   describe('edits', () => {

@@ -143,3 +143,14 @@ it.runIf(Activity)('pauses while hidden, and catches up', async () => {
   rerender(page('visible'));
   await until(() => expect(container.textContent).toBe('2'));
 });
+
+it('follows a changed method with `live: false` only if it is told to track it', async () => {
+  const { client } = await setup({ live: false }, request => request.url);
+  const { result, rerender } = renderHook(
+    id => [useRequest(client.Get(`/a/${id}`)).data, useRequest(client.Get(`/b/${id}`), { track: true }).data],
+    { initialProps: 1 },
+  );
+  await until(() => expect(result.current).toEqual(['/a/1', '/b/1']));
+  rerender(2);
+  await until(() => expect(result.current).toEqual(['/a/1', '/b/2']));
+});

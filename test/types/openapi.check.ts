@@ -1,7 +1,7 @@
 import { createClient, type Method } from 'reqwell';
 import { match } from 'reqwell/api';
 import { openApi, type OpenApi } from 'reqwell/openapi';
-import { useRequest } from 'reqwell/react';
+import { useRequest, useStream } from 'reqwell/react';
 import { expectTypeOf } from 'vitest';
 import type { components, paths } from '../fixtures/openapi/shop.ts';
 
@@ -145,3 +145,9 @@ const outcome = match(await api.Post('/pets', { body }).result(), {
   error: () => null,
 });
 expectTypeOf(outcome).toEqualTypeOf<number | string | null>();
+
+// A route that streams leaves the type of its messages to `parse`.
+type Streaming<Media extends string> = { get: { responses: { 200: { content: Record<Media, string> } } } };
+const feeds = openApi<{ '/sse': Streaming<'text/event-stream'>; '/lines': Streaming<'application/x-ndjson'> }>(client);
+expectTypeOf(useStream(feeds.Get('/sse'), { parse: Number }).data).toEqualTypeOf<number | undefined>();
+expectTypeOf(useStream(feeds.Get('/lines')).data).toEqualTypeOf<unknown>();

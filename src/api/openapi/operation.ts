@@ -118,7 +118,10 @@ type Decoded<Content, JsonMedia extends keyof Content = keyof Content & AnyJson>
   ? TextOrBlob<keyof Content>
   : Content[JsonMedia];
 
-type TextOrBlob<Media> = Media extends Textual ? string : Blob;
+/** These are text when awaited and messages when streamed, whose type `parse` gives. */
+type Streamed = WithParameters<'text/event-stream' | `${string}${'ndjson' | 'jsonl'}`>;
+
+type TextOrBlob<Media> = Media extends Streamed ? unknown : Media extends Textual ? string : Blob;
 
 type BodyOf<Response, Undeclared> = Response extends { content: infer Content } ? Decoded<Content> : Undeclared;
 
