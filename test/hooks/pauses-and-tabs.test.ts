@@ -47,7 +47,7 @@ describe('under KeepAlive', () => {
   );
 
   it('useStream reduces no message twice when its page returns', async () => {
-    const { client, server } = await setup({}, request => {
+    const { client } = await setup({}, request => {
       const missed = request.headers['last-event-id'] ? '' : 'id: 1\ndata: a\n\n';
       held(request.count === 1 ? missed : `${missed}id: 2\ndata: b\n\n`)(request);
     });

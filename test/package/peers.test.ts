@@ -12,7 +12,13 @@ const oldest = name => {
   return version.startsWith('npm:') ? version.slice('npm:'.length) : `${name}@${version}`;
 };
 
-it.each(Object.entries(manifest.peerDependencies))('starts the range of %s at a tested version', (name, range) => {
+const { next, ...ranged } = manifest.peerDependencies;
+
+it('installs beside any Next, since an app may use the React hooks alone', () => {
+  expect(next).toBe('*');
+});
+
+it.each(Object.entries(ranged))('starts the range of %s at a tested version', (name, range) => {
   expect(Object.keys(lowest.devDependencies).map(oldest)).toContain(`${name}@${/[\d.]+/.exec(range)[0]}`);
 });
 

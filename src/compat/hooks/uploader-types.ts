@@ -1,6 +1,7 @@
 import type { States } from '../../hooks/controller/states-hook.ts';
 import type {
   AppendOptions,
+  Canvas,
   DialogOptions,
   FileToUpload,
   RawFile,
@@ -23,7 +24,7 @@ export interface AlovaUploaderFileType {
   blob: Blob;
   arrayBuffer: ArrayBuffer;
   base64: string;
-  canvas: HTMLCanvasElement;
+  canvas: Canvas;
 }
 
 export interface AlovaRawFile<Content = AlovaUploaderFileType[keyof AlovaUploaderFileType]> extends Omit<

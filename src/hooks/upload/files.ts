@@ -1,5 +1,5 @@
 import { hasFunction, isNothing, isObject, typeNameOf } from '../../core/values/kinds.ts';
-import type { DialogOptions, FileConverter, RawFile } from './types.ts';
+import type { Canvas, DialogOptions, FileConverter, RawFile } from './types.ts';
 
 const isBlob = (value: unknown): value is Blob => /^(Blob|File)$/.test(typeNameOf(value));
 
@@ -15,7 +15,7 @@ const fromDataUrl = (raw: RawFile): File => {
 };
 
 const fromCanvas = async (raw: RawFile): Promise<File | null> => {
-  const blob = await new Promise<Blob | null>(resolve => (raw.file as HTMLCanvasElement).toBlob(resolve, raw.mimeType));
+  const blob = await new Promise<Blob | null>(resolve => (raw.file as Canvas).toBlob(resolve, raw.mimeType));
   // A browser that cannot write the type that is asked for writes a PNG.
   return blob && toFile(blob, { name: raw.name ?? 'image.png' }, blob.type);
 };

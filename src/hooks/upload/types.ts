@@ -3,10 +3,13 @@ import type { States } from '../controller/states-hook.ts';
 import type { Failure, FailureOf } from '../failure-types.ts';
 import type { CompleteEvent, ErrorEvent, SuccessEvent } from '../types.ts';
 
+/** `HTMLCanvasElement`, which a server's types do not have. */
+export type Canvas = typeof globalThis extends { HTMLCanvasElement: { prototype: infer Element } } ? Element : never;
+
 /** Something to make a file of. With only a `src`, it stands for a file that the server already has. */
 export interface RawFile {
   /** A string is a data URL. */
-  file?: Blob | ArrayBuffer | ArrayBufferView | HTMLCanvasElement | string;
+  file?: Blob | ArrayBuffer | ArrayBufferView | Canvas | string;
   /** For what is not a File already. Default: `file`, or `image.png` for a canvas. */
   name?: string;
   /** The same. Default: the source's, or else `text/plain`. */

@@ -5,7 +5,7 @@ import { textStore } from '../../support/queue.ts';
 /** What keeps the screens true where no read declares anything. */
 const plugins = () => [
   invalidateByPath({ paths: (_method, own) => [...own, '/feed'] }),
-  records({ identify: ({ id }) => id !== undefined && `row:${id}` }),
+  records({ identify: ({ id }) => id !== undefined && `row:${JSON.stringify(id)}` }),
   autoRefresh({ olderThan: 0 }),
 ];
 
