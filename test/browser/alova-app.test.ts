@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { expect, it, onTestFinished } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
 import { describeInChromium, openPage } from '../support/browser.ts';
 import { Reply, startServer } from '../support/server.ts';
 
@@ -18,6 +19,8 @@ const INSTALLERS = {
   Reqwell(folder) {
     tsc('--outDir', join(folder, 'dist'), '--noCheck');
     cpSync('package.json', join(folder, 'package.json'));
+    for (const name of Object.keys(manifest.dependencies))
+      symlinkSync(resolve('node_modules', name), join(folder, '..', name));
   },
 };
 

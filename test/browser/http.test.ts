@@ -55,7 +55,7 @@ describeInChromium('HTTP in a browser', () => {
       const answers = {
         '/named': new Reply(200, '{}', { 'content-type': 'text/plain; name="x.json"' }),
         '/charset': new Reply(200, '"Zoë"', { 'content-type': 'application/json; charset=utf8mb4' }),
-        '/deep': new Reply(200, '['.repeat(600), { 'content-type': 'application/json' }),
+        '/deep': new Reply(200, '['.repeat(600) + ']'.repeat(600), { 'content-type': 'application/json' }),
         '/long': new Reply(500, 'x'.repeat(2000), { 'content-type': 'image/png' }),
       };
       const { page } = await open(adapter, ({ path }) => answers[path] ?? {});

@@ -160,7 +160,7 @@ describeInBrowser('transports', () => {
       const http = (status, body?) => failure('http', `status ${status}`, { status, body });
       expect(await outcomesOf(adapter, answers, { maxResponseBytes: 1000 })).toEqual({
         clean: http(404, DATA),
-        html: http(502),
+        html: http(502, '<html>'),
         broken: http(503),
         endless: http(500),
         unchanged: http(304),
