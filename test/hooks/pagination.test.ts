@@ -132,9 +132,9 @@ describe.each(frameworks)('usePagination in $name', ({ mount }) => {
     });
 
     it.each([
-      [list => ({ list }), /no array where the option `data` looks/],
+      [list => ({ list }), /correct the one that is given/],
       [() => '<!doctype html>', /is text, such as an HTML page/],
-    ])('does not ask for a `data` that it was given (%#)', async (shape, message) => {
+    ])('says why a `data` that it was given finds no rows (%#)', async (shape, message) => {
       const { view } = await start(4, { data: response => response.rows }, {}, shape);
       expect(view.screen()).toMatchObject({ data: [], error: expect.stringMatching(message) });
     });

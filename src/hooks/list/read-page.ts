@@ -27,12 +27,10 @@ const adviseOnEqualKeys = (rows: unknown[], options: ListOptions): void => {
   );
 };
 
-const whyNoRows = (response: unknown, { data }: PageOptions): string => {
-  if (typeof response === 'string') return 'The response is text, such as an HTML page, and holds no rows';
-  return data
-    ? 'The response has no array where the option `data` looks for the rows'
-    : 'The response has no array at `data`. Pass data: response => rows';
-};
+const whyNoRows = (response: unknown): string =>
+  typeof response === 'string'
+    ? 'The response is text, such as an HTML page, and holds no rows'
+    : 'The response has no array at `data`. Pass data: response => rows, or correct the one that is given';
 
 /** Finds the rows, the total and the cursors in a page's response. */
 export const readPage = (answer: unknown, options: PageOptions): Page => {
@@ -41,7 +39,7 @@ export const readPage = (answer: unknown, options: PageOptions): Page => {
   const response = (select ? atOnce('select', select(copy(answer))) : copy(answer)) as Fields | undefined;
   const ownRows = Array.isArray(response) ? response : response?.data;
   const rows = data ? atOnce('data', data(response)) : ownRows;
-  if (!Array.isArray(rows)) throw new TypeError(whyNoRows(response, options));
+  if (!Array.isArray(rows)) throw new TypeError(whyNoRows(response));
   try {
     if (process.env.NODE_ENV !== 'production') adviseOnEqualKeys(rows, options);
   } catch {
