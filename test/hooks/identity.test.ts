@@ -26,6 +26,22 @@ describe.each(frameworks)('whose answer a hook shows in $name', ({ mount }) => {
     expect(view.frames.map(({ data }) => data)).not.toContain('/south');
   });
 
+  it('is not one that it cannot tell to be its own, and that is no error', async () => {
+    const reported = muteConsole();
+    let token = 'ann';
+    const beforeRequest = ({ config, meta }) => {
+      if (token === 'bob' && meta?.isOnScreen) throw new Error('The token could not be renewed');
+      config.headers.authorization = token;
+    };
+    const { client } = await setup({ beforeRequest }, ({ headers }) => headers.authorization);
+    const view = mount(({ useRequest }) => useRequest(client.Get('/me', { meta: { isOnScreen: true } })));
+    await view.shows({ data: 'ann' });
+    token = 'bob';
+    await client.Get('/me');
+    await quiet();
+    expect([view.screen().data, reported.mock.calls]).toEqual(['ann', []]);
+  });
+
   it("is not the earlier user's once its own request has failed", async () => {
     let token = 'ann';
     const { client } = await setup(

@@ -171,7 +171,12 @@ export class Follower {
     const { shown } = entry;
     // Fetched with other credentials: either this hook's have changed too, or the answer is not for it.
     const isUnknown = runner.variant === undefined && shown.variant !== undefined && mayBeEdited(method);
-    if (isUnknown || !isFor(shown, runner.variant)) runner.variant = (await prepareCopy(method)).variant;
+    if (isUnknown || !isFor(shown, runner.variant)) {
+      // Nobody has asked for this, so a failure, as of a token's renewal, is left to the hook's next send.
+      const prepared = await prepareCopy(method).catch(ignore);
+      if (!prepared) return;
+      runner.variant = prepared.variant;
+    }
     if (shown !== entry.shown || this.methodAt(index) !== method || !isFor(shown, runner.variant)) return;
     claim(shown, runner.variant);
     this.#reactions.adopt({ ...news, data: shown.data });
