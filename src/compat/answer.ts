@@ -9,6 +9,9 @@ const NOTHING = /* @__PURE__ */ Symbol('nothing');
 /** What the server answered when a failed send was made again with a new token, by the method of that send. */
 export const resentAnswers = /* @__PURE__ */ new WeakMap<object, { body: unknown }>();
 
+/** The adapter's error, by the one that `responded.onError` threw in its place. */
+export const adapterErrors = /* @__PURE__ */ new WeakMap<object, unknown>();
+
 const BODY_READERS = ['json', 'text', 'blob', 'bytes', 'arrayBuffer', 'formData'] as const;
 
 /** Lets all who are given a cached response read its body. The core would not cache what it knows for a Response. */
@@ -57,7 +60,13 @@ export const answerOptionsOf = (
       async onError(error) {
         if (hasResponse) throw error;
         const failure = adapterErrorOf(error as RequestError);
-        const recovered = await onError?.(failure, method);
+        let recovered: unknown;
+        try {
+          recovered = await onError?.(failure, method);
+        } catch (thrown) {
+          if (isObject(thrown)) adapterErrors.set(thrown, failure);
+          throw thrown;
+        }
         const resent = resentAnswers.get(method);
         if (!resent && !mayRecover) throw failure;
         const body = resent ? resent.body : recovered;

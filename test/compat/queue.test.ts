@@ -270,6 +270,18 @@ describe('a silent write', () => {
   );
 
   intended(
+    'A silent write that gets no answer',
+    async ({ open, hook, pass, requests }) => {
+      const onError = () => Promise.reject(new Error('Check your connection'));
+      const alova = await open({}, { responded: { onError } });
+      await hook(() => alova.Post('/down'), silent).send();
+      await pass();
+      return requests.length > 1;
+    },
+    { alova: false, reqwell: true },
+  );
+
+  intended(
     'A silent write that has failed',
     async ({ open, hook, pass, requests }) => {
       const alova = await open();

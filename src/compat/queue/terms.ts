@@ -5,6 +5,7 @@ import { isUnanswered } from '../../offline/attempts.ts';
 import type { StoredWrite } from '../../offline/ledger.ts';
 import type { Values } from '../../offline/placeholders.ts';
 import type { QueueOptions, SendTerms } from '../../offline/types.ts';
+import { adapterErrors } from '../answer.ts';
 import type { RetryErrorDetailed } from './types.ts';
 
 /* On which terms an alova app's silent write is sent, in the page that made it and after a reload. */
@@ -35,7 +36,7 @@ export const patternsIn = ({ name, message }: Note): RetryErrorDetailed | undefi
   (name ?? message) && { name: name && RegExp(...name), message: message && RegExp(...message) };
 
 const isRetried = (note: Note, error: Error): boolean => {
-  if (note.onlyUnanswered) return isUnanswered(error);
+  if (note.onlyUnanswered) return isUnanswered(adapterErrors.get(error) ?? error);
   const patterns = patternsIn(note);
   const { name, message } = Object(error) as Error;
   return !patterns || Boolean(patterns.name?.test(name) || patterns.message?.test(message));
