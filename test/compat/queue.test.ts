@@ -429,6 +429,21 @@ describe('placeholders', () => {
     });
   }
 
+  sameResult('are replaced in the initialData of a hook whose request has failed', async world => {
+    world.serve = ({ path }) => (path === '/rows' ? new TypeError('no network') : { id: 100 });
+    const alova = await world.open();
+    const scope = effectScope();
+    world.onEnd(() => scope.stop());
+    const { data } = scope.run(() => world.useRequest(alova.Get('/rows'), { initialData: [] }).onError(() => {}));
+    await world.pass();
+    const { send } = world
+      .hook(() => alova.Post('/a'), withId)
+      .onSuccess(({ data: { id } }) => world.updateStateEffect(alova.Get('/rows'), rows => [...rows, { id }]));
+    await send();
+    await world.pass();
+    return data.value;
+  });
+
   intended(
     'Placeholders',
     async world => {

@@ -76,11 +76,11 @@ const updateOne = (method: Method, updaters: Updaters, manner: Manner): Promise<
   if (hosts.length === 0 && entry?.labels.some(isListLabel))
     return manner.dropsPages ? [invalidateMethods([method]).then(() => false)] : [];
   const controllers = hosts.flatMap(host => host.controllerOf?.() ?? []);
-  return [
-    ...chainEdits,
-    inCache(method, updaters),
-    ...controllers.map(controller => editStates(controller, besidesData, manner)),
-  ];
+  // Until there is an answer, a hook's `initialData` is all that there is to edit.
+  const updatersFor = (controller: AnyController): Updaters =>
+    entry?.shown.data === undefined && statesOf(controller).data !== undefined ? updaters : besidesData;
+  const hookEdits = controllers.map(controller => editStates(controller, updatersFor(controller), manner));
+  return [...chainEdits, inCache(method, updaters), ...hookEdits];
 };
 
 const update = async (

@@ -100,6 +100,18 @@ export const request = ({ same, sameResult, intended }) => {
     return [updated, await world.queryCache(alova.Get('/a')), await world.updateState(alova.Get('/b'), () => 1)];
   });
 
+  for (const [when, url] of Object.entries({ 'while it loads': '/a?ms=200', 'after a failure': '/down' })) {
+    same(`lets updateState edit its initialData ${when}`, async world => {
+      const alova = world.create();
+      world.mount(() => world.useRequest(alova.Get(url), { initialData: [] }));
+      await world.pass();
+      return world.outcome(
+        world.updateState(alova.Get(url), rows => [...rows, 'new']),
+        200,
+      );
+    });
+  }
+
   same('lets updateState change managedStates by name', async world => {
     const alova = world.create();
     const use = ({ step }) => world.useRequest(alova.Get('/a'), { managedStates: { step: step.managed } });
