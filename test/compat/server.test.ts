@@ -340,6 +340,12 @@ describe('the server', () => {
     { alova: [true, true], reqwell: [false, false] },
   );
 
+  sameResult('accepts no code for a missing key', ({ create, createCaptchaProvider }) => {
+    create();
+    const { verifyCaptcha } = createCaptchaProvider({ store: createStore() });
+    return Promise.all(['', undefined, null].map(key => verifyCaptcha('1234', key)));
+  });
+
   same('ends the wait for the next code with one that is accepted', async ({ setupCodes }) => {
     const { codes, send, verify } = setupCodes();
     await send();

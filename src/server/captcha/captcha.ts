@@ -133,6 +133,8 @@ export const createCaptchaProvider = (options: CaptchaOptions = {}): CaptchaProv
     },
 
     async verifyCaptcha(code, owner) {
+      // An alova app may pass on a field of a form that was left empty.
+      if (!owner && owner !== 0 && isForAlova()) return false;
       const key = digestOfKey('verifyCaptcha', owner);
       // The code comes straight from a request's body, where it may be a list that would read as its first item.
       if (typeof code !== 'string' && typeof code !== 'number') return false;
