@@ -34,6 +34,7 @@ const bind = /* @__PURE__ */ bindWith();
 const bindFetcher = /* @__PURE__ */ bindWith(fetcherWays);
 const bindList = /* @__PURE__ */ bindWith(listWays);
 const bindCursorList = /* @__PURE__ */ bindWith(cursorListWays);
+const bindRetriable = /* @__PURE__ */ bindWith({ options: given => ({ ...given, outlivesHook: true }) });
 const bindForm = /* @__PURE__ */ bindWith(formWays);
 
 export const useRequest = /* @__PURE__ */ requestHook<Framework>(bind) as alova.AlovaUseRequest & UseRequest<Framework>;
@@ -44,8 +45,9 @@ export const useFetcher = /* @__PURE__ */ fetcherHook<Framework>(bindFetcher) as
 export const usePagination = /* @__PURE__ */ paginationHook<Framework>(bindList) as alova.AlovaUsePagination &
   UsePagination<Framework>;
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<Framework>(bindCursorList);
-export const useRetriableRequest = /* @__PURE__ */ retriableHook<Framework>(bind) as alova.AlovaUseRetriableRequest &
-  UseRetriableRequest<Framework>;
+export const useRetriableRequest = /* @__PURE__ */ retriableHook<Framework>(
+  bindRetriable,
+) as alova.AlovaUseRetriableRequest & UseRetriableRequest<Framework>;
 export const useAutoRequest = /* @__PURE__ */ alovaAutoRequestHook() as AutoTriggers &
   alova.AlovaUseAutoRequest &
   UseAutoRequest<Framework>;

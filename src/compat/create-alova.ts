@@ -4,7 +4,7 @@ import { readOptions } from '../core/values/options.ts';
 import { isSafeVerb, type MethodType } from '../core/wire/request.ts';
 import { storesOf, toClientCacheFor } from './cache.ts';
 import type { FetchRequestInit } from './fetch.ts';
-import { globalSettings, mayHit } from './global-config.ts';
+import { creationListeners, globalSettings, mayHit } from './global-config.ts';
 import { addAlovaMembers, createMethod, equipMethod } from './method.ts';
 import { createRetiredCheck, withoutRetired } from './no-effect.ts';
 import { describeParams } from './params.ts';
@@ -36,7 +36,7 @@ export const alovaPreset =
     const alova: Alova = createClient({
       ...readOptions('createAlova', {}, withoutRetired(options), defaults),
       // Its adapters take options and params of their own, and an answer is for every request with its key.
-      ...({ trustsOptions: true, ignoresEdits: true } satisfies Partial<ClientSettings>),
+      ...({ trustsOptions: true, ignoresEdits: true, hasOwnEncoding: true } satisfies Partial<ClientSettings>),
       ...({ onMethod: equipMethod, mayHit: client => mayHit(alova, client) } satisfies Partial<ClientSettings>),
       cacheFor: toClientCacheFor(options),
       paramsSerializer: describeParams,
@@ -55,11 +55,13 @@ export const alovaPreset =
       return [verb, isSafeVerb(type) ? withoutBody : withBody];
     });
 
-    return Object.assign(alova, Object.fromEntries(verbs), storesOf(alova, options), {
+    Object.assign(alova, Object.fromEntries(verbs), storesOf(alova, options), {
       id: `${alova.options.id}`,
       Request: ({ url, method = 'GET', data, ...config }: Parameters<Alova['Request']>[0]) =>
         make(method.toUpperCase() as MethodType, url, config, data),
       snapshots: snapshotsOf(alova),
       sendByFetch,
     });
+    for (const listener of creationListeners) listener(alova);
+    return alova;
   };

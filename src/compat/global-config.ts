@@ -5,6 +5,9 @@ import type { AlovaGlobalConfig } from './types.ts';
 
 export const globalSettings: AlovaGlobalConfig = {};
 
+/** Each hears of every client that `createAlova` makes. */
+export const creationListeners = /* @__PURE__ */ new Set<(client: Client) => void>();
+
 export const isAlova = (client: Client): boolean => 'sendByFetch' in client;
 
 /** Whether a request of an alova app's client invalidates the entries of a client by `hitSource`. */

@@ -20,6 +20,12 @@ const regexp: DataSerializer = {
   backward: ([source, flags]) => RegExp(source, flags),
 };
 
+/** An app's own store may keep nothing but JSON. */
+const date: DataSerializer = {
+  forward: value => (value instanceof Date ? value.getTime() : undefined),
+  backward: time => new Date(time),
+};
+
 const mapParts = (value: unknown, convert: (part: unknown) => unknown): unknown => {
   if (Array.isArray(value)) return value.map(convert);
   return isPlain(value)
@@ -29,7 +35,7 @@ const mapParts = (value: unknown, convert: (part: unknown) => unknown): unknown 
 
 /** A store for drafts or queues that passes the data of each record through the serializers. */
 export const withSerializers = (store: Store, given: Serializers = {}): Store => {
-  const serializers: Serializers = { regexp, ...given };
+  const serializers: Serializers = { regexp, ...given, date: given.date ?? date };
 
   const forward = (value: unknown): unknown => {
     for (const [name, serializer] of Object.entries(serializers)) {

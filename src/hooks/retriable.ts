@@ -8,12 +8,16 @@ import { BACKOFF, backoffDelay, RETRY_COUNT, withRetries } from '../timing/backo
 import { wait } from '../timing/wait.ts';
 import { createController, type Controller, type Host } from './controller/controller.ts';
 import { SEND_RULES } from './controller/option-rules.ts';
-import type { Run, Trigger } from './controller/run.ts';
+import { isExpendable, type Run, type Trigger } from './controller/run.ts';
 import { ShownRequest, type RequestArguments, type RequestState } from './controller/shown-request.ts';
 import type { Bind } from './controller/states-hook.ts';
 import type { RetryOptions, UseRetriableRequest } from './types.ts';
 
-type RetriableArguments = RequestArguments & RetryOptions;
+type RetriableArguments = RequestArguments &
+  RetryOptions & {
+    /** For `createAlova`: a write, or a send that the app asked for, is still retried after the unmount. */
+    outlivesHook?: boolean;
+  };
 
 /** A run with all its tries. */
 interface Round {
@@ -25,7 +29,7 @@ const RULES: Rules = { ...SEND_RULES, retry: orFunction(RETRY_COUNT), backoff: B
 
 const createRetriableController = (host: Host<RetriableArguments>): Controller<RequestState, RetriableArguments> => {
   /** The round that may still retry. */
-  let current: Round | undefined;
+  let current: (Run & Round) | undefined;
 
   /** Ends the retries of the current round, but not its request in flight. */
   const endRetries = (): void => {
@@ -65,7 +69,9 @@ const createRetriableController = (host: Host<RetriableArguments>): Controller<R
       );
     },
     failed: emitFail,
-    release: endRetries,
+    release() {
+      if (!host.options.outlivesHook || !current || isExpendable(current)) endRetries();
+    },
   });
   const { runner, state } = request;
 

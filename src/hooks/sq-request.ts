@@ -166,7 +166,8 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
       };
       return holdsPlaceholders(method) ? enqueue(sender, run) : send(method, run);
     }
-    if (method.isRead && (await isCached(method, run))) return send(method, run);
+    const mayPassQueue = method.isRead && !(plan.terms as SendTerms).isPlain;
+    if (mayPassQueue && (await isCached(method, run))) return send(method, run);
 
     const sender: Sender = {
       method,

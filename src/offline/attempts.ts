@@ -82,7 +82,7 @@ const isWorthRetrying = (turn: Turn, error: unknown, status?: number): Awaitable
 export const delayOf = ({ options }: Turn, count: number, error: unknown): number =>
   backoffDelay(options.backoff ?? { multiplier: 2, endQuiver: 0.5, maxDelay: 30_000 }, count, error);
 
-const forAttempts = ({ method, idempotencyKey, options }: Turn, lastStop: Plugin): Method => {
+const forAttempt = ({ method, idempotencyKey, options }: Turn, lastStop: Plugin, putOff: Error): Method => {
   const outgoing = withoutRetries(method);
   const { config } = outgoing;
   config.plugins = [...config.plugins, lastStop];
@@ -90,6 +90,14 @@ const forAttempts = ({ method, idempotencyKey, options }: Turn, lastStop: Plugin
     // Pinned first, or the header would change the key that a `hitSource` knows it by.
     Object.assign(config, { key: method.key, shareRequest: false, cacheFor: 0 });
     if (!options.omitsKey) config.headers = mergeHeaders({ 'Idempotency-Key': idempotencyKey }, config.headers);
+  }
+  const { responded } = config;
+  // An answer that `responded.onError` makes up would pass for the server's.
+  if (typeof responded === 'object' && !options.isPlain) {
+    config.responded = {
+      ...responded,
+      onError: async (error, method) => void (error !== putOff && (await responded.onError?.(error, method))),
+    };
   }
   return outgoing;
 };
@@ -101,7 +109,7 @@ export const takeTurn = async (turn: Turn): Promise<TurnOutcome> => {
   let status: number | undefined;
   let variant: string | undefined;
 
-  const outgoing = forAttempts(turn, {
+  const lastStop: Plugin = {
     name: 'queue',
     onRequest(method) {
       moveInnermost(this, method);
@@ -114,21 +122,13 @@ export const takeTurn = async (turn: Turn): Promise<TurnOutcome> => {
       status = response?.status;
       return response;
     },
-  });
-  const { responded } = outgoing.config;
-  // An answer that `responded.onError` makes up would pass for the server's.
-  if (typeof responded === 'object' && !turn.options.isPlain) {
-    outgoing.config.responded = {
-      ...responded,
-      onError: async (error, method) => void (error !== putOff && (await responded.onError?.(error, method))),
-    };
-  }
+  };
 
   const attempt = async (): Promise<Reply> => {
     status = undefined;
     if (!turn.isDue()) throw putOff;
     turn.onAttempt();
-    return send(outgoing, turn.caller);
+    return send(forAttempt(turn, lastStop, putOff), turn.caller);
   };
 
   const pause = async (error: unknown): Promise<void> => {

@@ -97,7 +97,6 @@ const sendWrite = async (
   const waitForCredentials = async ({ error, variant = '' }: Refusal): Promise<void> => {
     const bare = toMethod(outbox.client, write.request, sender && { credentials: sender.loan.credentials });
     await record({ isInDoubt: turn.isInDoubt }).catch(ignore);
-    outbox.activeIds.delete(id);
     // If they are new already they may be new every time, and only a wait keeps that from becoming a flood.
     if (variant !== (await credentialsFor(bare))) await rest(outbox, delayOf(turn, ++outbox.refusals, error));
     else outbox.halt ??= { owner, refused: { method: bare, variant } };
@@ -105,11 +104,11 @@ const sendWrite = async (
 
   const fail = async (refusal: Refusal): Promise<void> => {
     const { error, status } = refusal;
+    outbox.activeIds.delete(id);
     emit('error', { ...eventOf(turn.retryTimes), error: error as Error });
     if (status === 401) return waitForCredentials(refusal);
     const holdsQueue = write.holdsQueue && !couldNotBeSent(error, status);
     await record({ failure: toFailure(error, status), isInDoubt: turn.isInDoubt, holdsQueue });
-    outbox.activeIds.delete(id);
     sender?.onFallback(error);
     emit('fail', { ...eventOf(turn.retryTimes), error: error as Error });
   };

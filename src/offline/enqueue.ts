@@ -15,7 +15,7 @@ import { outboxOf } from './dispatcher.ts';
 import { fillWrite, obstacleTo, type Ledger, type StoredWrite } from './ledger.ts';
 import { endRests, rest, withLedger, type Outbox, type Ticket } from './outbox.ts';
 import { createPlaceholders, valuesIn, writesAwaitedBy } from './placeholders.ts';
-import { toSilentMethod } from './silent-method.ts';
+import { editsOf, toSilentMethod } from './silent-method.ts';
 import { fillRequest, loanOf, toMethod, toStoredRequest } from './stored-request.ts';
 import type { Sender, SilentMethod } from './types.ts';
 
@@ -93,8 +93,7 @@ export const enqueueSilently = (
     };
     const silentMethod = toSilentMethod(outbox, owner, write);
     if (!(await approve(silentMethod, data))) return undefined;
-    const { reviewData, extraData } = silentMethod;
-    await store(outbox, owner, { ...write, reviewData, extraData }, method, user);
+    await store(outbox, owner, { ...write, ...(await editsOf(outbox, silentMethod)) }, method, user);
     outbox.senders.set(id, { ...sender, loan });
     if (outbox.phase === 'new')
       console.warn('A silent write is stored, but nothing sends it until bootSilentFactory is called.');
@@ -189,7 +188,7 @@ export const enqueue = (sender: Sender, caller: Caller & { signal: Signal }): Pr
         options,
         position: revision,
         run(ledger) {
-          return turn.method.isRead ? runAside(this, ledger) : run(this, ledger);
+          return turn.method.isRead && !options.isPlain ? runAside(this, ledger) : run(this, ledger);
         },
         cancel,
       };

@@ -22,6 +22,8 @@ export interface StoredWrite {
   placeholders: Paths;
   reviewData?: unknown;
   extraData?: unknown;
+  /** What an alova app has put on its silent method. */
+  ownFields?: object;
   retryTimes: number;
   maxRetryTimes?: number;
   retryError?: [source: string, flags: string];
@@ -76,6 +78,7 @@ export const fillWrite = (write: StoredWrite, values: Values): StoredWrite => ({
   request: fillRequest(write.request, values),
   reviewData: fill(write.reviewData, values),
   extraData: fill(write.extraData, values),
+  ownFields: fill(write.ownFields, values),
 });
 
 /** Takes an answered write out, and puts the real values into those that waited for it. */

@@ -46,6 +46,8 @@ export interface Customs {
   adapterOptionsOf(method: Method): AdapterOptions;
   /** Adds to what the app sees of a write. */
   describe(silentMethod: SilentMethod, write: StoredWrite): void;
+  /** What the app itself has added to that. */
+  ownFieldsOf(silentMethod: SilentMethod): object | undefined;
 }
 
 /** All that one page knows about a client's queues. */

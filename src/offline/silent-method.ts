@@ -8,6 +8,20 @@ import type { SilentMethod } from './types.ts';
 
 const isEqual = (one: unknown, other: unknown): boolean => copy(one, other) === other;
 
+type Edits = Pick<StoredWrite, 'request' | 'reviewData' | 'extraData' | 'ownFields'>;
+
+/** What the app has made of a write. */
+export const editsOf = async ({ customs }: Outbox, silentMethod: SilentMethod): Promise<Edits> => {
+  const { entity, reviewData, extraData } = silentMethod;
+  const ownFields = customs?.ownFieldsOf(silentMethod);
+  return {
+    reviewData,
+    extraData,
+    ownFields,
+    request: await toStoredRequest(entity, customs?.adapterOptionsOf(entity)),
+  };
+};
+
 export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write: StoredWrite): SilentMethod => {
   const { id, queue, request, reviewData, extraData, failure } = write;
   let isWithdrawn = false;
@@ -42,12 +56,11 @@ export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write:
       return outbox.activeIds.has(id);
     },
     async save() {
-      const { entity, reviewData, extraData } = silentMethod;
-      const edited = await toStoredRequest(entity, outbox.customs?.adapterOptionsOf(entity));
+      const edits = await editsOf(outbox, silentMethod);
       return change((stored, { values }) => {
         const unedited = fillRequest(request, values);
-        const next = fillWrite({ ...stored, request: edited, reviewData, extraData }, values);
-        Object.assign(stored, { reviewData: next.reviewData, extraData: next.extraData });
+        const next = fillWrite({ ...stored, ...edits }, values);
+        Object.assign(stored, { reviewData: next.reviewData, extraData: next.extraData, ownFields: next.ownFields });
         if (isEqual(next.request, unedited) || isEqual(next.request, stored.request)) return;
         withdraw();
         // A server would answer the old key with what it did for the old request.

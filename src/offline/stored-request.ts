@@ -13,7 +13,7 @@ import { readQuery } from '../core/wire/query.ts';
 import type { MethodType } from '../core/wire/request.ts';
 import { isCredentialHeader } from '../credentials/mask.ts';
 import { ownHeadersOf, ownParamsOf } from '../credentials/own-parts.ts';
-import { fill, fillText, writesAwaitedBy, type Values } from './placeholders.ts';
+import { fill, fillText, mapLeaves, writesAwaitedBy, type Values } from './placeholders.ts';
 
 /** A request as plain data. */
 export interface StoredRequest {
@@ -33,6 +33,8 @@ export interface StoredRequest {
 export interface AdapterOptions {
   stored: object;
   lent: object;
+  /** Whether the base URL is stored even if it is the client's. */
+  pinsBaseURL?: boolean;
 }
 
 /** The options that are plain data, and that matter to a write. */
@@ -50,11 +52,16 @@ const STORED_OPTIONS = [
   'referrerPolicy',
 ] as const;
 
-const bodyOf = ({ data }: Method): Pick<StoredRequest, 'body' | 'form'> => {
+/** As the server would get it, which is also all that a store is sure to keep. */
+const asJson = (value: unknown): unknown => (isObject(value) && !isOpaque(value) ? JSON.parse(toJson(value)) : value);
+
+const withDatesAndFiles = (data: unknown): unknown =>
+  mapLeaves(data, leaf => (leaf instanceof Date ? leaf : asJson(leaf)));
+
+const bodyOf = ({ data, config }: Method): Pick<StoredRequest, 'body' | 'form'> => {
   const type = typeNameOf(data);
   if (type === 'FormData' || type === 'URLSearchParams') return { form: type, body: contentsOf(data as FormData) };
-  // As the server would get it, which is also all that a store is sure to keep.
-  return { body: isObject(data) && !isOpaque(data) ? JSON.parse(toJson(data)) : data };
+  return { body: config.hasOwnEncoding ? withDatesAndFiles(data) : asJson(data) };
 };
 
 /** The parts of a method that may hold placeholders, as plain data. */
@@ -71,6 +78,24 @@ const toData = ({ body, form }: Pick<StoredRequest, 'body' | 'form'>): unknown =
   return fields;
 };
 
+/** Puts the body as it is sent in the place of one that could not be stored or written later. */
+const encodeBody = async (method: Method): Promise<void> => {
+  const { config } = method;
+  const { data, headers } = await elementsOf(method);
+  // A serializer will not be there after a reload, and an object that holds files is no JSON.
+  if (isJsonBody(method.data) && (config.bodySerializer || typeof data !== 'string')) {
+    method.data = data;
+    config.headers = headers;
+  } else if (
+    isJsonBody(method.data) &&
+    readMediaType(headerIn(headers, 'content-type')).essence.endsWith('urlencoded')
+  ) {
+    // A form may hold what JSON cannot. As fields, so that a placeholder's value is escaped.
+    method.data = toData({ form: 'URLSearchParams', body: readQuery(data as string) });
+    config.headers = headers;
+  }
+};
+
 /** Throws for a request that could never be sent. */
 export const toStoredRequest = async (given: Method, adapterOptions?: AdapterOptions): Promise<StoredRequest> => {
   const method = copyForSending(given);
@@ -81,27 +106,17 @@ export const toStoredRequest = async (given: Method, adapterOptions?: AdapterOpt
     throw new RequestError('request', method, 'a stream can be sent only once, so it cannot be queued. Send a Blob');
   }
   try {
-    const { data, headers } = await elementsOf(method);
-    // A serializer will not be there after a reload, and an object that holds files is no JSON.
-    if (isJsonBody(method.data) && (config.bodySerializer || typeof data !== 'string')) {
-      method.data = data;
-      config.headers = headers;
-    } else if (
-      isJsonBody(method.data) &&
-      readMediaType(headerIn(headers, 'content-type')).essence.endsWith('urlencoded')
-    ) {
-      // A form may hold what JSON cannot. As fields, so that a placeholder's value is escaped.
-      method.data = toData({ form: 'URLSearchParams', body: readQuery(data as string) });
-      config.headers = headers;
-    }
+    if (!config.hasOwnEncoding) await encodeBody(method);
   } catch (error) {
     throw toMethodError(method, error);
   }
+  config.meta = method.meta;
+  const hasOwnBase = adapterOptions?.pinsBaseURL || method.baseURL !== method.client.options.baseURL;
   // The key that the copy has kept spells out the client's params, which may be credentials.
   if (method.client.options.params) config.key = given.config.key;
   return {
     ...partsOf(method),
-    ...(method.baseURL !== method.client.options.baseURL && { baseURL: method.baseURL }),
+    ...(hasOwnBase && { baseURL: method.baseURL }),
     ...(method.client.options.params && { params: ownParamsOf(method) as StoredRequest['params'] }),
     headers: ownHeadersOf(method, name => !isCredentialHeader(name, method)),
     config: copy({

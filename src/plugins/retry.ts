@@ -156,7 +156,7 @@ export const retry = (options?: RetryOptions): Plugin => {
   return {
     name: 'retry',
     middleware: (request, next) =>
-      request.method.meta?.retry === false
+      request.method.meta?.retry === false || request.method.isRetriedByCaller
         ? next()
         : withDeadline(request, deadline, signal => series(request, next, signal)),
   };

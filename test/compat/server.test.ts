@@ -353,3 +353,23 @@ describe('the server', () => {
     return send();
   });
 });
+
+for (const [name, [options, keyed]] of Object.entries({
+  'a duration of 0': [{ duration: 0 }, { key: 'ann' }],
+  'a key that is undefined': [{}, { key: undefined }],
+})) {
+  sameResult(`sends under a limit with ${name}`, ({ create, createRateLimiter, outcome }) =>
+    outcome(createRateLimiter({ storage: createStore(), ...options })(create().Post('/a'), keyed)),
+  );
+}
+
+intended(
+  '`retry` of a send over a limit',
+  async ({ create, createRateLimiter, retry, outcome }) => {
+    const limit = createRateLimiter({ storage: createStore(), points: 1, duration: 60_000 });
+    const limited = limit(create().Post('/a'), { key: 'ann' });
+    await limited.consume();
+    return outcome(retry(limited, { retry: 1, backoff: { delay: 10 } }).catch(() => 'refused'));
+  },
+  { alova: 'refused', reqwell: 'pending' },
+);

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { onSilentSubmitError } from 'reqwell/offline';
-import { useRetriableRequest } from 'reqwell/vue';
+import { useRetriableRequest, useSQRequest } from 'reqwell/vue';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { fakeNetwork, setupQueue } from '../support/queue.ts';
 import { Reply, startServer, until } from '../support/server.ts';
@@ -141,6 +141,27 @@ describe('the queue', () => {
     onTestFinished(onSilentSubmitError(resolve));
     await open().write('POST', '/a', {});
     expect(await promise).toMatchObject({ retryDelay: 90_000 });
+  });
+});
+
+describe('what an app does to a write', () => {
+  it('keeps a `meta` that was set after the method was made', async () => {
+    const { server, open } = await setupQueue({
+      beforeRequest: ({ config, meta }) => (config.headers['x-role'] = meta?.role ?? 'none'),
+    });
+    const { client } = open();
+    const method = Object.assign(client.Post('/a', {}), { meta: { role: 'visitor' } });
+    await useSQRequest(method, { immediate: false, behavior: 'silent' }).send();
+    expect((await server.request(1)).headers['x-role']).toBe('visitor');
+  });
+
+  it('stores what `onBeforePushQueue` has made of its entity', async () => {
+    const { server, open } = await setupQueue();
+    const { send } = open()
+      .hook()
+      .onBeforePushQueue(({ silentMethod }) => void (silentMethod.entity.data = { step: 2 }));
+    await send('POST', '/a', { step: 1 });
+    expect((await server.request(1)).body).toBe('{"step":2}');
   });
 });
 

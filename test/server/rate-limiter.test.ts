@@ -115,6 +115,14 @@ describeOnSharedStores('limiters', start => {
 });
 
 describeWithRedis('limiters on one Redis', () => {
+  it('keeps a count for ever with a duration of 0', async () => {
+    const { client } = await setup();
+    const storage = redisStorage((await startRedis()).admin);
+    const limited = createRateLimiter({ points: 1, duration: 0, storage })(client.Post('/a'));
+    await limited;
+    expect(await failureOf(limited)).toMatchObject({ retryAfter: Infinity, msBeforeNext: -1 });
+  });
+
   it('share their counts by name, and keep the key out of Redis', async () => {
     const [{ client }, redis] = [await setup(), await startRedis()];
     const send = async (library, name) => {

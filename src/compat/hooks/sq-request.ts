@@ -3,8 +3,9 @@ import { isPlain } from '../../core/values/kinds.ts';
 import type { ControllerFactory, Host } from '../../hooks/controller/controller.ts';
 import { ask } from '../../hooks/controller/run.ts';
 import { sqRequestHook, type Planner } from '../../hooks/sq-request.ts';
+import { onSilentSubmitSuccess } from '../../offline/events.ts';
 import { holdsPlaceholders } from '../../offline/stored-request.ts';
-import type { QueueOptions } from '../../offline/types.ts';
+import type { QueueOptions, SubmitEvents } from '../../offline/types.ts';
 import { isAlova } from '../global-config.ts';
 import { nextTask } from '../next-task.ts';
 import { warnOfNoEffect } from '../no-effect.ts';
@@ -15,7 +16,7 @@ import { toUnstored, type TicketTerms } from '../queue/waiting.ts';
 import type { AlovaMethod } from '../types.ts';
 import { bindWith, isForAlova } from './bind.ts';
 import type { AnyController, HookArguments } from './controller.ts';
-import { extendHost } from './host.ts';
+import { extendHost, whileMounted } from './host.ts';
 import type { SQHookConfig } from './types.ts';
 
 type SQArguments = HookArguments &
@@ -52,6 +53,14 @@ const unlessAwaited = ([name, handler]: Host['handlers'][number]): Host['handler
   name === 'onFallback' ? (event: QueueEvent) => event.silentMethod?.cache !== false && handler(event) : handler,
 ];
 
+/** In alova, the method of a silent write is its `entity`, so an edit of either is sent. */
+const withEntity = ([name, handler]: Host['handlers'][number]): Host['handlers'][number] => [
+  name,
+  name === 'onBeforePushQueue'
+    ? (event: QueueEvent) => handler({ ...event, ...(event.silentMethod && { method: event.silentMethod.entity }) })
+    : handler,
+];
+
 /** The calls of `onPushedQueue` that wait for the other events of their write. */
 const announcements = /* @__PURE__ */ new WeakMap<AlovaSilentMethod, (() => unknown)[]>();
 
@@ -72,7 +81,18 @@ const afterCompletion = ([name, handler]: Host['handlers'][number]): Host['handl
 };
 
 const createSQController = (create: ControllerFactory<SQArguments>, host: Host<SQArguments>): AnyController => {
+  /** Those that hear of a write's fate even after the unmount, as a rollback has to. */
+  let lasting: Host['handlers'] = [];
+  /** The silent write whose made-up response the hook shows. */
+  let shown: AlovaSilentMethod | undefined;
+
+  const showAnswer = ({ silentMethod, data }: SubmitEvents['success']): void => {
+    if (silentMethod.id === shown?.id) controller.actions.update({ data });
+  };
+
   const plan: Planner = (method, run, behavior) => {
+    lasting = run.handlers.filter(([name]) => name === 'onRetry' || name === 'onFallback');
+    shown = undefined;
     const options = { ...host.options, ...host.options.alovaForms };
     const queue = `${(ask(options.queue, { method, args: run.args }) as string | undefined) ?? 'default'}`;
     if (!isAlova(method.client)) return { terms: { ...host.options, queue } };
@@ -109,11 +129,14 @@ const createSQController = (create: ControllerFactory<SQArguments>, host: Host<S
       options: () => ({ ...host.options, plan }),
       handlers: () => [
         ['onBeforePushQueue', addSendDetails],
-        ...host.handlers.map(unlessAwaited).map(afterCompletion),
+        ['onSuccess', ({ silentMethod }: QueueEvent) => (shown = silentMethod)],
+        ...host.handlers.map(unlessAwaited).map(withEntity).map(afterCompletion),
+        ...lasting.filter(([name]) => !host.handlers.some(([bound]) => bound === name)),
         ['onComplete', announce],
       ],
     }),
   ) as AnyController;
+  whileMounted(controller, host, () => onSilentSubmitSuccess(showAnswer));
   return controller;
 };
 

@@ -1,4 +1,5 @@
 import type { Store } from '../../core/cache/store.ts';
+import { allClients } from '../../core/client/clients.ts';
 import { STORE } from '../../core/client/options.ts';
 import type { Client } from '../../core/send/client-types.ts';
 import { isObject } from '../../core/values/kinds.ts';
@@ -6,7 +7,7 @@ import { OBJECT, readOptions, rule, TIME, type Rules } from '../../core/values/o
 import { startTimer } from '../../core/values/timer.ts';
 import { bootSilentFactory as boot, type BootOptions } from '../../offline/boot.ts';
 import { outboxOf } from '../../offline/dispatcher.ts';
-import { isAlova } from '../global-config.ts';
+import { creationListeners, isAlova } from '../global-config.ts';
 import { withSerializers, type Serializers } from '../serializers.ts';
 import { customsOf } from './customs.ts';
 import { emitBoot } from './events.ts';
@@ -44,6 +45,36 @@ const serializing = (client: Client, store: Store, serializers?: Serializers): S
   return wrapped;
 };
 
+type Settings = Pick<SilentFactoryBootOptions, 'storage' | 'serializers' | 'requestWait'> & { delay: number };
+
+/** The clients that the app has booted by name. */
+const named = /* @__PURE__ */ new WeakSet<Client>();
+
+const bootAlova = (client: Client, { storage, serializers, requestWait, delay }: Settings): (() => void) => {
+  const store = storage ?? client.options.l2Cache ?? undefined;
+  const customs = customsOf(client);
+  customs.isGuest = !named.has(client);
+  customs.boot(requestWait);
+  return boot({ client, delay, storage: store && serializing(client, store, serializers) });
+};
+
+/** In alova, one boot is for every instance, be it made later. Each keeps its writes in its own store. */
+const bootOthers = ({ options }: Client, settings: Settings): (() => void) => {
+  const startsAt = Date.now() + settings.delay;
+  const stops: (() => void)[] = [];
+  const join = (other: Client): void => {
+    // One with the same id has the same queues.
+    if (named.has(other) || other.options.ssr || other.options.id === options.id) return;
+    stops.push(bootAlova(other, { ...settings, storage: undefined, delay: Math.max(0, startsAt - Date.now()) }));
+  };
+  allClients().filter(isAlova).forEach(join);
+  creationListeners.add(join);
+  return () => {
+    creationListeners.delete(join);
+    for (const stop of stops) stop();
+  };
+};
+
 /**
  * Loads a client's stored queues and starts to send them. Returns a function that stops that.
  *
@@ -52,23 +83,21 @@ const serializing = (client: Client, store: Store, serializers?: Serializers): S
  */
 export const bootSilentFactory = (options: BootOptions | SilentFactoryBootOptions): (() => void) => {
   const given = readOptions<Partial<BootOptions & SilentFactoryBootOptions>>('bootSilentFactory', RULES, options, {});
-  const { alova, client = alova, serializers, requestWait } = given;
+  const { alova, client = alova, storage } = given;
   if (!client?.options) throw new TypeError('bootSilentFactory needs { client } or { alova }.');
   const isAlovaApp = isAlova(client);
-  const { delay = alova && isAlovaApp ? 500 : 0, storage = client.options.l2Cache ?? undefined } = given;
-  if (isAlovaApp) customsOf(client).boot(requestWait);
+  const { delay = alova && isAlovaApp ? 500 : 0 } = given;
   for (const name of isAlovaApp ? [] : ['serializers', 'requestWait'])
     if (name in options)
       console.warn(`bootSilentFactory: \`${name}\` has no effect, unless the client is from createAlova.`);
 
-  const stop = boot({
-    client,
-    delay,
-    storage: isAlovaApp && storage ? serializing(client, storage, serializers) : storage,
-  });
+  named.add(client);
+  const settings = { ...given, delay };
+  const stops = [isAlovaApp ? bootAlova(client, settings) : boot({ client, delay, storage })];
+  if (isAlovaApp && alova) stops.push(bootOthers(client, settings));
   const timer = startTimer(emitBoot, delay);
   return () => {
     clearTimeout(timer);
-    stop();
+    for (const stop of stops) stop();
   };
 };

@@ -13,7 +13,7 @@ import type { AdapterOptions } from '../../offline/stored-request.ts';
 import type { SendTerms } from '../../offline/types.ts';
 import type { AlovaMethod } from '../types.ts';
 import { emitAttempt } from './events.ts';
-import { addAlovaMembers } from './silent-method.ts';
+import { addAlovaMembers, ownFieldsOf } from './silent-method.ts';
 import { noteOf, termsFrom } from './terms.ts';
 import type { AlovaSilentMethod, RequestWait } from './types.ts';
 import { rememberDefaults } from './virtual-data.ts';
@@ -47,11 +47,13 @@ const adapterOptionsOf = ({ config, client }: Method): AdapterOptions => {
 
 /** How the queues of one client made by `createAlova` behave. */
 export class AlovaCustoms implements Customs {
-  readonly adapterOptionsOf = adapterOptionsOf;
   readonly describe = addAlovaMembers;
+  readonly ownFieldsOf = ownFieldsOf;
   /** The requests that are not stored, oldest first, each with its owner. */
   readonly waiting = new Map<AlovaSilentMethod, string | undefined>();
   readonly #outbox: Outbox;
+  /** Whether another instance's boot serves it. Its id is then by the order of creation, which the next page may change. */
+  isGuest = false;
   #requestWait: RequestWait = 0;
   /** The users whose failed writes have had their turn again since the boot. */
   readonly #resumed = new Set<string | undefined>();
@@ -60,6 +62,10 @@ export class AlovaCustoms implements Customs {
 
   constructor(outbox: Outbox) {
     this.#outbox = outbox;
+  }
+
+  adapterOptionsOf(method: Method): AdapterOptions {
+    return { ...adapterOptionsOf(method), pinsBaseURL: this.isGuest };
   }
 
   boot(requestWait: RequestWait = 0): void {

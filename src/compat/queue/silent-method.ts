@@ -1,5 +1,6 @@
 import type { Method } from '../../core/send/method.ts';
 import { isolate } from '../../core/values/callbacks.ts';
+import { copy } from '../../core/values/copy.ts';
 import type { StoredWrite } from '../../offline/ledger.ts';
 import { placeholdersIn, valuesIn, type Paths, type Values } from '../../offline/placeholders.ts';
 import type { SilentMethod } from '../../offline/types.ts';
@@ -9,6 +10,7 @@ import type { AlovaSilentMethod } from './types.ts';
 import { rememberDefaults } from './virtual-data.ts';
 
 const pathsOf = /* @__PURE__ */ new WeakMap<SilentMethod, Paths>();
+const memberNamesOf = /* @__PURE__ */ new WeakMap<SilentMethod, string[]>();
 
 export const setUpdateState = (method: Method, names: string | string[] = 'data'): void => {
   const unchanged = [names].flat().map(name => [name, (value: unknown) => value]);
@@ -33,5 +35,17 @@ export const addAlovaMembers = (silentMethod: SilentMethod, write: StoredWrite):
     retryError: patterns?.name ? patterns : patterns?.message,
     vDatas: placeholdersIn(request),
     setUpdateState,
+    handlerArgs: undefined,
+    virtualResponse: undefined,
   } satisfies Partial<AlovaSilentMethod>);
+  memberNamesOf.set(silentMethod, Object.keys(silentMethod));
+  Object.assign(silentMethod, copy(write.ownFields));
+};
+
+export const ownFieldsOf = (silentMethod: SilentMethod): object | undefined => {
+  const members = memberNamesOf.get(silentMethod) ?? [];
+  const own = Object.entries(silentMethod).filter(
+    ([name, value]) => !members.includes(name) && typeof value !== 'function',
+  );
+  return own.length > 0 ? Object.fromEntries(own) : undefined;
 };

@@ -27,6 +27,8 @@ export interface AlovaSilentMethod
   readonly virtualResponse?: Unchecked;
   /** Has the placeholders in these states of a method replaced as their real values come. Default: `data`. */
   setUpdateState(method: Method, names?: string | string[]): void;
+  /** A field of the app's own is stored by `save`. */
+  [name: string]: Unchecked;
 }
 
 type Wait = number | ((silentMethod: AlovaSilentMethod, queueName: string) => number | undefined);

@@ -40,6 +40,8 @@ export class Method<Data = unknown, Errors = unknown> implements Promise<Data> {
   declare listeners?: Partial<Record<Direction, Set<(progress: Progress) => void>>>;
   /** @internal Sets the entry of a method with no sure key apart from those of all others. */
   declare serial?: number;
+  /** @internal */
+  declare isRetriedByCaller?: boolean;
   /** @internal Set on a send's copy, which keeps it as it keeps the key. */
   declare keyProof?: string;
   /** @internal Set on a send's copy: the method as the app made it. */
@@ -158,4 +160,4 @@ export const copyMethod = (method: Method): Method => {
 
 /** A copy for a caller that retries by itself, with which a plugin's retries would multiply. */
 export const withoutRetries = (method: Method): Method =>
-  Object.assign(copyMethod(method), { meta: { ...method.meta, retry: false } });
+  Object.assign(copyMethod(method), { isRetriedByCaller: true });

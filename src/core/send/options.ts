@@ -100,6 +100,8 @@ export interface ClientSettings extends ClientOptions<never> {
   trustsOptions?: boolean;
   /** @internal Gives an answer to every request with its key and `vary` headers, whatever address and body it went out with. */
   ignoresEdits?: boolean;
+  /** @internal Its adapters write a body by themselves, so the offline queue keeps one as the app gave it. */
+  hasOwnEncoding?: boolean;
   /** @internal Sees each method of the client as it is made, be it by `new Method()`. */
   onMethod?(method: Method): void;
   /** @internal Whether its requests invalidate a client's entries by `hitSource`. Default: every client's. */

@@ -49,7 +49,7 @@ const depart = (recording: Recording, method: Method): void => {
   // Those who share its request keep it going.
   if (recording.isDropped) addToHistory(inspector.history, send);
   send.source = 'network';
-  send.isRepeat = method.meta?.retry === false && previous?.outcome === 'failed';
+  send.isRepeat = method.isRetriedByCaller === true && previous?.outcome === 'failed';
   if (method.isRead)
     send.reason = explainFetch(method, { inspector, entry: state.cache.entries.get(key), cause, previous });
   if (cause) cause.isSpent = true;

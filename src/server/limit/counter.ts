@@ -11,6 +11,7 @@ export interface Tally {
 
 export interface Window {
   points: number;
+  /** It may be `Infinity`. */
   duration: number;
   /** The least time that the window has left after a step that takes the count past `points`. */
   blockDuration: number;
@@ -42,7 +43,7 @@ export const createLedgerCounter = (open: OpenLedger): Counter => {
     get: key => counts.update(key, kept => [kept, kept && toTally(kept)]),
     add: (key, points, window) =>
       counts.update(key, kept => {
-        const { value, expiresAt } = kept ?? { value: 0, expiresAt: Date.now() + window.duration };
+        const { value, expiresAt } = kept ?? { value: 0, expiresAt: Math.min(Date.now() + window.duration, NEVER) };
         const goesOver = value <= window.points && value + points > window.points;
         const blockedUntil = goesOver ? Date.now() + window.blockDuration : 0;
         const next = { value: value + points, expiresAt: Math.max(expiresAt, blockedUntil) };

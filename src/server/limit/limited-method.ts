@@ -71,9 +71,9 @@ export class LimitedMethod<Data = unknown> extends HookedMethod<Data> {
   }
 
   /** Opens a window of `duration` ms in which this many points are used. With 0 it never ends. Default: the limiter's. */
-  async set(points: number, duration: number = this.#account.duration): Promise<LimitCount> {
-    checkWholeNumbers('set', { points: [points, 0], duration: [duration, 0] });
-    const count = await this.#replace(points, duration);
+  async set(points: number, duration?: number): Promise<LimitCount> {
+    checkWholeNumbers('set', { points: [points, 0], duration: [duration ?? 0, 0] });
+    const count = await this.#replace(points, duration ?? this.#account.duration);
     return this.#account.isForAlova ? { ...count, remainingPoints: 0 } : count;
   }
 

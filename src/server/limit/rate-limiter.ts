@@ -2,7 +2,7 @@ import type { RedisConnection } from '../../adapters/storage/redis/connection.ts
 import type { Store } from '../../core/cache/store.ts';
 import { STORE } from '../../core/client/options.ts';
 import type { Method } from '../../core/send/method.ts';
-import { isPlain } from '../../core/values/kinds.ts';
+import { isNothing, isPlain } from '../../core/values/kinds.ts';
 import { ANYTHING, FLAG, TEXT, TIME, type Rules } from '../../core/values/options.ts';
 import { isAlovaClient } from '../alova-client.ts';
 import { checkWholeNumbers, digestOfKey, readKnownOptions, warnOfNoEffect } from '../checks.ts';
@@ -16,7 +16,7 @@ import { createRedisCounter } from './redis-counter.ts';
 export interface RateLimiterOptions {
   /** How many sends each key may make in one `duration`. Default: 4. */
   points?: number;
-  /** The length of the window that a key's first send opens, in ms. Default: 4,000. */
+  /** The length of the window that a key's first send opens, in ms. With 0, which needs `storage`, it never ends. Default: 4,000. */
   duration?: number;
   /** The least time that a key is refused once it goes over the limit, in ms. Default: 0. */
   blockDuration?: number;
@@ -60,10 +60,11 @@ const RULES: Rules = {
 
 const counterIn = (home: Home): Counter => ('redis' in home ? createRedisCounter(home) : createLedgerCounter(home));
 
-const keyReader = <Given>(method: Given, options: LimitOptions<Given>): (() => string) => {
+const keyReader = <Given extends Method>(method: Given, options: LimitOptions<Given>): (() => string) => {
   const { key } = readKnownOptions('limit', { key: ANYTHING }, options);
   if (typeof key === 'function') return () => digestOfKey('limit', key(method));
-  const fixed = isPlain(options) && !('key' in options) ? 'all' : digestOfKey('limit', key);
+  const hasNoKey = isPlain(options) && (!('key' in options) || (isNothing(key) && isAlovaClient(method.client)));
+  const fixed = hasNoKey ? 'all' : digestOfKey('limit', key);
   return () => fixed;
 };
 
@@ -77,7 +78,11 @@ const keyReader = <Given>(method: Given, options: LimitOptions<Given>): (() => s
 export const createRateLimiter = (options: RateLimiterOptions = {}): Limit => {
   const given = readKnownOptions(USER, RULES, options);
   const { points = 4, duration = 4000, blockDuration = 0, execEvenly, execEvenlyMinDelayMs, redis, storage } = given;
-  checkWholeNumbers(USER, { points: [points, 0], duration: [duration, 1], blockDuration: [blockDuration, 0] });
+  checkWholeNumbers(USER, {
+    points: [points, 0],
+    duration: [duration, storage ? 0 : 1],
+    blockDuration: [blockDuration, 0],
+  });
   if (execEvenlyMinDelayMs && !execEvenly) warnOfNoEffect(USER, 'execEvenlyMinDelayMs', 'without `execEvenly`');
 
   const gap = execEvenly ? Math.max(duration / (points || 1), execEvenlyMinDelayMs ?? 0) : 0;
@@ -102,7 +107,7 @@ export const createRateLimiter = (options: RateLimiterOptions = {}): Limit => {
     return new LimitedMethod(method, {
       name,
       points,
-      duration,
+      duration: duration || Infinity,
       blockDuration,
       gap,
       counter: counterFor(method),

@@ -10,7 +10,8 @@ return consumed and { consumed, redis.call('PTTL', KEYS[1]), 0 }
 
 const ADD = `
 local added, points, blockDuration = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[4])
-local isNew = redis.call('SET', KEYS[1], 0, 'PX', ARGV[3], 'NX')
+local isNew = redis.call('SET', KEYS[1], 0, 'NX')
+if isNew and ARGV[3] ~= 'Infinity' then redis.call('PEXPIRE', KEYS[1], ARGV[3]) end
 local consumed, timeLeft = redis.call('INCRBY', KEYS[1], ARGV[1]), redis.call('PTTL', KEYS[1])
 local goesOver = consumed - added <= points and consumed > points
 if goesOver and timeLeft >= 0 and timeLeft < blockDuration then
