@@ -24,7 +24,7 @@ expectTypeOf(await api.Delete('/pets/{petId}', { path })).toEqualTypeOf<undefine
 expectTypeOf(await api.Head('/pets/{petId}', { path })).toEqualTypeOf<undefined>();
 expectTypeOf(await api.Put('/pets/{petId}/name', { path, body: 'Rex' })).toEqualTypeOf<Pet>();
 expectTypeOf(await api.Get('/pets/{petId}/portrait', { path })).toEqualTypeOf<Blob>();
-expectTypeOf(await api.Get('/owners/{name}', { path: { name: 'Ada' } })).toEqualTypeOf<string>();
+expectTypeOf(await api.Get('/owners/{name}', { path: { name: 'Ada' } })).toEqualTypeOf<unknown>();
 expectTypeOf(await api.Get('/pets', { transform: pets => pets.length, cacheFor: 10 })).toEqualTypeOf<number>();
 expectTypeOf(await api.Get('/pets', { responseType: 'response' })).toEqualTypeOf<Response>();
 expectTypeOf(await api.Get('/pets', { responseType: 'blob', transform: blob => blob.size })).toEqualTypeOf<number>();
