@@ -20,8 +20,12 @@ const writeQuery = (params: Params | string): string =>
         .map(pair => pair.map(escapeDelimiters).join('='))
         .join('&');
 
-/** The URL as alova writes it: each param is its `String()`, so that a list is joined by commas. */
-export const alovaUrlOf = (method: Method): string => urlOf(method, writeQuery(method.config.params));
+/**
+ * The URL as alova writes it: each param is its `String()`, so that a list is joined by commas. With no base URL, a
+ * path starts at the root, and not at the page.
+ */
+export const alovaUrlOf = ({ baseURL, url, config }: Method): string =>
+  urlOf({ baseURL: baseURL || '/', url }, writeQuery(config.params));
 
 /** The query for the key. An adapter may write params in its own way, so all that differ must differ here. */
 export const describeParams = (params: Params): string =>

@@ -87,6 +87,11 @@ describe('a method', () => {
     return [order, requests];
   });
 
+  same('starts its path at the root if there is no base URL', world => {
+    const alova = world.create();
+    return inTurn(world, ...['api/a', './b', '/c', '//localhost/d', 'http://localhost/e'].map(url => alova.Get(url)));
+  });
+
   same('is a hitSource by a name that is a number', world => {
     const alova = world.create();
     const read = alova.Get('/a', { hitSource: /^7$/ });
