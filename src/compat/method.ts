@@ -1,7 +1,8 @@
 import { Method } from '../core/send/method.ts';
+import { cacheForVerb } from '../core/send/settings.ts';
 import { isPlain } from '../core/values/kinds.ts';
 import { keyOf } from '../core/wire/key.ts';
-import type { MethodType } from '../core/wire/request.ts';
+import { isSafeVerb, type MethodType } from '../core/wire/request.ts';
 import { setCacheFor } from './cache.ts';
 import { describeParams } from './params.ts';
 import { afterRejections, promiseOf } from './sends.ts';
@@ -47,8 +48,18 @@ export const translateConfig = (method: AlovaMethod): void => {
   Object.assign(config, { adapterParamsSerializer: config.paramsSerializer, paramsSerializer: describeParams });
 };
 
+/** In alova, `new Method()` takes its verb in any case. The core has judged the method by the verb as it was given. */
+const capitalizeVerb = (method: Method): void => {
+  const type = method.type.toUpperCase() as MethodType;
+  if (type === method.type) return;
+  method.type = type;
+  method.isRead ||= isSafeVerb(type);
+  if (method.config.cacheFor === undefined) method.config.cacheFor = cacheForVerb(type, method.client.options);
+};
+
 /** What each method of an alova app has of its own, be it made by `new Method()`. */
 export const equipMethod = (method: Method): void => {
+  capitalizeVerb(method);
   // A `baseURL` in the config is for the adapter alone.
   method.baseURL = method.client.options.baseURL;
   Object.assign(method.config, { lastAnswered: {} });

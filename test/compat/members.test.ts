@@ -92,6 +92,12 @@ describe('a method', () => {
     return inTurn(world, ...['api/a', './b', '/c', '//localhost/d', 'http://localhost/e'].map(url => alova.Get(url)));
   });
 
+  same('takes a verb in small letters when it is made by hand', world => {
+    const alova = world.create();
+    const [read, write] = ['get', 'patch'].map(verb => new world.Method(verb, alova, '/a'));
+    return inTurn(world, read, read, write, write);
+  });
+
   same('is a hitSource by a name that is a number', world => {
     const alova = world.create();
     const read = alova.Get('/a', { hitSource: /^7$/ });
