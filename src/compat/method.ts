@@ -43,6 +43,8 @@ export const addAlovaMembers = (): void => {
 export const translateConfig = (method: AlovaMethod): void => {
   const { config } = method;
   setCacheFor(method, config.cacheFor);
+  // As from `snapshots.match(name, false)`, when it finds nothing.
+  if (Array.isArray(config.hitSource)) config.hitSource = config.hitSource.filter(Boolean);
   if (config.paramsSerializer === describeParams) return;
   // It is an option of the adapter, and for axios need not be a function.
   Object.assign(config, { adapterParamsSerializer: config.paramsSerializer, paramsSerializer: describeParams });

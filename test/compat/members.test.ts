@@ -98,6 +98,12 @@ describe('a method', () => {
     return inTurn(world, read, read, write, write);
   });
 
+  same('passes over a missing item of its hitSource', world => {
+    const alova = world.create();
+    const read = alova.Get('/a', { hitSource: [undefined, 'write'] });
+    return inTurn(world, read, read, alova.Post('/b', {}, { name: 'write' }), read);
+  });
+
   same('is a hitSource by a name that is a number', world => {
     const alova = world.create();
     const read = alova.Get('/a', { hitSource: /^7$/ });
