@@ -6,7 +6,7 @@ import { storesOf, toClientCacheFor } from './cache.ts';
 import type { FetchRequestInit } from './fetch.ts';
 import { creationListeners, globalSettings, mayHit } from './global-config.ts';
 import { addAlovaMembers, createMethod, equipMethod } from './method.ts';
-import { createRetiredCheck, withoutRetired } from './no-effect.ts';
+import { createRetiredCheck, warnOfNoEffect, withoutRetired } from './no-effect.ts';
 import { describeParams } from './params.ts';
 import { alovaPlugin } from './plugin.ts';
 import { sendByFetch } from './send-by-fetch.ts';
@@ -18,6 +18,13 @@ export type CreateAlova = <Config = FetchRequestInit, Raw = Response, RawHeaders
 ) => Alova<Config, RawHeaders>;
 
 let createdCount = 0;
+
+/** The core would refuse a negative timeout, or the `NaN` of a missing environment variable. In alova they set none. */
+const timeoutOf = ({ timeout }: Pick<AlovaOptions, 'timeout'>): number | undefined => {
+  if (typeof timeout !== 'number' || timeout >= 0) return timeout ?? undefined;
+  warnOfNoEffect('createAlova', `timeout: ${timeout}`, 'Give a number of ms, or leave it out.');
+  return undefined;
+};
 
 /** Makes `createAlova`: a client with alova's defaults, whose methods and adapters behave as they do there. */
 export const alovaPreset =
@@ -39,6 +46,7 @@ export const alovaPreset =
       ...({ trustsOptions: true, ignoresEdits: true, hasOwnEncoding: true } satisfies Partial<ClientSettings>),
       ...({ onMethod: equipMethod, mayHit: client => mayHit(alova, client) } satisfies Partial<ClientSettings>),
       cacheFor: toClientCacheFor(options),
+      timeout: timeoutOf(options),
       paramsSerializer: describeParams,
       plugins: [...(options.plugins ?? []), alovaPlugin],
     }) as Alova;

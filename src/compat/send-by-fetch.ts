@@ -29,7 +29,7 @@ export const sendByFetch: NonNullable<Alova['sendByFetch']> = (adapter, elements
   if (baseURL !== method.baseURL && baseURL !== method.client.options.baseURL)
     warnOfNoEffect(method.type, 'baseURL', 'Give a whole URL, or set `method.baseURL`.');
   const transfer = adapter(serialize(elements), method);
-  if (!timeout) return transfer;
+  if (!timeout || timeout < 0) return transfer;
 
   const response = new Promise<Response>((resolve, reject) => {
     const timer = setTimeout(() => {

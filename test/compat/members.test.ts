@@ -7,6 +7,12 @@ const { same, sameResult, intended } = differential();
 describe('options', () => {
   beforeEach(() => void muteConsole('warn'));
 
+  for (const timeout of [NaN, -1]) {
+    same(`take the timeout ${timeout} for none`, world =>
+      inTurn(world, world.create({ timeout }).Get('/a'), world.create({ timeout: 5 }).Get('/b', { timeout })),
+    );
+  }
+
   for (const empty of [null, undefined, 0, '', false]) {
     for (const mode of ['memory', 'restore']) {
       same(`caches no answer that is ${JSON.stringify(empty)}, in ${mode} mode`, world => {
