@@ -1,14 +1,18 @@
 import { isAbort } from '../../core/send/error.ts';
 import { ownCopy, type Method } from '../../core/send/method.ts';
 import { ignore } from '../../core/values/callbacks.ts';
+import { copy } from '../../core/values/copy.ts';
 import { setLatest } from '../../core/values/latest.ts';
 import type { Action, Controller, ControllerFactory, Host } from '../../hooks/controller/controller.ts';
+import { initialDataOf } from '../../hooks/controller/shown-request.ts';
 import { peek, subjectOf } from '../../hooks/controller/subject.ts';
 import type { ListRun } from '../../hooks/list/page-source.ts';
 import { pageOfRow } from '../../hooks/list/pages.ts';
+import type { PageOptions } from '../../hooks/list/read-page.ts';
 import type { ListArguments, ListState, ShownList } from '../../hooks/list/shown-list.ts';
 import type { PaginationFields } from '../../hooks/list/types.ts';
 import type { CompleteEvent } from '../../hooks/types.ts';
+import type { Arg } from '../types.ts';
 import type { Ways } from './bind.ts';
 import type { AnyController, HookArguments } from './controller.ts';
 import { extendHost, whileMounted } from './host.ts';
@@ -53,6 +57,18 @@ const showAsLoading = ({ getSnapshot, actions }: AnyController): void => {
   if (getSnapshot().refreshing) actions.update({ loading: true });
 };
 
+/** alova starts with no rows if it finds none in `initialData`, which often lacks the shape of a response. */
+const initialPageOf = (options: Arguments & PageOptions): unknown => {
+  const response = initialDataOf(options) as Arg | undefined;
+  if (!response || options.select) return response;
+  const rows: unknown = options.data
+    ? options.data(copy(response))
+    : Array.isArray(response)
+      ? response
+      : response.data;
+  return Array.isArray(rows) ? response : undefined;
+};
+
 const createListController = (create: ControllerFactory<Arguments>, host: Host<Arguments>): ListController => {
   const pages = new Map<string, true>();
   /** Those who wait for the outcome of a `refresh` or a `reload`. */
@@ -60,10 +76,11 @@ const createListController = (create: ControllerFactory<Arguments>, host: Host<A
 
   const tell = (outcome: Outcome): void => listeners.forEach(listener => listener(outcome));
   const notePage = ({ method }: Outcome): void => setLatest(pages, subjectOf(method), true, MOST_PAGES);
+  const initialData = (): unknown => initialPageOf(host.options);
 
   const controller = create(
     extendHost(host, {
-      options: () => ({ turnsAsAsked: true, homePage: host.options.initialPage, ...host.options }),
+      options: () => ({ turnsAsAsked: true, homePage: host.options.initialPage, ...host.options, initialData }),
       handlers: () => [['onSuccess', notePage], ['onComplete', tell], ['onFetchComplete', tell], ...host.handlers],
     }),
   ) as ListController;

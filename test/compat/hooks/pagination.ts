@@ -55,6 +55,13 @@ export const pagination = ({ same, sameResult, intended }) => {
     steps(world, list(world, { ...NO_PRELOAD, initialData: { data: ['x'], total: 1 } })),
   );
 
+  for (const initialData of [[], {}, { data: [], total: 0 }]) {
+    same(`finds no rows in the initialData ${JSON.stringify(initialData)}`, world => {
+      const options = { initialData, data: response => response.list };
+      return steps(world, list(world, options, { shape: (rows, total) => ({ list: rows, total }) }));
+    });
+  }
+
   same('waits for send', world =>
     steps(world, list(world, { immediate: false }, { fields: ['data', 'loading', 'total'] }), hook => hook.send()),
   );
