@@ -112,6 +112,8 @@ export class Subscription {
   async #receive({ event, id, data: text }: StreamMessage): Promise<void> {
     if (text === '') return;
     this.#source.dispatchEvent({ type: event, data: text, lastEventId: id });
+    // As with an `EventSource`, the server's own `error` event reaches those who listen for failures.
+    if (event === 'error') await this.#report(new Error(text as string));
     if (event !== UNNAMED_EVENT && !this.#subscriber.hears(eventFor(event))) return;
     await this.#deliver(event, () => {
       const { onSuccess } = this.#responded;
@@ -125,6 +127,10 @@ export class Subscription {
     this.#enter(CLOSED);
     this.#begin();
     this.#source.dispatchEvent({ type: 'error', error });
+    return this.#report(error);
+  }
+
+  #report(error: unknown): Promise<void> {
     return this.#deliver(UNNAMED_EVENT, () => {
       const { onError } = this.#responded;
       if (!onError) throw error;

@@ -287,6 +287,19 @@ export const sse = ({ same, intended }, framework) => {
   );
 
   intended(
+    'An event named `error`',
+    async world => {
+      const { view, heard, send } = listenTo(world, () => ['event: error\ndata: no quota\n\n', 'data: a\n\n']);
+      await send();
+      return [heard, view.shown().readyState];
+    },
+    {
+      alova: [[['open'], ['error'], ['message', 'a']], 2],
+      reqwell: [[['open'], ['error'], ['message', 'a']], 1],
+    },
+  );
+
+  intended(
     'The handler',
     world => {
       let isCalled = false;
