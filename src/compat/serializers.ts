@@ -23,7 +23,8 @@ const regexp: DataSerializer = {
 /** An app's own store may keep nothing but JSON. */
 const date: DataSerializer = {
   forward: value => (value instanceof Date ? value.getTime() : undefined),
-  backward: time => new Date(time),
+  // JSON makes `null` of an invalid Date's time.
+  backward: time => new Date(time ?? NaN),
 };
 
 const mapParts = (value: unknown, convert: (part: unknown) => unknown): unknown => {

@@ -58,6 +58,12 @@ const silent = { behavior: 'silent', backoff: { delay: 10 } };
 const withId = { ...silent, silentDefaultResponse: () => ({ id: 7 }) };
 const serveIds = world => (world.serve = ({ path }) => ({ id: 100, path, data: [], total: 0 }));
 
+sameResult('sends an invalid Date in a silent write as null', async ({ open, hook, outcome, requests }) => {
+  const alova = await open();
+  await outcome(hook(() => alova.Post('/a', { day: new Date(NaN) }), silent).send());
+  return requests;
+});
+
 describe('a request that waits its turn', () => {
   for (const options of [{}, { maxRetryTimes: 2, retryError: /./ }]) {
     same(
