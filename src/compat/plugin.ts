@@ -4,6 +4,8 @@ import type { Plugin } from '../core/send/plugin.ts';
 import type { RequestAdapter, Transfer } from '../core/send/request-adapter.ts';
 import { isRepeatable } from '../core/send/settings.ts';
 import { variantOf } from '../core/send/variant.ts';
+import { copy } from '../core/values/copy.ts';
+import { isPlain } from '../core/values/kinds.ts';
 import { isJsonBody, toJson } from '../core/wire/body.ts';
 import { buildRequest, type RequestElements } from '../core/wire/request.ts';
 import { queryAtOnce } from '../core/wire/url.ts';
@@ -92,6 +94,13 @@ const takeOver = (method: AlovaMethod): void => {
   }
 };
 
+/** In alova, a send shares its `meta` with the app's method, so a note that is left in it can be read afterwards. */
+const handBackMeta = ({ meta, original }: Method): void => {
+  const own = original?.meta;
+  if (!isPlain(own) || !isPlain(meta)) return;
+  for (const name in meta) Reflect.set(own, name, copy(meta[name], own[name]));
+};
+
 export const alovaPlugin: Plugin = {
   name: 'alova',
   async onRequest(outgoing: AlovaMethod) {
@@ -101,8 +110,12 @@ export const alovaPlugin: Plugin = {
     takeOver(outgoing);
   },
   onSuccess({ data, fromCache }, outgoing) {
+    handBackMeta(outgoing);
     settleSend(outgoing, { data });
     return fromCache && logCacheHit(data, outgoing);
   },
-  onError: (error, outgoing) => settleSend(outgoing, { error }),
+  onError(error, outgoing) {
+    handBackMeta(outgoing);
+    settleSend(outgoing, { error });
+  },
 };

@@ -1,4 +1,4 @@
-import { hasOwn, isPlain } from '../core/values/kinds.ts';
+import { hasFunction, hasOwn, isPlain } from '../core/values/kinds.ts';
 
 /*
  * A placeholder is a string, so that it goes wherever an id goes: into a URL, JSON, a list's key or a store.
@@ -27,7 +27,7 @@ export const mapLeaves = (
   const convertPart = (part: unknown, name: string | number): unknown =>
     mapLeaves(part, convert, [...path, `${name}`], [...above, value]);
   if (Array.isArray(value)) return value.map(convertPart);
-  if (!isPlain(value)) return convert(value, path);
+  if (!isPlain(value) || hasFunction(value, 'toJSON')) return convert(value, path);
   return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, convertPart(part, name)]));
 };
 

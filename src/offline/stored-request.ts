@@ -110,7 +110,7 @@ export const toStoredRequest = async (given: Method, adapterOptions?: AdapterOpt
   } catch (error) {
     throw toMethodError(method, error);
   }
-  config.meta = method.meta;
+  config.meta = method.meta ?? config.meta;
   const hasOwnBase = adapterOptions?.pinsBaseURL || method.baseURL !== method.client.options.baseURL;
   // The key that the copy has kept spells out the client's params, which may be credentials.
   if (method.client.options.params) config.key = given.config.key;

@@ -283,3 +283,10 @@ describe('sharing', () => {
     { alova: 1, reqwell: 2 },
   );
 });
+
+same("responded can leave a note in its method's meta", async ({ create, outcome }) => {
+  const responded = (response, { meta }) => (meta.status = response.status);
+  const method = create({ responded }).Get('/a', { meta: {} });
+  await outcome(method);
+  return method.meta;
+});

@@ -51,7 +51,12 @@ const translate = (given: FormArguments): FormArguments => {
     return own?.client === client ? own : client?.Post('');
   };
 
-  const seams = { sampler, keepsDraft: true, wrapStore: (l2: Store) => withSerializers(l2, serializers) };
+  const seams = {
+    sampler,
+    keepsDraft: true,
+    waitsForDraft: true,
+    wrapStore: (l2: Store) => withSerializers(l2, serializers),
+  };
   return { ...given, ...seams, store: Boolean(enable), resetAfterSubmiting: agreement.resets };
 };
 

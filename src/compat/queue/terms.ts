@@ -1,9 +1,11 @@
+import { RequestError } from '../../core/send/error.ts';
 import type { Method } from '../../core/send/method.ts';
 import { isObject } from '../../core/values/kinds.ts';
+import { isOpaque } from '../../core/wire/body.ts';
 import { originOf, urlOf } from '../../core/wire/url.ts';
 import { isUnanswered } from '../../offline/attempts.ts';
 import type { StoredWrite } from '../../offline/ledger.ts';
-import type { Values } from '../../offline/placeholders.ts';
+import { mapLeaves, type Values } from '../../offline/placeholders.ts';
 import type { QueueOptions, SendTerms } from '../../offline/types.ts';
 import { adapterErrors } from '../answer.ts';
 import type { RetryErrorDetailed } from './types.ts';
@@ -56,6 +58,18 @@ export const termsFrom = (
   retryError: error => isRetried(note, error),
 });
 
+/** An app's own store may keep nothing but JSON, and would make an empty object of a file. */
+const refuseFilesIn = (method: Method): void => {
+  mapLeaves(method.data, (leaf, path) => {
+    if (path.length > 0 && isOpaque(leaf))
+      throw new RequestError(
+        'request',
+        method,
+        `body ${path.join('.')} is a file, so it cannot be stored. Use the behavior 'queue'`,
+      );
+  });
+};
+
 /** Only these can be stored whatever the store. */
 const storableIn = (values: Values): Values =>
   Object.fromEntries(
@@ -69,6 +83,7 @@ const storableIn = (values: Values): Values =>
  * load, which would be a high price for a dropped connection: so with no limit set, that is retried.
  */
 export const silentTermsFor = (method: Method, options: AlovaRetryOptions, hasFallback: boolean): SendTerms => {
+  refuseFilesIn(method);
   const { retryError, maxRetryTimes, backoff } = options;
   const predicate = typeof retryError === 'function' ? retryError : undefined;
   const { name, message }: RetryErrorDetailed =

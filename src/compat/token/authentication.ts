@@ -124,7 +124,9 @@ const createAuthentication = (options: Options): TokenAuthenticationResult<unkno
     const isOwn = (): boolean => departure.logoutCount === logoutCount && !hasLeft(departure.user);
     if (!(await refresher.isExpired(refusal, method)) || !isOwn()) return undefined;
     await refreshes.renew(method, departure.refreshCount, () => refresher.handler(refusal, method));
-    return departure.logoutCount === logoutCount ? { body: await sendAgain(departure) } : undefined;
+    // `useSSE` reports a failure when its send is over, so only the next connection has the new token.
+    const isSend = departure.outgoing.original !== undefined;
+    return isSend && departure.logoutCount === logoutCount ? { body: await sendAgain(departure) } : undefined;
   };
 
   const respond = ({ onSuccess, onError, onComplete }: AlovaResponded<unknown>): AlovaResponded<unknown> => ({

@@ -58,6 +58,8 @@ type FormArguments = Omit<RequestArguments, 'source'> &
   Pick<DraftPlace, 'wrapStore'> & {
     /** For `createAlova`: a submit leaves the draft where it is. */
     keepsDraft?: boolean;
+    /** For `createAlova`: an `immediate` submit sends the draft. */
+    waitsForDraft?: boolean;
   };
 
 type FormState = RequestState & { form: Fields };
@@ -210,7 +212,10 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
       isMounted = true;
       // First, since a form whose draft cannot be kept must fail before it submits.
       attach();
-      request.start();
+      const { immediate, waitsForDraft } = host.options;
+      const { isRestoring, restored } = opened.model;
+      if (immediate && waitsForDraft && isRestoring) void restored?.then(() => isMounted && request.start());
+      else request.start();
     },
     stop() {
       isMounted = false;

@@ -22,6 +22,8 @@ export class FormModel {
   initial: Fields | undefined;
   /** Whether its draft is still being read. */
   isRestoring = false;
+  /** Settles when it has been. */
+  restored: Promise<void> | undefined;
   readonly listeners = new Set<FormListener>();
   readonly #client: Client | undefined;
   /** What `reset(values)` has put in the place of the initial form. */
@@ -95,7 +97,7 @@ export class FormModel {
   /** Keeps a draft from now on, and restores the one that is stored. */
   keepDraft(place: DraftPlace): void {
     this.#draftPlace = place;
-    if (this.#client && !this.#draft) void this.#openDraft(createDraft(this.#client, this.owner, place));
+    if (this.#client && !this.#draft) this.restored = this.#openDraft(createDraft(this.#client, this.owner, place));
   }
 
   dropDraft(): void {

@@ -1,6 +1,6 @@
 const SHOWN = { fields: ['form', 'data'], hasFrames: false, events: [] };
 
-export const form = ({ sameResult }) => {
+export const form = ({ sameResult, intended }) => {
   for (const id of [undefined, 'quiet']) {
     sameResult(`calls its handler only to submit, with the id ${id}`, async world => {
       const alova = world.create();
@@ -79,4 +79,52 @@ export const form = ({ sameResult }) => {
     const { links, pattern, day } = world.read(again.hook.form);
     return [links[0].pathname, pattern.source, day.getTime()];
   });
+
+  sameResult('an immediate form sends its draft', async ({ create, mount, useForm, pass, requests }) => {
+    const alova = create();
+    const search = form => alova.Get('/a', { params: { ...form }, cacheFor: 0 });
+    const use = () => useForm(search, { initialForm: { word: '' }, store: true, immediate: true });
+    const view = mount(use, SHOWN);
+    await pass();
+    view.hook.updateForm({ word: 'typed' });
+    await pass();
+    view.unmount();
+    mount(use, SHOWN);
+    await pass();
+    return requests;
+  });
+
+  intended(
+    'A stored form whose URL changes',
+    async world => {
+      const alova = world.create();
+      let id = 1;
+      const save = form => alova.Put(`/a/${id}`, form);
+      const { hook } = world.mount(() => world.useForm(save, { initialForm: { text: '' }, store: true }), SHOWN);
+      await world.pass();
+      hook.updateForm({ text: 'typed' });
+      id++;
+      await world.pass();
+      await world.outcome(hook.send());
+      return world.requests;
+    },
+    { alova: ['PUT /a/2 {"text":"typed"}'], reqwell: ['PUT /a/2 {"text":""}'] },
+  );
+
+  intended(
+    'A form that is edited during its submit',
+    async ({ create, mount, useForm, pass }) => {
+      const alova = create();
+      const view = mount(
+        () => useForm(form => alova.Post('/a', form), { initialForm: {}, resetAfterSubmiting: true }),
+        SHOWN,
+      );
+      void view.hook.send();
+      await pass(5);
+      view.hook.updateForm({ text: 'typed' });
+      await pass();
+      return view.shown().form;
+    },
+    { alova: {}, reqwell: { text: 'typed' } },
+  );
 };

@@ -262,4 +262,20 @@ export const pagination = ({ same, sameResult, intended }) => {
       reqwell: ['r4r5r6', 'r4r5r6r7r8r9r10', 'r1r2r3', 'r1r2r3r4r5r6'],
     },
   );
+
+  intended(
+    'A list whose new page fails',
+    async world => {
+      const alova = world.create();
+      world.serve = ({ path }) => (path === '/1' ? { data: ['a'], total: 2 } : new TypeError('no network'));
+      const use = () =>
+        world.usePagination(page => alova.Get(`/${page}`), { initialPageSize: 1, preloadNextPage: false });
+      const view = world.mount(use);
+      await world.pass();
+      view.hook.update({ page: 2 });
+      await world.pass();
+      return view.shown().data;
+    },
+    { alova: ['a'], reqwell: [] },
+  );
 };

@@ -319,4 +319,23 @@ export const sse = ({ same, intended }, framework) => {
     },
     { alova: [true, null], reqwell: [true, 503] },
   );
+
+  intended(
+    'A 401 under token authentication',
+    async world => {
+      const [handler, statuses] = [vi.fn(), []];
+      const token = world.createServerTokenAuthentication({ refreshTokenOnError: { isExpired: () => true, handler } });
+      const responded = token.onResponseRefreshToken({ onError: error => void statuses.push(error.status) });
+      const { send } = listenTo(world, () => 401, {
+        client: { beforeRequest: token.onAuthRequired(), responded },
+        config: ONCE,
+      });
+      await send();
+      return { refreshes: handler.mock.calls.length, statuses, plainRequests: world.requests };
+    },
+    {
+      alova: { refreshes: 1, statuses: [], plainRequests: ['GET http://localhost/s'] },
+      reqwell: { refreshes: 1, statuses: [401], plainRequests: [] },
+    },
+  );
 };

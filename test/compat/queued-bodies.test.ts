@@ -31,6 +31,5 @@ sameResult("a silent write heeds its body's own toJSON", async ({ bodyFor }) =>
 
 sameResult('a silent write never sends an empty object for a file', async ({ bodyFor }) => {
   const sent = await bodyFor({ file: new File(['a'], 'a') }, { ...textStore(), clear() {} });
-  // To refuse the write would do too.
   return { isLost: sent !== undefined && !(sent.file instanceof Blob) };
 });
