@@ -59,8 +59,10 @@ export const isFresh = (cached: Cached): boolean => Date.now() < cached.expiresA
 export const toContent = (given: Data, expiresAt?: number, tag?: string | number): Cached | Uncached => {
   const { data, variant, asOf, origin, isPrivate, httpStatus = 200 } = given;
   const content: Cached | Uncached = expiresAt
-    ? { status: 'cached', data, variant, asOf, expiresAt, tag }
+    ? { status: 'cached', data, variant, asOf, expiresAt }
     : { status: 'uncached', data, variant, asOf };
+  // A cache holds many of these, and most have none of the following.
+  if (tag !== undefined && content.status === 'cached') content.tag = tag;
   if (origin) content.origin = origin;
   if (isPrivate) content.isPrivate = true;
   if (httpStatus !== 200) content.httpStatus = httpStatus;

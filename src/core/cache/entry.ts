@@ -47,7 +47,7 @@ export class Entry {
   declare storedUntil?: number;
   /** What the server gave or the app set. Edits start from it, and stores may be given it. */
   confirmed = NOTHING_YET;
-  layers: Layered | undefined;
+  declare layers?: Layered;
   /** The requests whose answers nothing has outdated, oldest first. */
   flights: readonly Underway[] = NONE;
   /** Missing while there are none. */

@@ -20,7 +20,7 @@ export class State<Fields> {
 
   /** Applies the patches in order. */
   set(...patches: Patch<Fields>[]): void {
-    const next = Object.assign({}, this.#snapshot);
+    const next = { ...this.#snapshot } as Fields & object;
     for (const patch of patches) if (patch) Object.assign(next, patch);
     this.#snapshot = Object.assign(next, this.#derive?.());
     for (const listener of this.#listeners) if (this.#listeners.includes(listener)) listener();
