@@ -161,7 +161,8 @@ describeInBrowser('transports', () => {
       expect(await outcomesOf(adapter, answers, { maxResponseBytes: 1000 })).toEqual({
         clean: http(404, DATA),
         html: http(502, '<html>'),
-        broken: http(503),
+        // Firefox passes off a body that broke off as whole, unless the status is 2xx.
+        broken: http(503, isFirefox ? '{"name":' : undefined),
         endless: http(500),
         unchanged: http(304),
         unheardOf: http(999, DATA),
