@@ -73,7 +73,7 @@ const toCacheAdapter = (storeOf: () => Store, clear: () => unknown): AlovaGlobal
 /** The app's own store, or else one for keys of its own, whose `clear` also drops the client's entries. */
 export const storesOf = (client: Client, given: AlovaOptions): Record<'l1Cache' | 'l2Cache', unknown> => {
   const memory = new Map<string, unknown>();
-  const invalidateAll = (reach?: Reach): Promise<unknown> => client.state().cache.invalidate(selectAll(), reach);
+  const invalidateAll = async (reach?: Reach): Promise<unknown> => client.state().cache.invalidate(selectAll(), reach);
   const clearMemory = (): Promise<unknown> => {
     memory.clear();
     return invalidateAll({ levels: [], isLocal: true });

@@ -57,8 +57,8 @@ export class Connection {
     this.#reader?.cancel().catch(ignore);
     // That is not enough in Firefox, or if a plugin has cloned the response.
     void isolate(async () => (await this.#transfer)?.abort());
-    if (!method.isRead)
-      await withinTimeout(method.client.hit(method, undefined, response), method.config.storeTimeout).catch(ignore);
+    const invalidated = method.isRead ? undefined : method.client.hit(method, undefined, response);
+    if (invalidated) await withinTimeout(invalidated, method.config.storeTimeout).catch(ignore);
   }
 
   #takeOver({ config }: Method): void {

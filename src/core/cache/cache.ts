@@ -1,3 +1,4 @@
+import { allOf } from '../values/callbacks.ts';
 import { isHandedOver } from './content.ts';
 import { Entry, notify } from './entry.ts';
 import { HttpCacheLog } from './http-cache.ts';
@@ -57,8 +58,8 @@ export class Cache {
     this.#maxIdle = maxIdle;
   }
 
-  /** Whether a read that has no name could invalidate anything here, or is of interest to a listener. */
-  get heedsUnnamed(): boolean {
+  /** Whether a request could invalidate anything here by its key, or that is of interest to a listener. */
+  get heedsKeys(): boolean {
     const { l1, l2 } = this.levels;
     const isSomeSource = this.#index.hasKind(SOURCE_KEY) || Boolean(this.http?.hasKind(SOURCE_KEY));
     return Boolean(l1 || l2) || isSomeSource || this.events.isHeard('invalidated');
@@ -87,8 +88,8 @@ export class Cache {
     else if (entry !== this.#lastIdle && this.entries.get(entry.key) === entry) this.#makeIdle(entry);
   }
 
-  /** Invalidates entries in memory at once, and in the stores by the time it resolves. */
-  invalidate(selection: Selection, reach: Reach = {}): Promise<unknown> {
+  /** Invalidates entries in memory at once, and gives the work that the stores and the listeners then have. */
+  invalidate(selection: Selection, reach: Reach = {}): Promise<unknown> | undefined {
     const { levels = [this.levels.l1, this.levels.l2], isLocal = false, at = Date.now(), spares, withdraws } = reach;
     const { clears, causes } = selection;
     const hit = spares ? this.#select(selection).filter(entry => !spares(entry)) : this.#select(selection);
@@ -112,7 +113,7 @@ export class Cache {
     work.push(...this.events.emit({ type: 'invalidated', keys, selection, isLocal, at }));
     if (clears) work.push(...this.events.emit({ type: 'cleared' }));
     notify(hit, loss ?? 'invalidated');
-    return Promise.all(work);
+    return allOf(work);
   }
 
   #select(selection: Selection): Entry[] {

@@ -56,11 +56,11 @@ export const scanPatterns = (name: string): Scan => ({
 });
 
 /** The entries whose `hitSource` is the request with this key and name. */
-export const selectHitBy = (key: string, name?: string | number, causes?: string[]): Selection => ({
-  labels: name ? [sourceLabel({ key }), sourceLabel(`${name}`)] : [sourceLabel({ key })],
-  scan: name ? scanPatterns(`${name}`) : undefined,
-  causes,
-});
+export const selectHitBy = (key: string | undefined, name?: string | number, causes?: string[]): Selection => {
+  const labels = key === undefined ? [] : [sourceLabel({ key })];
+  if (name) labels.push(sourceLabel(`${name}`));
+  return { labels, scan: name ? scanPatterns(`${name}`) : undefined, causes };
+};
 
 /** Whether an invalidation is for what has these labels. */
 export const isSelected = (selection: Pick<Selection, 'labels' | 'scan'>, labels: Label[]): boolean => {

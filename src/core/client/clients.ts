@@ -1,6 +1,7 @@
 import { selectHitBy, type Selection } from '../cache/selection.ts';
 import type { Client } from '../send/client-types.ts';
 import type { Method } from '../send/method.ts';
+import { allOf } from '../values/callbacks.ts';
 import { weakly, type Weak } from '../values/weak.ts';
 
 /** After this many more clients, the references to those that are gone are swept out. */
@@ -8,8 +9,6 @@ const SWEEP_INTERVAL = 1000;
 
 /** Beyond this many clients, a read is the `hitSource` only of its own client's entries. */
 const MOST_HIT_BY_READS = 100;
-
-const DONE = /* @__PURE__ */ Promise.resolve();
 
 /** Every client in use, held weakly so that a dropped one is freed. */
 const references = new Set<Weak<Client>>();
@@ -45,17 +44,21 @@ const clientsHitBy = ({ client }: Method, isByRead: boolean): Client[] =>
   references.size === 1 || (isByRead && references.size > MOST_HIT_BY_READS) ? [client] : allClients();
 
 /** Invalidates, in every client, what has this method as its `hitSource`. A read gives the `causes` that it spares. */
-export const hit = (method: Method, causes?: Selection['causes'], response?: Response): Promise<unknown> => {
+export const hit = (
+  method: Method,
+  causes?: Selection['causes'],
+  response?: Response,
+): Promise<unknown> | undefined => {
   const { name, plugins } = method.config;
   const finders = method.isRead ? [] : plugins.flatMap(plugin => plugin.labelsHitBy?.(method, response) ?? []);
   const invalidate = (client: Client): unknown => {
     if (method.client.options.mayHit?.(client) === false) return undefined;
     const { cache } = client.state();
-    if (causes && !name && !cache.heedsUnnamed) return undefined;
-    const selection = selectHitBy(method.key, name, causes);
+    const key = cache.heedsKeys ? method.key : undefined;
+    if (causes && !name && key === undefined) return undefined;
+    const selection = selectHitBy(key, name, causes);
     for (const find of finders) selection.labels.push(...find(client));
     return cache.invalidate(selection);
   };
-  const work = clientsHitBy(method, causes !== undefined).map(invalidate);
-  return work.some(Boolean) ? Promise.all(work) : DONE;
+  return allOf(clientsHitBy(method, causes !== undefined).map(invalidate));
 };

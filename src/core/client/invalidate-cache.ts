@@ -7,7 +7,7 @@ import { isMatcher, withClient } from './matchers.ts';
 import { methodsOf, type Target } from './targets.ts';
 
 const invalidateIn = (clients: Client[], select: (client: Client) => Selection): Promise<unknown> =>
-  Promise.all(clients.map(client => client.state().cache.invalidate(select(client))));
+  Promise.all(clients.map(async client => client.state().cache.invalidate(select(client))));
 
 export const invalidateMethods = (methods: readonly Method[]): Promise<unknown> =>
   invalidateIn([...new Set(methods.map(method => method.client))], client =>

@@ -66,7 +66,7 @@ export interface Client {
   /** @internal Takes a method on the way of a request. */
   readonly dispatch: (method: Method, caller: Caller) => Reply | Promise<Reply>;
   /** @internal Invalidates, in every client, what has this method as its `hitSource`. */
-  readonly hit: (method: Method, causes?: Selection['causes'], response?: Response) => Promise<unknown>;
+  readonly hit: (method: Method, causes?: Selection['causes'], response?: Response) => Promise<unknown> | undefined;
 }
 
 /** What an extra can hear of. */

@@ -1,5 +1,5 @@
 import type { Label } from '../cache/labels.ts';
-import { isolate } from '../values/callbacks.ts';
+import { allOf, isolate } from '../values/callbacks.ts';
 import type { RequestElements } from '../wire/request.ts';
 import type { Client } from './client-types.ts';
 import type { Method } from './method.ts';
@@ -75,8 +75,7 @@ export const tellPlugins = (method: Method, tell: (plugin: Plugin) => unknown): 
 /** @internal */
 export const reconcile = (answer: Answer, source: AnswerSource): Promise<unknown> | undefined => {
   if (source.method.config.plugins.length === 0) return undefined;
-  const work = source.method.config.plugins.flatMap(plugin => plugin.reconcile?.(answer, source) ?? []);
-  return work.length > 0 ? Promise.all(work) : undefined;
+  return allOf(source.method.config.plugins.map(plugin => plugin.reconcile?.(answer, source)));
 };
 
 /** A later plugin replaces an earlier one of its name. */

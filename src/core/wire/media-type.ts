@@ -21,8 +21,8 @@ const parse = (header: string): MediaType => {
 /** A server gives nearly all its answers one type, and each answer is asked for it twice. */
 let last: { header: string; type: MediaType } | undefined;
 
-export const readMediaType = (given: string | null | undefined): Readonly<MediaType> => {
-  const header = given ?? '';
+export const readMediaType = (header: string | null | undefined): Readonly<MediaType> => {
+  if (!header) return { essence: '' };
   if (last?.header !== header) last = { header, type: parse(header) };
   return last.type;
 };

@@ -75,7 +75,7 @@ const takeBlame = ({ entry, watch }: Listing, cause: string): void => {
   watch.blame(entry.key, cause);
 };
 
-export const invalidateEntry = (listing: Listing, cause = 'Invalidated in the inspector'): Promise<unknown> => {
+export const invalidateEntry = async (listing: Listing, cause = 'Invalidated in the inspector'): Promise<unknown> => {
   takeBlame(listing, cause);
   return listing.watch.state.cache.invalidate(selectKeys([listing.entry.key]));
 };
