@@ -82,16 +82,14 @@ const toData = ({ body, form }: Pick<StoredRequest, 'body' | 'form'>): unknown =
 const encodeBody = async (method: Method): Promise<void> => {
   const { config } = method;
   const { data, headers } = await elementsOf(method);
+  if (!isJsonBody(method.data)) return;
   // A serializer will not be there after a reload, and an object that holds files is no JSON.
-  if (isJsonBody(method.data) && (config.bodySerializer || typeof data !== 'string')) {
+  if (config.bodySerializer || typeof data !== 'string') {
     method.data = data;
     config.headers = headers;
-  } else if (
-    isJsonBody(method.data) &&
-    readMediaType(headerIn(headers, 'content-type')).essence.endsWith('urlencoded')
-  ) {
+  } else if (readMediaType(headerIn(headers, 'content-type')).essence.endsWith('urlencoded')) {
     // A form may hold what JSON cannot. As fields, so that a placeholder's value is escaped.
-    method.data = toData({ form: 'URLSearchParams', body: readQuery(data as string) });
+    method.data = toData({ form: 'URLSearchParams', body: readQuery(data) });
     config.headers = headers;
   }
 };

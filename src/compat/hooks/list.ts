@@ -8,7 +8,7 @@ import { initialDataOf } from '../../hooks/controller/shown-request.ts';
 import { peek, subjectOf } from '../../hooks/controller/subject.ts';
 import type { ListRun } from '../../hooks/list/page-source.ts';
 import { pageOfRow } from '../../hooks/list/pages.ts';
-import type { PageOptions } from '../../hooks/list/read-page.ts';
+import { rowsIn, type PageOptions } from '../../hooks/list/read-page.ts';
 import type { ListArguments, ListState, ShownList } from '../../hooks/list/shown-list.ts';
 import type { PaginationFields } from '../../hooks/list/types.ts';
 import type { CompleteEvent } from '../../hooks/types.ts';
@@ -61,12 +61,7 @@ const showAsLoading = ({ getSnapshot, actions }: AnyController): void => {
 const initialPageOf = (options: Arguments & PageOptions): unknown => {
   const response = initialDataOf(options) as Arg | undefined;
   if (!response || options.select) return response;
-  const rows: unknown = options.data
-    ? options.data(copy(response))
-    : Array.isArray(response)
-      ? response
-      : response.data;
-  return Array.isArray(rows) ? response : undefined;
+  return Array.isArray(rowsIn(copy(response), options)) ? response : undefined;
 };
 
 const createListController = (create: ControllerFactory<Arguments>, host: Host<Arguments>): ListController => {

@@ -32,13 +32,18 @@ const whyNoRows = (response: unknown): string =>
     ? 'The response is text, such as an HTML page, and holds no rows'
     : 'The response has no array at `data`. Pass data: response => rows, or correct the one that is given';
 
+/** What a response has in the place of its rows, which may be anything. */
+export const rowsIn = (response: Fields | undefined, { data }: PageOptions): unknown => {
+  if (data) return data(response);
+  return Array.isArray(response) ? response : response?.data;
+};
+
 /** Finds the rows, the total and the cursors in a page's response. */
 export const readPage = (answer: unknown, options: PageOptions): Page => {
-  const { select, data, total, next, previous } = options;
+  const { select, total, next, previous } = options;
   // A copy, since the options' functions may edit it, and so may the component.
   const response = (select ? atOnce('select', select(copy(answer))) : copy(answer)) as Fields | undefined;
-  const ownRows = Array.isArray(response) ? response : response?.data;
-  const rows = data ? atOnce('data', data(response)) : ownRows;
+  const rows = atOnce('data', rowsIn(response, options));
   if (!Array.isArray(rows)) throw new TypeError(whyNoRows(response));
   try {
     if (process.env.NODE_ENV !== 'production') adviseOnEqualKeys(rows, options);

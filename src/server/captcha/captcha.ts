@@ -4,6 +4,7 @@ import type { RedisConnection } from '../../adapters/storage/redis/connection.ts
 import type { Store } from '../../core/cache/store.ts';
 import { allClients } from '../../core/client/clients.ts';
 import { STORE } from '../../core/client/options.ts';
+import { isSomebody } from '../../core/send/place.ts';
 import { ignore } from '../../core/values/callbacks.ts';
 import { ANYTHING, FLAG, TEXT, type Rules } from '../../core/values/options.ts';
 import { isAlovaClient } from '../alova-client.ts';
@@ -134,7 +135,7 @@ export const createCaptchaProvider = (options: CaptchaOptions = {}): CaptchaProv
 
     async verifyCaptcha(code, owner) {
       // An alova app may pass on a field of a form that was left empty.
-      if (!owner && owner !== 0 && isForAlova()) return false;
+      if (!isSomebody(owner) && isForAlova()) return false;
       const key = digestOfKey('verifyCaptcha', owner);
       // The code comes straight from a request's body, where it may be a list that would read as its first item.
       if (typeof code !== 'string' && typeof code !== 'number') return false;
