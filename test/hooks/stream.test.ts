@@ -104,6 +104,13 @@ describe.each(frameworks)('useStream in $name', ({ mount }) => {
     expect([view.frames, server.requests]).toEqual([[{ status: 'idle' }], []]);
   });
 
+  it('does not connect on a server', async () => {
+    const { client, server } = await setup({ ssr: true }, held('data: a\n\n'));
+    mount(({ useStream }) => useStream(() => client.Get('/feed')), { fields });
+    await quiet();
+    expect(server.requests).toEqual([]);
+  });
+
   it("drops a user's data when the client is cleared, also after the stream has ended", async () => {
     const { client, view } = await setupChat(() => events('data: secret\n\n'));
     await view.result.send();
