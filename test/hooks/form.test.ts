@@ -39,6 +39,18 @@ describe.each(frameworks)('useForm in $name', ({ mount }) => {
     expect([server.urls(), initialForm]).toEqual([['/trips/draft'], { title: '', place: { city: '' } }]);
   });
 
+  it.each([[['c']], [[]], [['a', null, { id: 1 }]]])('restores the draft %j of a form that is a list', async list => {
+    const { show } = await setupForms(mount);
+    const options = { store: true, initialForm: ['a', 'b'] };
+    const first = await show(options);
+    first.result.updateForm(() => list);
+    first.unmount();
+    const second = await show(options);
+    await second.shows({ form: list });
+    second.result.updateForm({ 0: 'z' });
+    expect(await second.result.send()).toEqual(['z', ...list.slice(1)]);
+  });
+
   it('keeps a draft through an unmount, an invalidation and a failure, until a submit succeeds', async () => {
     const { show, server, store, restored } = await setupForms(mount);
     const first = await show({ store: true });

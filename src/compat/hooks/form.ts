@@ -4,11 +4,14 @@ import type { Client } from '../../core/send/client-types.ts';
 import { Method } from '../../core/send/method.ts';
 import { isObject, type Fields } from '../../core/values/kinds.ts';
 import { weakly, type Weak } from '../../core/values/weak.ts';
+import type { Host } from '../../hooks/controller/controller.ts';
 import type { FormSource } from '../../hooks/form/record.ts';
+import type { SendEvent } from '../../hooks/types.ts';
 import { isAlova } from '../global-config.ts';
 import { withSerializers } from '../serializers.ts';
 import type { Ways } from './bind.ts';
 import type { HookArguments } from './controller.ts';
+import { extendHost } from './host.ts';
 import type { AlovaFormOptions } from './types.ts';
 
 type FormArguments = HookArguments & Pick<FormSource, 'source'> & AlovaFormOptions<Fields>;
@@ -60,4 +63,18 @@ const translate = (given: FormArguments): FormArguments => {
   return { ...given, ...seams, store: Boolean(enable), resetAfterSubmiting: agreement.resets };
 };
 
-export const formWays: Ways<FormArguments> = { options: translate };
+/** In alova, the form has been reset by the time that the app hears of a submit's success. */
+const resettingFirst = (host: Host<FormArguments>): Host<FormArguments> => {
+  const conclusions = new WeakMap<unknown[], () => void>();
+  const onSubmit = (args: unknown[], conclude: () => void): unknown => conclusions.set(args, conclude);
+  const onSuccess = ({ args }: SendEvent): void => conclusions.get(args)?.();
+  return extendHost(host, {
+    options: () => ({ ...host.options, onSubmit }),
+    handlers: () => [['onSuccess', onSuccess], ...host.handlers],
+  });
+};
+
+export const formWays: Ways<FormArguments> = {
+  options: translate,
+  controller: create => host => create(resettingFirst(host)),
+};

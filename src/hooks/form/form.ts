@@ -6,7 +6,7 @@ import { isPlain, type Fields } from '../../core/values/kinds.ts';
 import { ANYTHING, FLAG, ID, OBJECT, readOptions, type Rules } from '../../core/values/options.ts';
 import { createController, emit, type Controller, type Host } from '../controller/controller.ts';
 import { SEND_RULES } from '../controller/option-rules.ts';
-import { AT_REST } from '../controller/run.ts';
+import { AT_REST, type Trigger } from '../controller/run.ts';
 import { initialDataOf, ShownRequest, type RequestArguments, type RequestState } from '../controller/shown-request.ts';
 import type { State } from '../controller/state.ts';
 import type { Bind, States } from '../controller/states-hook.ts';
@@ -14,7 +14,7 @@ import type { FailureOf } from '../failure-types.ts';
 import type { RequestOptions, RequestResult } from '../types.ts';
 import type { DraftPlace } from './draft.ts';
 import { editable } from './editable.ts';
-import { FormModel, type FormListener } from './model.ts';
+import { FormModel, overlay, type FormListener } from './model.ts';
 import { draftNameOf, FormRecord, isForCreated, sampleOf, type FormSource } from './record.ts';
 import { formsOf, sharedForm } from './registry.ts';
 
@@ -60,6 +60,8 @@ type FormArguments = Omit<RequestArguments, 'source'> &
     keepsDraft?: boolean;
     /** For `createAlova`: an `immediate` submit sends the draft. */
     waitsForDraft?: boolean;
+    /** For `createAlova`: is handed what follows a submit's success, to do that ahead of the hook's handlers. */
+    onSubmit?: (args: unknown[], conclude: () => void) => void;
   };
 
 type FormState = RequestState & { form: Fields };
@@ -110,6 +112,13 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
 
   const methodFor = (form: Fields, args: unknown[]): unknown => host.options.source(copy(form), ...args);
 
+  const conclude = ({ submitted, manual }: Trigger & Submit): void => {
+    // What was typed since the submit stays, and so does a draft that an automatic submit was too early for.
+    if (!submitted || submitted.value !== submitted.model.value || (submitted.model.isRestoring && !manual)) return;
+    if (host.options.resetAfterSubmiting) submitted.model.reset();
+    else if (!host.options.keepsDraft) submitted.model.dropDraft();
+  };
+
   const request = new ShownRequest<Submit>(host, {
     firstMethod: () => methodFor(opened.model.value, []),
     methodFor(trigger) {
@@ -122,15 +131,11 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
         const { model } = opened;
         lastSubmitted = model.submit();
         trigger.submitted = { model, value: lastSubmitted };
+        host.options.onSubmit?.(trigger.args, () => conclude(trigger));
       }
       return methodFor(lastSubmitted, trigger.args);
     },
-    succeeded({ submitted, manual }) {
-      // What was typed since the submit stays, and so does a draft that an automatic submit was too early for.
-      if (!submitted || submitted.value !== submitted.model.value || (submitted.model.isRestoring && !manual)) return;
-      if (host.options.resetAfterSubmiting) submitted.model.reset();
-      else if (!host.options.keepsDraft) submitted.model.dropDraft();
-    },
+    succeeded: conclude,
   });
   const state = request.state as State<RequestState> as State<FormState>;
 
@@ -231,7 +236,7 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
       updateForm: (given: Fields | ((form: Fields) => Fields | undefined)) =>
         change(model => {
           const form = copy(model.value);
-          model.set(typeof given === 'function' ? (atOnce('updateForm', given(form)) ?? form) : { ...form, ...given });
+          model.set(typeof given === 'function' ? (atOnce('updateForm', given(form)) ?? form) : overlay(form, given));
         }),
       reset: values => change(model => (isValues(values) ? model.rebase(values) : model.reset())),
     },

@@ -13,6 +13,14 @@ const editsSince = (earlier: Fields, form: Fields): Fields => {
   return Object.fromEntries(names.map(name => [name, later[name]]));
 };
 
+/** Lays fields over a form. One that is a list stays a list, which ends with its last item that is not cleared. */
+export const overlay = (form: Fields, fields: Fields): Fields => {
+  const merged = { ...form, ...fields };
+  if (!Array.isArray(form)) return merged;
+  const items: unknown[] = Object.assign([], merged);
+  return items.slice(0, items.findLastIndex(item => item !== undefined) + 1) as unknown as Fields;
+};
+
 /** A form's value, for all the hooks that show it. */
 export class FormModel {
   /** The user who last typed in it, or for whom it was made. */
@@ -56,7 +64,7 @@ export class FormModel {
   offerInitial(initial: Fields): void {
     if (this.initial) return;
     this.initial = copy(initial);
-    this.value = copy({ ...initial, ...this.value });
+    this.value = copy(overlay(initial, this.value));
   }
 
   set(value: Fields): void {
@@ -67,7 +75,7 @@ export class FormModel {
     if (isAnothers) this.#loaded = undefined;
     this.owner = owner;
     // Of another user's form, only this edit stays.
-    this.#show(isAnothers ? { ...this.#baseline, ...editsSince(this.value, value) } : value);
+    this.#show(isAnothers ? overlay(this.#baseline, editsSince(this.value, value)) : value);
     if (this.#draftPlace) this.keepDraft(this.#draftPlace);
     this.#save();
   }
@@ -90,7 +98,7 @@ export class FormModel {
     if (this.isRestoring && (isFirst || isUntouched)) {
       this.#draft?.cancel();
       this.#show(values);
-    } else if (isFirst && this.#holdsDraft) this.#show({ ...values, ...this.value });
+    } else if (isFirst && this.#holdsDraft) this.#show(overlay(values, this.value));
     else this.reset();
   }
 
@@ -141,7 +149,7 @@ export class FormModel {
     if (round !== this.#round) return;
     const typed = editsSince(this.#baseline, this.value);
     this.#holdsDraft = stored !== undefined;
-    if (stored) this.#show({ ...this.value, ...stored, ...typed }, true);
+    if (stored) this.#show(overlay(this.value, { ...stored, ...typed }), true);
     if (Object.keys(typed).length > 0) this.#save(draft);
     // The hook may have gone while the draft was being read.
     if (this.listeners.size === 0) draft.flush();
