@@ -1,4 +1,3 @@
-import type { Reach } from '../core/cache/cache.ts';
 import { toContent } from '../core/cache/content.ts';
 import { NEVER } from '../core/cache/policy.ts';
 import { selectAll } from '../core/cache/selection.ts';
@@ -70,20 +69,20 @@ const toCacheAdapter = (storeOf: () => Store, clear: () => unknown): AlovaGlobal
   clear,
 });
 
-/** The app's own store, or else one for keys of its own, whose `clear` also drops the client's entries. */
+/** The app's own store, or else one for keys of its own, whose `clear` also drops the client's entries in that level. */
 export const storesOf = (client: Client, given: AlovaOptions): Record<'l1Cache' | 'l2Cache', unknown> => {
   const memory = new Map<string, unknown>();
-  const invalidateAll = async (reach?: Reach): Promise<unknown> => client.state().cache.invalidate(selectAll(), reach);
-  const clearMemory = (): Promise<unknown> => {
+  const clearMemory = async (): Promise<unknown> => {
     memory.clear();
-    return invalidateAll({ levels: [], isLocal: true });
+    return client.state().cache.invalidate(selectAll(), { levels: [], isLocal: true });
   };
+  const clearL2 = async (): Promise<unknown> => client.state().cache.levels.l2?.remove([], selectAll());
   const l2 = (): Store => {
     if (client.options.l2Cache) return client.options.l2Cache;
     throw new TypeError('There is no localStorage here. Pass `l2Cache` to createAlova.');
   };
   return {
     l1Cache: given.l1Cache ?? toCacheAdapter(() => memory, clearMemory),
-    l2Cache: given.l2Cache ?? toCacheAdapter(l2, () => invalidateAll()),
+    l2Cache: given.l2Cache ?? toCacheAdapter(l2, clearL2),
   };
 };

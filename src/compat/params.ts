@@ -1,6 +1,6 @@
 import type { Method } from '../core/send/method.ts';
 import { isObject } from '../core/values/kinds.ts';
-import { urlOf } from '../core/wire/url.ts';
+import { urlOf, type Address } from '../core/wire/url.ts';
 
 type Params = Record<string, unknown>;
 
@@ -20,12 +20,15 @@ const writeQuery = (params: Params | string): string =>
         .map(pair => pair.map(escapeDelimiters).join('='))
         .join('&');
 
-/**
- * The URL as alova writes it: each param is its `String()`, so that a list is joined by commas. With no base URL, a
- * path starts at the root, and not at the page.
- */
-export const alovaUrlOf = ({ baseURL, url, config }: Method): string =>
-  urlOf({ baseURL: baseURL || '/', url }, writeQuery(config.params));
+/** In alova, `//users` and `?page=1` are paths on the base URL too. With none, a path starts at the root, not the page. */
+const addressOf = ({ baseURL, url }: Address): Address => {
+  if (!/^(\/\/|\?)/.test(url)) return { baseURL: baseURL || '/', url };
+  const path = url.startsWith('?') ? `/${url}` : url;
+  return { baseURL: '', url: (baseURL ?? '').replace(/\/$/, '') + path };
+};
+
+/** The URL as alova writes it: each param is its `String()`, so that a list is joined by commas. */
+export const alovaUrlOf = (method: Method): string => urlOf(addressOf(method), writeQuery(method.config.params));
 
 /** The query for the key. An adapter may write params in its own way, so all that differ must differ here. */
 export const describeParams = (params: Params): string =>

@@ -16,6 +16,7 @@ import { alovaUrlOf } from './params.ts';
 import { sendByFetch } from './send-by-fetch.ts';
 import { settleSend } from './sends.ts';
 import { shareTransfer } from './share.ts';
+import { noteAnswer, noteFailure } from './snapshots.ts';
 import type { AlovaElements, AlovaMethod } from './types.ts';
 
 /** Whether it is one that `adapterFetch` of the main entry made. A mark on it would be in every bundle. */
@@ -111,11 +112,13 @@ export const alovaPlugin: Plugin = {
   },
   onSuccess({ data, fromCache }, outgoing) {
     handBackMeta(outgoing);
+    noteAnswer(outgoing.original ?? outgoing);
     settleSend(outgoing, { data });
     return fromCache && logCacheHit(data, outgoing);
   },
   onError(error, outgoing) {
     handBackMeta(outgoing);
+    noteFailure(outgoing.original ?? outgoing);
     settleSend(outgoing, { error });
   },
 };

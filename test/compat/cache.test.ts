@@ -90,6 +90,16 @@ describe('the cache', () => {
     return [values, await inTurn(world, alova.Get('/a'))];
   });
 
+  for (const levels of [['l1Cache'], ['l2Cache'], ['l2Cache', 'l1Cache']]) {
+    same(`clears ${levels.join(' and ')} alone`, async world => {
+      const alova = world.create();
+      const methods = [alova.Get('/a'), alova.Get('/b', { cacheFor: { mode: 'restore', expire: 9000 } })];
+      await inTurn(world, ...methods);
+      for (const level of levels) await alova[level].clear();
+      return [await world.queryCache(methods[1], { policy: 'l2' }), await inTurn(world, ...methods)];
+    });
+  }
+
   same('is set, queried and invalidated', async ({ setCache, queryCache, invalidateCache, ...world }) => {
     const alova = world.create();
     const [one, other] = ['/a', '/b'].map(url => alova.Get(url, { cacheFor: { mode: 'restore', expire: 9000 } }));

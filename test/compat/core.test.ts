@@ -1,4 +1,5 @@
 import { describe } from 'vitest';
+import { muteConsole } from '../support/setup.ts';
 import { differential, inTurn } from './support/differential.ts';
 
 const { same, intended } = differential();
@@ -55,6 +56,27 @@ describe('methods', () => {
     Object.assign(params, { page: 2 });
     return inTurn(world, method);
   });
+
+  for (const baseURL of ['http://localhost/api', '/api/', '/', undefined]) {
+    same(`join any path to the baseURL ${baseURL}`, world => {
+      const alova = world.create({ baseURL });
+      const urls = ['//users/1', '?on=1', 'a', 'HTTP://localhost/a'];
+      return inTurn(world, ...urls.map(url => alova.Get(url, { params: { id: 1 } })));
+    });
+  }
+
+  intended(
+    'A URL with a fragment, or a `blob:` one',
+    async world => {
+      const alova = world.create({ baseURL: '/api' });
+      await inTurn(world, alova.Get('/a#top', { params: { id: 1 } }), alova.Get('blob:1'), alova.Get('data:,a'));
+      return world.requests;
+    },
+    {
+      alova: ['GET /api/a#top?id=1', 'GET /api/blob:1', 'GET /api/data:,a'],
+      reqwell: ['GET /api/a?id=1', 'GET blob:1', 'GET data:,a'],
+    },
+  );
 
   same('take a key', world => {
     const alova = world.create();
@@ -159,6 +181,18 @@ describe('interceptors', () => {
       Object.assign(method, { baseURL: '/v2', url: '/b', data: { wrapped: method.data } });
     return inTurn(world, world.create({ beforeRequest: method => void beforeRequest(method) }).Post('/a', { id: 1 }));
   });
+
+  intended(
+    'An event handler that throws',
+    world => {
+      muteConsole();
+      const onComplete = () => {
+        throw new Error('mine');
+      };
+      return world.outcome(world.create({ responded: { onSuccess: () => 'answer', onComplete } }).Get('/a'));
+    },
+    { alova: { failed: 'error mine' }, reqwell: 'answer' },
+  );
 
   same('see one object for one send', async world => {
     const seen = new Set();

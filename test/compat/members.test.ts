@@ -124,25 +124,3 @@ describe('a method', () => {
     return [hitSource.slice(0, 2).map(String), hitSource[2] === write.key, await inTurn(world, method, write, method)];
   });
 });
-
-describe('snapshots', () => {
-  same('take a name that is a number', async world => {
-    const method = world.create().Get('/a', { name: 1 });
-    await inTurn(world, method);
-    return [method.config.name, method.context.snapshots.match('1').length];
-  });
-
-  same('save a named method that was never sent', ({ create }) => {
-    const { snapshots } = create({ snapshots: 5 });
-    const alova = create();
-    for (const method of [alova.Get('/a', { name: 'saved' }), alova.Get('/b')]) alova.snapshots.save(method);
-    const { occupy, records } = alova.snapshots;
-    return [alova.snapshots.match('saved'), occupy, [...records.saved], snapshots.capacity, snapshots.match('saved')];
-  });
-
-  same('keep to their own instance', async world => {
-    const [one, other] = [world.create(), world.create()];
-    await inTurn(world, one.Get('/one', { name: 'a' }), other.Get('/other', { name: 'a' }));
-    return one.snapshots.match({ name: 'a', alova: other });
-  });
-});

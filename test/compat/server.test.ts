@@ -201,6 +201,12 @@ describe('createCaptchaProvider', () => {
     });
   }
 
+  sameResult('takes a code that is a number', async ({ setupCodes }) => {
+    const { codes, send, verify } = setupCodes({ codeSet: () => 1234 });
+    await send();
+    return [codes.map(String), await verify(4321), await verify(codes[0])];
+  });
+
   same('lets a code expire, and starts no countdown for a failure', async ({ setupCodes, pass }) => {
     const { codes, send, verify } = setupCodes({ resetTime: 100, expireTime: 200 });
     const sent = [await send('/down'), await send()];

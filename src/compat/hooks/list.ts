@@ -64,6 +64,14 @@ const initialPageOf = (options: Arguments & PageOptions): unknown => {
   return Array.isArray(rowsIn(copy(response), options)) ? response : undefined;
 };
 
+/** alova shows the total of `initialData`, whatever rows it has. */
+const showInitialTotal = ({ list }: ListController, options: Arguments & PageOptions): void => {
+  const response = initialDataOf(options) as Arg | undefined;
+  if (!response || options.select || list.list.total !== undefined) return;
+  const total = options.total ? options.total(response) : response.total;
+  if (typeof total === 'number' && total >= 0) list.state.set(list.hold({ ...list.list, total }));
+};
+
 const createListController = (create: ControllerFactory<Arguments>, host: Host<Arguments>): ListController => {
   const pages = new Map<string, true>();
   /** Those who wait for the outcome of a `refresh` or a `reload`. */
@@ -118,6 +126,7 @@ const createListController = (create: ControllerFactory<Arguments>, host: Host<A
     reload: () => handled(answerOf(reload, host.options.initialPage ?? 1)),
     getState: (name: keyof Fields) => list.state.current[name],
   });
+  showInitialTotal(controller, host.options);
   addListActions(controller, host);
   whileMounted(controller, host, () => {
     mounted.set(controller, pages);

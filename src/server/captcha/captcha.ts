@@ -103,7 +103,9 @@ export const createCaptchaProvider = (options: CaptchaOptions = {}): CaptchaProv
   const vault = 'redis' in home ? createRedisVault(rules, home) : createLedgerVault(rules, home);
 
   const newCode = (): string => {
-    const code = generate();
+    const made: unknown = generate();
+    // alova takes a number too.
+    const code = Number.isFinite(made) && isForAlova() ? `${made as number}` : made;
     if (typeof code !== 'string' || !code) throw new TypeError('sendCaptcha: `codeSet` must return a string.');
     return code;
   };

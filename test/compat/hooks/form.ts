@@ -94,6 +94,35 @@ export const form = ({ sameResult, intended }) => {
     return requests;
   });
 
+  sameResult('is reset before the app hears of the success', async world => {
+    const alova = world.create();
+    const use = () => {
+      const options = { initialForm: { text: '', saved: 0 }, resetAfterSubmiting: true };
+      const hook = world.useForm(values => alova.Post('/a', values), options);
+      return hook.onSuccess(() => hook.updateForm({ saved: 1 }));
+    };
+    const view = world.mount(use, SHOWN);
+    view.hook.updateForm({ text: 'typed' });
+    await world.pass();
+    await world.outcome(view.hook.send());
+    return view.shown().form;
+  });
+
+  intended(
+    'A form with no `initialForm`',
+    async ({ create, mount, useForm, pass, outcome }) => {
+      const alova = create();
+      const view = mount(() => useForm(values => alova.Post('/a', values), { resetAfterSubmiting: true }), SHOWN);
+      await pass();
+      const first = view.shown().form;
+      view.hook.updateForm({ text: 'typed' });
+      await pass();
+      await outcome(view.hook.send());
+      return [first, view.shown().form];
+    },
+    { alova: [null, { text: 'typed' }], reqwell: [{}, {}] },
+  );
+
   intended(
     'A stored form whose URL changes',
     async world => {

@@ -62,6 +62,25 @@ export const pagination = ({ same, sameResult, intended }) => {
     });
   }
 
+  for (const initialData of [{ total: 0 }, { total: 5, list: [] }, { total: 0, data: ['x'] }]) {
+    same(`has the total of the initialData ${JSON.stringify(initialData)}`, world =>
+      steps(world, list(world, { initialData, immediate: false }), hook => hook.send(1, 3)),
+    );
+  }
+
+  intended(
+    'A `total` that is text, or counts no rows',
+    async world => {
+      const totals = [];
+      for (const total of ['10', 0, -1]) {
+        const [screen] = await steps(world, list(world, NO_PRELOAD, { shape: data => ({ data, total }) }));
+        totals.push([screen.total, screen.pageCount]);
+      }
+      return totals.flat();
+    },
+    { alova: ['10', 4, 0, 0, -1, 0], reqwell: [10, 4, null, null, null, null] },
+  );
+
   same('waits for send', world =>
     steps(world, list(world, { immediate: false }, { fields: ['data', 'loading', 'total'] }), hook => hook.send()),
   );

@@ -229,6 +229,17 @@ export const sse = ({ same, intended }, framework) => {
   );
 
   intended(
+    'A stream that is refused, or is no GET',
+    async world => {
+      const { heard, sent, send } = listenTo(world, () => 204);
+      await send();
+      await world.pass(1000);
+      return [sent.length, heard];
+    },
+    { alova: [2, [['error'], ['error']]], reqwell: [1, []] },
+  );
+
+  intended(
     'Connecting again',
     async world => {
       let token = 0;
