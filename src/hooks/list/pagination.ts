@@ -7,7 +7,7 @@ import type { Run, RunState, Trigger } from '../controller/run.ts';
 import type { Patch } from '../controller/state.ts';
 import type { Bind } from '../controller/states-hook.ts';
 import { peek } from '../controller/subject.ts';
-import { isTidy, refill, withEdit, type Edit } from './edits.ts';
+import type { Edit } from './edits.ts';
 import {
   hasEnded,
   isBeyondEnd,
@@ -19,6 +19,7 @@ import {
   type Paging,
 } from './numbered-pages.ts';
 import { PageChoice } from './page-choice.ts';
+import { PageEditor } from './page-editor.ts';
 import { loadPages, type PageRun } from './page-loader.ts';
 import { pageOfRow, totalsDisagree, type List, type Page } from './pages.ts';
 import { Preloads } from './preloads.ts';
@@ -63,6 +64,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
   readonly #host: Host<PaginationArguments>;
   readonly #preloads: Preloads;
   readonly #choice: PageChoice;
+  readonly #editor: PageEditor<PaginationState>;
   readonly #firstPage: number;
   readonly #homePage: number;
   #topPage: number;
@@ -71,8 +73,6 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
   #pageSize: number;
   /** The size of the pages on screen. */
   #shownSize: number;
-  /** The rows that follow those on screen, once an edit has dropped the page that they came from. */
-  #spare: { after: List; rows: unknown[] } | undefined;
 
   constructor(host: Host<PaginationArguments>) {
     const { initialPage = 1, initialPageSize = 10, source } = host.options;
@@ -90,6 +90,7 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
     this.shown = new ShownList(host, this);
     this.#preloads = new Preloads(this.shown);
     this.#choice = new PageChoice(this.shown.inputs, host);
+    this.#editor = new PageEditor(this.shown);
   }
 
   behaviour(): Behaviour<PaginationState, PaginationArguments> {
@@ -297,48 +298,21 @@ class NumberedList implements ListTask<PaginationState, PageRun> {
     return this.shown.run({ background });
   }
 
-  /** The rows that come after those on screen, as far as they are known. */
-  #followingRows(): unknown[] {
-    const { list, state } = this.shown;
-    if (this.#spare?.after === list && this.#spare.rows.length > 0) return this.#spare.rows;
-    if (state.current.isLastPage) return [];
-    const number = this.#shownPage(list) + 1;
-    const next = this.shown.source.cachedPage(
-      undefined,
-      number,
-      peek(() => this.#methodAt(number)),
-    );
-    // A next page with another total was fetched before or after some change, and does not line up.
-    return next && next.total === list.total ? next.rows : [];
-  }
-
-  /** Shows the rows that an edit leaves. Where they may not be the whole truth, it asks the server. */
+  /** Where the rows that an edit leaves may not be the whole truth, it asks the server. */
   async #edit(edit: Edit): Promise<void> {
-    const { shown } = this;
-    const { list, keyOf, runner, inputs, state } = shown;
-    const { isLastPage } = state.current;
-    const size = this.#shownSize;
-    const capacity = Math.max(list.pages.length, 1) * size;
-    const isSettled = !runner.latest && !shown.isStale && !inputs.isSendDue;
-    const canRefill = isTidy(list, size, isLastPage);
-
-    const edited = withEdit(list, edit, keyOf);
-    const following = isSettled && canRefill ? this.#followingRows() : [];
-    const { list: next, rest } = canRefill ? refill(edited, following, size, keyOf) : { list: edited, rest: [] };
-    shown.source.drop();
-    state.set(shown.hold(next));
-    this.#spare = { after: next, rows: rest };
-    if (!shown.hasQuery) return;
-
-    const isWhole = next.rows.length === capacity || (isLastPage && (next.rows.length > 0 || this.#mayBeEmpty()));
-    const isCertain = isSettled && canRefill && isWhole && edit.indexes.every(index => index >= 0 && index < capacity);
+    const isCertain = this.#editor.apply(edit, {
+      pageSize: this.#shownSize,
+      // Any other page that has lost its rows is beyond the end.
+      mayBeEmpty: Boolean(this.#host.options.append) || this.#page === this.#firstPage,
+      nextPage: () => {
+        const number = this.#shownPage(this.shown.list) + 1;
+        const method = peek(() => this.#methodAt(number));
+        return this.shown.source.cachedPage(undefined, number, method);
+      },
+    });
+    if (!this.shown.hasQuery) return;
     if (isCertain) this.#preloadNeighbours();
     else await this.#refetch(true);
-  }
-
-  /** Any other page that has lost its rows is beyond the end. */
-  #mayBeEmpty(): boolean {
-    return Boolean(this.#host.options.append) || this.#page === this.#firstPage;
   }
 }
 
