@@ -1,6 +1,6 @@
 import { isolate } from '../../core/values/callbacks.ts';
 import { isPlain } from '../../core/values/kinds.ts';
-import type { ControllerFactory, Host } from '../../hooks/controller/controller.ts';
+import type { ControllerFactory, Handler, Host } from '../../hooks/controller/controller.ts';
 import { ask } from '../../hooks/controller/run.ts';
 import { sqRequestHook, type Planner } from '../../hooks/sq-request.ts';
 import { onSilentSubmitSuccess } from '../../offline/events.ts';
@@ -47,20 +47,6 @@ const addSendDetails = ({ silentMethod, args, data }: QueueEvent): void => {
   if (silentMethod?.cache) Object.assign(silentMethod, { handlerArgs: args, virtualResponse: data });
 };
 
-/** In alova, only a silent write falls back. */
-const unlessAwaited = ([name, handler]: Host['handlers'][number]): Host['handlers'][number] => [
-  name,
-  name === 'onFallback' ? (event: QueueEvent) => event.silentMethod?.cache !== false && handler(event) : handler,
-];
-
-/** In alova, the method of a silent write is its `entity`, so an edit of either is sent. */
-const withEntity = ([name, handler]: Host['handlers'][number]): Host['handlers'][number] => [
-  name,
-  name === 'onBeforePushQueue'
-    ? (event: QueueEvent) => handler({ ...event, ...(event.silentMethod && { method: event.silentMethod.entity }) })
-    : handler,
-];
-
 /** The calls of `onPushedQueue` that wait for the other events of their write. */
 const announcements = /* @__PURE__ */ new WeakMap<AlovaSilentMethod, (() => unknown)[]>();
 
@@ -68,16 +54,26 @@ const announce = ({ silentMethod }: QueueEvent): void => {
   for (const call of (silentMethod && announcements.get(silentMethod)?.splice(0)) ?? []) void isolate(call);
 };
 
-/** In alova, `onPushedQueue` is the last event of a silent write. */
-const afterCompletion = ([name, handler]: Host['handlers'][number]): Host['handlers'][number] => {
-  const putOff = (event: QueueEvent): unknown => {
+/** How the app's handlers of these events are called in alova. */
+const CALLS: Record<string, ((handler: Handler, event: QueueEvent) => unknown) | undefined> = {
+  // Only a silent write falls back.
+  onFallback: (handler, event) => event.silentMethod?.cache !== false && handler(event),
+  // The method of a silent write is its `entity`, so an edit of either is sent.
+  onBeforePushQueue: (handler, event) =>
+    handler({ ...event, ...(event.silentMethod && { method: event.silentMethod.entity }) }),
+  // It is the last event of a silent write.
+  onPushedQueue(handler, event) {
     const { silentMethod } = event;
     if (!silentMethod?.cache) return handler(event);
     announcements.set(silentMethod, [...(announcements.get(silentMethod) ?? []), () => handler(event)]);
     // Middleware may delay those events, or an abort prevent them.
     return nextTask().then(() => announce(event));
-  };
-  return [name, name === 'onPushedQueue' ? putOff : handler];
+  },
+};
+
+const calledAsInAlova = ([name, handler]: [string, Handler]): [string, Handler] => {
+  const call = CALLS[name];
+  return [name, call ? (event: QueueEvent) => call(handler, event) : handler];
 };
 
 const createSQController = (create: ControllerFactory<SQArguments>, host: Host<SQArguments>): AnyController => {
@@ -130,7 +126,7 @@ const createSQController = (create: ControllerFactory<SQArguments>, host: Host<S
       handlers: () => [
         ['onBeforePushQueue', addSendDetails],
         ['onSuccess', ({ silentMethod }: QueueEvent) => (shown = silentMethod)],
-        ...host.handlers.map(unlessAwaited).map(withEntity).map(afterCompletion),
+        ...host.handlers.map(calledAsInAlova),
         ...lasting.filter(([name]) => !host.handlers.some(([bound]) => bound === name)),
         ['onComplete', announce],
       ],
