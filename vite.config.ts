@@ -37,7 +37,8 @@ const DOM = { environment: './test/support/dom-environment.ts' };
 
 const IN_BROWSER = { testTimeout: 60_000, hookTimeout: 120_000 };
 
-const componentProject = (name: string) => project(name, DOM, [frameworks(), svelteTesting({ autoCleanup: false })]);
+const componentProject = (name: string, test = {}) =>
+  project(name, { ...DOM, ...test }, [frameworks(), svelteTesting({ autoCleanup: false })]);
 
 export default defineConfig({
   root: process.env.VITEST ? inRepo('.') : inRepo('demo'),
@@ -51,7 +52,8 @@ export default defineConfig({
     projects: [
       project('core'),
       componentProject('hooks'),
-      project('compat', DOM),
+      // Left to Node, these entries of alova would import the server builds of their frameworks.
+      componentProject('compat', { server: { deps: { inline: [/alova\/dist\/stateshook\/(svelte|solid)/] } } }),
       project('plugins'),
       project('server'),
       // `npm test` runs those above. Each of these is slow, and has a command of its own.

@@ -40,7 +40,10 @@ const turn = page => hook => hook.update({ page });
 
 const NO_PRELOAD = { preloadPreviousPage: false, preloadNextPage: false };
 
-export const pagination = ({ same, sameResult, intended }) => {
+export const pagination = ({ same, sameResult, intended }, framework) => {
+  // In Solid, alova also asks for the old page with the new filter.
+  const sameForFilter = framework === 'Solid' ? sameResult : same;
+
   same('loads the first page and preloads the next', world => steps(world, list(world)));
 
   same('turns pages', world => steps(world, list(world), turn(2), turn(4), turn(3)));
@@ -96,7 +99,7 @@ export const pagination = ({ same, sameResult, intended }) => {
     steps(world, list(world, {}, { length: 5, shape: data => ({ data }) }), turn(2)),
   );
 
-  same('goes back to the first page for a new filter', world =>
+  sameForFilter('goes back to the first page for a new filter', world =>
     steps(world, list(world, NO_PRELOAD), turn(2), (_hook, view) => view.set({ word: '1' })),
   );
 
@@ -114,7 +117,7 @@ export const pagination = ({ same, sameResult, intended }) => {
 
   same('appends', world => steps(world, list(world, { append: true }), turn(2), turn(3), turn(4)));
 
-  same('appends afresh for a new filter', world =>
+  sameForFilter('appends afresh for a new filter', world =>
     steps(world, list(world, { append: true, ...NO_PRELOAD }), turn(2), (_hook, view) => view.set({ word: '1' })),
   );
 
@@ -215,7 +218,7 @@ export const pagination = ({ same, sameResult, intended }) => {
   });
 
   for (const append of [true, false]) {
-    same(`starts from initialPage and goes back there, with append ${append}`, world =>
+    sameForFilter(`starts from initialPage and goes back there, with append ${append}`, world =>
       steps(
         world,
         list(world, { append, initialPage: 2, ...NO_PRELOAD }, { length: 20, cacheFor: 0 }),

@@ -96,7 +96,7 @@ export const sse = ({ same, intended }, framework) => {
     return [heard, view.shown()];
   };
 
-  if (framework === 'Vue') same('hands named events to their own handlers', hearNamed);
+  if (framework !== 'React') same('hands named events to their own handlers', hearNamed);
   else {
     const heardAs = count => [
       [['open'], ['message', 'a'], ...Array(count).fill(['price', '1'])],
@@ -121,7 +121,7 @@ export const sse = ({ same, intended }, framework) => {
     same(`takes each message the way of an answer, with responded: ${interceptByGlobalResponded}`, async world => {
       const { log } = world;
       // Each render in React makes alova forget the method that it has sent.
-      const tokenIn = headers => framework === 'Vue' && headers.token;
+      const tokenIn = headers => framework !== 'React' && headers.token;
       const onSuccess = async (payload, method) => {
         log('responded', payload, method, tokenIn(method.config.headers));
         if (payload.n === 2) throw new Error('refused');

@@ -29,6 +29,16 @@ export const withComponents = framework => (world, library) => ({
     // Some of alova's hooks render states that are half done on their way. Scenarios for those log `shown()`.
     if (hasFrames) world.frames.push(frames);
 
+    // Solid renders at each write, so only the last render of a task is seen. The first render is always kept.
+    let painted = 1;
+    const record = frame => {
+      if (framework.rendersEachWrite) {
+        frames.splice(painted);
+        setImmediate(() => (painted = frames.length));
+      }
+      if (JSON.stringify(frame) !== JSON.stringify(frames.at(-1))) frames.push(frame);
+    };
+
     const setUp = states => {
       const hook = (component.hook = use(states));
       // alova's list adds arguments of its own.
@@ -38,7 +48,7 @@ export const withComponents = framework => (world, library) => ({
       return () => {
         const frame = plain(Object.fromEntries(cells.map(([name, cell]) => [name, framework.read(cell)])));
         component.inputs = plain(Object.fromEntries(Object.entries(states).map(([name, { value }]) => [name, value])));
-        if (JSON.stringify(frame) !== JSON.stringify(frames.at(-1))) frames.push(frame);
+        record(frame);
         return JSON.stringify(frame);
       };
     };
