@@ -54,6 +54,12 @@ export const isUnanswered = (error: unknown, status?: number): boolean => {
   return kind === 'network' || kind === 'timeout' || status === 502 || status === 504;
 };
 
+/** An adapter such as axios's rejects for a bad status, with an error that holds the response. */
+const statusIn = (error: unknown): number | undefined => {
+  const { cause = error } = Object(error) as Error;
+  return (Object(cause) as { response?: { status?: number } }).response?.status;
+};
+
 const isTransient = (error: unknown, status = 0): boolean =>
   isUnanswered(error, status) || status === 408 || status === 429 || status >= 500;
 
@@ -118,7 +124,10 @@ export const takeTurn = async (turn: Turn): Promise<TurnOutcome> => {
       // The user may have changed while the credentials were being added, or while it was throttled.
       if (!turn.isDue()) throw putOff;
       variant = credentialsIn(request.method, request.headers);
-      const response = await next();
+      const response = await next().catch((error: unknown) => {
+        status = statusIn(error);
+        throw error;
+      });
       status = response?.status;
       return response;
     },

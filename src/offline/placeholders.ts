@@ -17,18 +17,21 @@ const KNOWN_LIMIT = 10_000;
 const known = /* @__PURE__ */ new Map<string, unknown>();
 const learners = /* @__PURE__ */ new Set<() => void>();
 
+/** A copy of plain data with each leaf converted, and with `rename` each field's name too. */
 export const mapLeaves = (
-  value: unknown,
+  root: unknown,
   convert: (leaf: unknown, path: string[]) => unknown,
-  path: string[] = [],
-  above: unknown[] = [],
+  rename = (name: string): string => name,
 ): unknown => {
-  if (above.includes(value)) throw new TypeError(`${path.join('.')} is circular`);
-  const convertPart = (part: unknown, name: string | number): unknown =>
-    mapLeaves(part, convert, [...path, `${name}`], [...above, value]);
-  if (Array.isArray(value)) return value.map(convertPart);
-  if (!isPlain(value) || hasFunction(value, 'toJSON')) return convert(value, path);
-  return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, convertPart(part, name)]));
+  const map = (value: unknown, path: string[], above: unknown[]): unknown => {
+    if (above.includes(value)) throw new TypeError(`${path.join('.')} is circular`);
+    const mapPart = (part: unknown, name: string | number): unknown =>
+      map(part, [...path, `${name}`], [...above, value]);
+    if (Array.isArray(value)) return value.map(mapPart);
+    if (!isPlain(value) || hasFunction(value, 'toJSON')) return convert(value, path);
+    return Object.fromEntries(Object.entries(value).map(([name, part]) => [rename(name), mapPart(part, name)]));
+  };
+  return map(root, [], []);
 };
 
 /** The response with a placeholder for each of its fields. */
@@ -54,7 +57,11 @@ export const valuesIn = (answer: unknown, paths: Paths): Values =>
 
 export const placeholdersIn = (value: unknown): string[] => {
   const found: string[] = [];
-  mapLeaves(value, leaf => typeof leaf === 'string' && found.push(...(leaf.match(PLACEHOLDER) ?? [])));
+  const search = (text: string): string => {
+    found.push(...(text.match(PLACEHOLDER) ?? []));
+    return text;
+  };
+  mapLeaves(value, leaf => typeof leaf === 'string' && search(leaf), search);
   return found;
 };
 
@@ -72,12 +79,14 @@ export const fillText = (text: string, values?: Values, escape: (value: string) 
   });
 
 /** A copy with real values in place of the placeholders that have one. A whole field takes the value's type. */
-export const fill = <Value>(value: Value, values?: Values): Value =>
-  mapLeaves(value, leaf => {
+export const fill = <Value>(value: Value, values?: Values): Value => {
+  const fillLeaf = (leaf: unknown): unknown => {
     if (typeof leaf !== 'string') return leaf;
     const whole = lookUp(leaf, values);
     return whole === undefined ? fillText(leaf, values) : whole;
-  }) as Value;
+  };
+  return mapLeaves(value, fillLeaf, name => fillText(name, values)) as Value;
+};
 
 export const learn = (values: Values): void => {
   const news = Object.entries(values).filter(([placeholder]) => !known.has(placeholder));

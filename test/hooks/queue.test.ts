@@ -149,6 +149,17 @@ describe('the silent queue', () => {
     });
   });
 
+  it('puts a real value in the name of a field too', async () => {
+    const network = fakeNetwork(false);
+    const { open, sent, drained } = await setupQueue();
+    const { write } = open();
+    const { id } = await write('POST', '/todos');
+    await write('PUT', '/order', { places: { [id]: 0 } });
+    network.set(true);
+    await drained();
+    expect(sent()[1]).toBe('PUT /order {"places":{"1":0}}');
+  });
+
   it('lets queues pass each other, but not a placeholder', async () => {
     const { open, server, sent } = await setupQueue();
     const { write, hook } = open();
