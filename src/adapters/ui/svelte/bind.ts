@@ -1,6 +1,8 @@
 import { onDestroy, onMount, untrack } from 'svelte';
 import { createSubscriber } from 'svelte/reactivity';
-import { get, toStore, writable, type Readable, type Writable } from 'svelte/store';
+import { get, toStore, writable, type Readable, type Unsubscriber, type Writable } from 'svelte/store';
+import { copy } from '../../../core/values/copy.ts';
+import { isObject } from '../../../core/values/kinds.ts';
 import { Connection, type Cell, type Reactivity } from '../../../hooks/controller/connect.ts';
 import type { Bind } from '../../../hooks/controller/states-hook.ts';
 
@@ -17,7 +19,35 @@ declare module '../../../hooks/controller/states-hook.ts' {
 
 const isStore = (input: unknown): input is Readable<unknown> => !!(input as Readable<unknown> | undefined)?.subscribe;
 
-const read = (input: unknown): unknown => (isStore(input) ? get(input) : typeof input === 'function' ? input() : input);
+/** Like any instance, one counts as another input than the last if the request that it leads to is another. */
+class Revision {
+  readonly isRevision = true;
+}
+
+const FIRST_REVISION = /* @__PURE__ */ new Revision();
+
+/** A watched store gets a new one when it is set to the very instance that it held, as `bind:` does after an edit. */
+const revisions = /* @__PURE__ */ new WeakMap<Readable<unknown>, Revision>();
+
+/** Plain data is compared with a copy of it, but an instance cannot be copied. */
+const isInstance = (value: unknown): boolean => isObject(value) && copy(value) === value;
+
+const watchStore = (store: Readable<unknown>, onChange: () => void): (() => void) => {
+  let held: unknown;
+  const subscription = store.subscribe(value => {
+    if (value === held && isInstance(value)) revisions.set(store, new Revision());
+    held = value;
+    onChange();
+  }) as Unsubscriber | { unsubscribe(): void };
+  // Svelte's contract for a store allows RxJS's form too.
+  return () => (typeof subscription === 'function' ? subscription() : subscription.unsubscribe());
+};
+
+const read = (input: unknown): unknown => {
+  if (!isStore(input)) return typeof input === 'function' ? input() : input;
+  const value = get(input);
+  return isInstance(value) ? [value, revisions.get(input) ?? FIRST_REVISION] : value;
+};
 
 const createCell = (value: unknown, name: string, connection: Connection): Cell => {
   const store = writable(value);
@@ -77,9 +107,10 @@ export const bind: Bind = (createController, options) => {
   const mount = (): (() => void) => {
     const { watchingStates = [] } = options as { watchingStates?: unknown[] };
     const runes = connection.isTracking ? [toStore(() => connection.track())] : [];
-    const unsubscribes = [...watchingStates.filter(isStore), ...runes].map(store =>
-      store.subscribe(() => connection.syncSoon()),
-    );
+    const unsubscribes = [
+      ...watchingStates.filter(isStore).map(store => watchStore(store, () => connection.syncSoon())),
+      ...runes.map(store => store.subscribe(() => connection.syncSoon())),
+    ];
     connection.start();
     return () => {
       for (const unsubscribe of unsubscribes) unsubscribe();
