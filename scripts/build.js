@@ -22,7 +22,22 @@ compile(
 );
 writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs', sideEffects: false }));
 
-// Its declarations only point to the others, since two declarations of one class would be two types.
+// As in alova, to require an entry that has a default export gives that very export, with the others as its fields.
+const writeAsDefault = (path, target) =>
+  writeFileSync(
+    path,
+    `const entry = require('./${posix.basename(target)}');
+const main = typeof entry.default === 'function' ? (...args) => entry.default(...args) : { ...entry.default };
+module.exports = Object.defineProperty(Object.assign(main, entry), '__esModule', { value: true });
+`,
+  );
+
+for (const { require: paths } of entries) {
+  if (!paths?.default.endsWith('.cjs')) continue;
+  for (const path of [paths.module, paths.default]) writeAsDefault(path, path.replace(/cjs$/, 'js'));
+}
+
+// The copy's declarations only point to the others, since two declarations of one class would be two types.
 for (const entry of entries) {
   if (!entry.require) continue;
   const original = posix.relative(posix.dirname(entry.require.types), entry.default);

@@ -47,6 +47,15 @@ describe('the tarball, with nothing beside it', () => {
     expect(await app.node('-e', script, ...ENTRIES_WITHOUT_PEER)).toBe(ENTRIES_WITHOUT_PEER.join());
   });
 
+  it.each([[[]], [['--no-experimental-require-module']]])(
+    'gives require the default export itself, with %j',
+    async flags => {
+      const script = `const adapterFetch = require('reqwell/fetch');
+      console.log([adapterFetch, adapterFetch.default, adapterFetch.adapterFetch].map(make => typeof make()).join())`;
+      expect(await app.node(...flags, '-e', script)).toBe('function,function,function');
+    },
+  );
+
   it('has one set of clients and one Method class in a process that imports and requires it', async () => {
     expect(await app.node('both-ways.js')).toBe('true 1 2');
   });
