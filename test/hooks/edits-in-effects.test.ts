@@ -53,4 +53,19 @@ describe.each(Object.entries(FORMS))('an effect in %s', (_name, show) => {
     await quiet();
     expect(view.container.textContent).toBe('');
   });
+
+  it('does not send again when something that beforeRequest has read changes', async () => {
+    const tokens = { Vue: ref('a'), Svelte: fromStore(writable('a')), Solid: createSignal('a') };
+    const beforeRequest = () => void [tokens.Vue.value, tokens.Svelte.current, tokens.Solid[0]()];
+    const { client, server } = await setup({ beforeRequest });
+    const { view } = show(
+      (id, form) => client.Patch(`/books/${id}`, form),
+      hook => void hook.send(),
+    );
+    onTestFinished(() => view.unmount());
+    await server.request(1);
+    tokens.Vue.value = tokens.Svelte.current = tokens.Solid[1]('b');
+    await quiet();
+    expect(server.requests).toHaveLength(1);
+  });
 });

@@ -13,18 +13,16 @@ export interface Cell {
 }
 
 /** How a framework holds state. */
-export interface Reactivity extends Pick<Host, 'read' | 'change' | 'editsState' | 'onScopeEnd'> {
+export interface Reactivity extends Pick<Host, 'read' | 'change' | 'editsState' | 'onScopeEnd' | 'untrack'> {
   /** What the component writes to the cell goes to the connection's `write`. */
   createCell(value: unknown, name: string, connection: Connection): Cell;
   /** Whether the component being set up takes over a server's markup. */
   isHydrating?(): boolean;
   batch?(this: void, updates: () => void): void;
-  /** Keeps the effect that is running from depending on what the work reads. */
-  untrack?<Result>(this: void, work: () => Result): Result;
 }
 
 /** These ask the handler what the hook is about. An effect that came to depend on that would repeat its edit on the next record. */
-const EDITS = ['reset', 'updateForm', 'insert', 'remove', 'replace'];
+const EDITS = ['update', 'reset', 'updateForm', 'insert', 'remove', 'replace'];
 
 const untrackEdits = (actions: Controller['actions'], untrack: NonNullable<Reactivity['untrack']>): void => {
   for (const name of EDITS) {
@@ -50,7 +48,7 @@ export class Connection<Options = unknown> {
   constructor(createController: ControllerFactory<Options>, options: Options, reactivity: Reactivity) {
     const { read, change, editsState, onScopeEnd, batch, untrack } = reactivity;
     const hydrating = reactivity.isHydrating?.();
-    this.host = { options, handlers: [], used: new Set(), read, change, editsState, onScopeEnd, hydrating };
+    this.host = { options, handlers: [], used: new Set(), read, change, editsState, onScopeEnd, untrack, hydrating };
     this.controller = createController(this.host) as Controller<Fields, Options>;
     this.host.hydrating = false;
     if (untrack) untrackEdits(this.controller.actions, untrack);

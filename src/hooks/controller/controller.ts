@@ -1,7 +1,8 @@
 import type { Content } from '../../core/cache/content.ts';
 import type { Method } from '../../core/send/method.ts';
 import { isolate } from '../../core/values/callbacks.ts';
-import type { State } from './state.ts';
+import type { Run } from './run.ts';
+import type { Patch, State } from './state.ts';
 
 /** Each event and each action has parameters of its own, which the hooks' public types spell out. */
 export type Handler = { handle(event: unknown): unknown }['handle'];
@@ -34,6 +35,10 @@ export interface Host<Options = unknown> {
   ownStates?: Record<string, (updater: (value: unknown) => unknown) => void>;
   /** Changes a managed state. Default: it is a value and its setter. */
   change?(state: unknown, updater: (value: unknown) => unknown): void;
+  /** Keeps the effect that is running from depending on what the work reads. */
+  untrack?<Result>(this: void, work: () => Result): Result;
+  /** For `createAlova`: has the last word on the state for an answer. `data` is the copy that the handlers get. */
+  amend?(run: Run, data: unknown): Patch<object>;
 }
 
 /** All of one hook's behaviour, free of any framework. Building it and reading it have no effects. */

@@ -143,7 +143,7 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
       // A server sends only what it is asked to.
       if (!run.manual && run.method.config.ssr) return undefined;
       this.#begin(run);
-      const data = await (this.host.options.middleware ? throughMiddleware(this, run) : this.load(run));
+      const data = await this.#obtain(run);
       this.noticeUser();
       return this.#succeed(run, data);
     } catch (error) {
@@ -151,6 +151,13 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
       if (!signal.aborted) this.#fail(run, trigger, error);
       throw error;
     }
+  }
+
+  /** An effect that sends is to depend on what the handler reads, and not on what `beforeRequest` or middleware do. */
+  #obtain(run: Run & Own): Promise<unknown> {
+    const { options, untrack } = this.host;
+    const work = (): Promise<unknown> => (options.middleware ? throughMiddleware(this, run) : this.load(run));
+    return untrack ? untrack(work) : work();
   }
 
   /** The run, if there is a method and it is to be sent. It is a promise only if `force` or `sendable` gave one. */
@@ -218,7 +225,8 @@ export class Runner<Fields extends RunState = RunState, Own = object> implements
       this.#finish(run);
       return own;
     }
-    this.#finish(run, { error: undefined }, this.latest === run && this.#task.show?.(run, data));
+    const patches = this.latest === run ? [this.#task.show?.(run, data), this.host.amend?.(run, own)] : [];
+    this.#finish(run, { error: undefined }, ...patches);
     this.report(run, { status: 'success', data: own, fromCache: Boolean(run.reply?.fromCache) });
     this.#task.succeeded?.(run);
     return own;

@@ -56,7 +56,7 @@ const RULES: Rules = {
 };
 
 /** A page below the first is the first. */
-const TURN_RULES: Rules = { page: wholeNumber(-Infinity), pageSize: atLeast(1) };
+const TURN_RULES: Rules = { page: { ...wholeNumber(-Infinity), expected: 'a whole number' }, pageSize: atLeast(1) };
 
 /** A list of numbered pages: one at a time, or all up to one. */
 class NumberedList implements ListTask<PaginationState, PageRun> {
