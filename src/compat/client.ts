@@ -17,7 +17,7 @@ import type { UsePagination } from '../hooks/list/types.ts';
 import type { UseFetcher, UseRequest, UseRetriableRequest, UseWatcher } from '../hooks/types.ts';
 import type { UseSQRequest } from '../hooks/sq-request.ts';
 import { alovaAutoRequestHook, type AutoTriggers } from './hooks/auto-request.ts';
-import { bindNatively, bindWith } from './hooks/bind.ts';
+import { bindNatively, bindWith, takingNullForOff } from './hooks/bind.ts';
 import { alovaCaptchaHook } from './hooks/captcha.ts';
 import { fetcherWays } from './hooks/fetcher.ts';
 import { formWays } from './hooks/form.ts';
@@ -37,21 +37,25 @@ const bindCursorList = /* @__PURE__ */ bindWith(cursorListWays);
 const bindRetriable = /* @__PURE__ */ bindWith({ options: given => ({ ...given, outlivesHook: true }) });
 const bindForm = /* @__PURE__ */ bindWith(formWays);
 
-export const useRequest = /* @__PURE__ */ requestHook<Framework>(bind) as alova.AlovaUseRequest & UseRequest<Framework>;
+export const useRequest = /* @__PURE__ */ takingNullForOff(/* @__PURE__ */ requestHook(bind)) as alova.AlovaUseRequest &
+  UseRequest<Framework>;
 export const useRequests = /* @__PURE__ */ requestsHook<Framework>(bindNatively);
 export const useWatcher = /* @__PURE__ */ watcherHook<Framework>(bind) as alova.AlovaUseWatcher & UseWatcher<Framework>;
 export const useFetcher = /* @__PURE__ */ fetcherHook<Framework>(bindFetcher) as alova.AlovaUseFetcher &
   UseFetcher<Framework>;
-export const usePagination = /* @__PURE__ */ paginationHook<Framework>(bindList) as alova.AlovaUsePagination &
-  UsePagination<Framework>;
+export const usePagination = /* @__PURE__ */ takingNullForOff(
+  /* @__PURE__ */ paginationHook(bindList),
+) as alova.AlovaUsePagination & UsePagination<Framework>;
 export const useCursorPagination = /* @__PURE__ */ cursorPaginationHook<Framework>(bindCursorList);
-export const useRetriableRequest = /* @__PURE__ */ retriableHook<Framework>(
-  bindRetriable,
+export const useRetriableRequest = /* @__PURE__ */ takingNullForOff(
+  /* @__PURE__ */ retriableHook(bindRetriable),
 ) as alova.AlovaUseRetriableRequest & UseRetriableRequest<Framework>;
 export const useAutoRequest = /* @__PURE__ */ alovaAutoRequestHook() as AutoTriggers &
   alova.AlovaUseAutoRequest &
   UseAutoRequest<Framework>;
-export const useSQRequest = /* @__PURE__ */ alovaSQRequestHook() as alova.AlovaUseSQRequest & UseSQRequest<Framework>;
+export const useSQRequest = /* @__PURE__ */ takingNullForOff(
+  /* @__PURE__ */ alovaSQRequestHook(),
+) as alova.AlovaUseSQRequest & UseSQRequest<Framework>;
 export const useForm = /* @__PURE__ */ formHook<Framework>(bindForm) as alova.AlovaUseForm & UseForm<Framework>;
 
 /**
@@ -61,7 +65,9 @@ export const useForm = /* @__PURE__ */ formHook<Framework>(bindForm) as alova.Al
  * @example
  * const { data: orders } = useSerialRequest([getUser(), user => getOrders(user.id)]);
  */
-export const useSerialRequest = /* @__PURE__ */ serialRequestHook(bind) as alova.AlovaUseSerialRequest;
+export const useSerialRequest = /* @__PURE__ */ takingNullForOff(
+  /* @__PURE__ */ serialRequestHook(bind),
+) as alova.AlovaUseSerialRequest;
 
 /**
  * `useWatcher` for requests that go one after another, as in `useSerialRequest`.

@@ -5,7 +5,7 @@ import { isSafeVerb, type MethodType } from '../core/wire/request.ts';
 import { storesOf, toClientCacheFor } from './cache.ts';
 import type { FetchRequestInit } from './fetch.ts';
 import { creationListeners, globalSettings, mayHit } from './global-config.ts';
-import { addAlovaMembers, createMethod, equipMethod } from './method.ts';
+import { addAlovaMembers, createMethod, equipMethod, toBeforeRequest } from './method.ts';
 import { createRetiredCheck, warnOfNoEffect, withoutRetired } from './no-effect.ts';
 import { describeParams } from './params.ts';
 import { alovaPlugin } from './plugin.ts';
@@ -47,6 +47,7 @@ export const alovaPreset =
       ...({ onMethod: equipMethod, mayHit: client => mayHit(alova, client) } satisfies Partial<ClientSettings>),
       cacheFor: toClientCacheFor(options),
       timeout: timeoutOf(options),
+      ...(typeof options.beforeRequest === 'function' && { beforeRequest: toBeforeRequest(options.beforeRequest) }),
       paramsSerializer: describeParams,
       plugins: [...(options.plugins ?? []), alovaPlugin],
     }) as Alova;

@@ -43,12 +43,27 @@ export const addAlovaMembers = (): void => {
 export const translateConfig = (method: AlovaMethod): void => {
   const { config } = method;
   setCacheFor(method, config.cacheFor);
+  config.params ??= {};
+  config.headers ??= {};
   // As from `snapshots.match(name, false)`, when it finds nothing.
   if (Array.isArray(config.hitSource)) config.hitSource = config.hitSource.filter(Boolean);
   if (config.paramsSerializer === describeParams) return;
   // It is an option of the adapter, and for axios need not be a function.
   Object.assign(config, { adapterParamsSerializer: config.paramsSerializer, paramsSerializer: describeParams });
 };
+
+/**
+ * The app's `beforeRequest` as alova calls it. That is after the code that sends has run to its end, so that an effect
+ * which sends does not come to depend on what it reads.
+ */
+export const toBeforeRequest =
+  (beforeRequest: (method: AlovaMethod) => unknown) =>
+  async (method: Method): Promise<unknown> => {
+    const { config } = method as AlovaMethod;
+    await Promise.resolve();
+    if (config.paramsSerializer === describeParams) config.paramsSerializer = config.adapterParamsSerializer;
+    return beforeRequest(method as AlovaMethod);
+  };
 
 /** In alova, `new Method()` takes its verb in any case. The core has judged the method by the verb as it was given. */
 const capitalizeVerb = (method: Method): void => {
@@ -64,7 +79,9 @@ export const equipMethod = (method: Method): void => {
   capitalizeVerb(method);
   // A `baseURL` in the config is for the adapter alone.
   method.baseURL = method.client.options.baseURL;
-  Object.assign(method.config, { lastAnswered: {} });
+  // Not inherited, so that a later change of the client's options leaves them as they are.
+  const { timeout, shareRequest } = method.config;
+  Object.assign(method.config, { timeout, shareRequest, lastAnswered: {} });
   method.abort = () => {
     Method.prototype.abort.call(method);
     // The body of a raw response may still be streaming when the send is over.

@@ -1,4 +1,5 @@
 import { adapterFetch } from '../adapters/request/fetch.ts';
+import { isAbort, type RequestError } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
 import type { Plugin } from '../core/send/plugin.ts';
 import type { RequestAdapter, Transfer } from '../core/send/request-adapter.ts';
@@ -9,6 +10,7 @@ import { isPlain } from '../core/values/kinds.ts';
 import { isJsonBody, toJson } from '../core/wire/body.ts';
 import { buildRequest, type RequestElements } from '../core/wire/request.ts';
 import { queryAtOnce } from '../core/wire/url.ts';
+import { hideClientOptions } from './adapter-options.ts';
 import { answerOptionsOf } from './answer.ts';
 import { askCacheController, expireAtOnce, logCacheHit } from './cache.ts';
 import { translateConfig } from './method.ts';
@@ -69,6 +71,7 @@ const takeOver = (method: AlovaMethod): void => {
       : request;
     Object.assign(config, own, { paramsSerializer: adapterParamsSerializer });
     method.data = data;
+    hideClientOptions(method);
     const given = elementsOf(method, built, request);
     const elements = forward?.(given) ?? given;
     const start = () => (isPlainFetch(adapter) ? sendByFetch(adapter, elements, method) : adapter(elements, method));
@@ -102,21 +105,34 @@ const handBackMeta = ({ meta, original }: Method): void => {
   for (const name in meta) Reflect.set(own, name, copy(meta[name], own[name]));
 };
 
+/** As the platform does, where the core would refuse the line break that ends a token read from a file. */
+const trimHeaders = ({ config: { headers } }: AlovaMethod): void => {
+  for (const [name, value] of Object.entries(headers)) if (typeof value === 'string') headers[name] = value.trim();
+};
+
+/** What an app knows an abort by, with axios: `axios.isCancel(error)`, or the code. */
+const AXIOS_CANCEL = { __CANCEL__: true, code: 'ERR_CANCELED' };
+
 export const alovaPlugin: Plugin = {
   name: 'alova',
   async onRequest(outgoing: AlovaMethod) {
     // One made by `new Method()` has not been through this.
     translateConfig(outgoing);
+    trimHeaders(outgoing);
+    // The adapters for axios and XHR make a header of it, which the core never sees.
+    if (outgoing.config.auth) outgoing.keyProof += JSON.stringify(outgoing.config.auth);
     if (outgoing.config.cacheController) await askCacheController(outgoing);
     takeOver(outgoing);
   },
   onSuccess({ data, fromCache }, outgoing) {
+    outgoing.fromCache = fromCache;
     handBackMeta(outgoing);
     noteAnswer(outgoing.original ?? outgoing);
     settleSend(outgoing, { data });
     return fromCache && logCacheHit(data, outgoing);
   },
   onError(error, outgoing) {
+    if (isAbort(error)) Object.assign(error as RequestError, AXIOS_CANCEL);
     handBackMeta(outgoing);
     noteFailure(outgoing.original ?? outgoing);
     settleSend(outgoing, { error });

@@ -129,7 +129,7 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
   };
 
   const storeInQueue = async (sender: Sender, run: QueuedRun): Promise<Reply> => {
-    const stored = await enqueueSilently(
+    const { data: response, isStored } = await enqueueSilently(
       sender,
       host.options.silentDefaultResponse?.(...run.args),
       (silentMethod, data) => {
@@ -137,9 +137,8 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
         return approve(run, data);
       },
     );
-    if (!stored) return skip(run);
-    runner.emit('onPushedQueue', run);
-    return toReply(stored.data);
+    if (isStored) runner.emit('onPushedQueue', run);
+    return isStored || sender.options.succeedsUnqueued ? toReply(response) : skip(run);
   };
 
   const load = async (given: Method, run: QueuedRun): Promise<Reply> => {

@@ -57,7 +57,7 @@ export const enqueueSilently = (
   sender: Sender,
   defaultResponse: unknown,
   approve: (silentMethod: SilentMethod, data: unknown) => Awaitable<boolean>,
-): Promise<{ data: unknown } | undefined> => {
+): Promise<{ data: unknown; isStored: boolean }> => {
   const { method, options } = sender;
   const { queue = 'default', maxRetryTimes, retryError, backoff, holdsQueue } = options;
   const outbox = outboxOf(method.client);
@@ -92,7 +92,7 @@ export const enqueueSilently = (
       note: options.noteFor?.(valuesIn(response, paths)),
     };
     const silentMethod = toSilentMethod(outbox, owner, write);
-    if (!(await approve(silentMethod, data))) return undefined;
+    if (!(await approve(silentMethod, data))) return { data, isStored: false };
     await store(outbox, owner, { ...write, ...(await editsOf(outbox, silentMethod)) }, method, user);
     outbox.senders.set(id, { ...sender, loan });
     if (outbox.phase === 'new')
@@ -100,7 +100,7 @@ export const enqueueSilently = (
     // Whoever writes is signed in.
     if (!outbox.halt?.refused && !wasCleared(user)) outbox.halt = undefined;
     outbox.wake();
-    return { data };
+    return { data, isStored: true };
   });
 };
 

@@ -44,6 +44,8 @@ export interface Customs {
   onAttempt(request: StoredWrite | Ticket, turn: { method: Method; retryTimes: number }): void;
   /** The options that a method has for its adapter. */
   adapterOptionsOf(method: Method): AdapterOptions;
+  /** What the app has been given for this write before, if it is to get that again. */
+  recall(id: string): SilentMethod | undefined;
   /** Adds to what the app sees of a write. */
   describe(silentMethod: SilentMethod, write: StoredWrite): void;
   /** What the app itself has added to that. */

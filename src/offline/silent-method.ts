@@ -1,12 +1,10 @@
 import { Method } from '../core/send/method.ts';
-import { copy } from '../core/values/copy.ts';
+import { copy, isEqual } from '../core/values/copy.ts';
 import { randomId } from '../platform/random-id.ts';
 import { fillWrite, type Ledger, type StoredWrite } from './ledger.ts';
 import { endRests, withLedger, type Outbox } from './outbox.ts';
 import { fillRequest, toMethod, toStoredRequest } from './stored-request.ts';
 import type { SilentMethod } from './types.ts';
-
-const isEqual = (one: unknown, other: unknown): boolean => copy(one, other) === other;
 
 type Edits = Pick<StoredWrite, 'request' | 'reviewData' | 'extraData' | 'ownFields'>;
 
@@ -23,7 +21,11 @@ export const editsOf = async ({ customs }: Outbox, silentMethod: SilentMethod): 
 };
 
 export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write: StoredWrite): SilentMethod => {
-  const { id, queue, request, reviewData, extraData, failure } = write;
+  const { id, queue, reviewData, extraData, failure } = write;
+  const known = outbox.customs?.recall(id);
+  if (known) return known;
+  /** What `entity` was when it was last in step with the store. */
+  let { request } = write;
   let isWithdrawn = false;
 
   const change = async (edit: (stored: StoredWrite, ledger: Ledger) => void): Promise<boolean> => {
@@ -34,6 +36,7 @@ export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write:
       return !!stored;
     });
     if (isWithdrawn) endRests(outbox);
+    isWithdrawn = false;
     outbox.wake();
     return !!stored;
   };
@@ -63,6 +66,7 @@ export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write:
         Object.assign(stored, { reviewData: next.reviewData, extraData: next.extraData, ownFields: next.ownFields });
         if (isEqual(next.request, unedited) || isEqual(next.request, stored.request)) return;
         withdraw();
+        request = next.request;
         // A server would answer the old key with what it did for the old request.
         Object.assign(stored, { request: next.request, idempotencyKey: randomId(), isInDoubt: undefined });
       });

@@ -25,6 +25,8 @@ export interface SendTerms extends QueueOptions {
   omitsKey?: boolean;
   /** Whether a write that has failed holds back the rest of its queue. */
   holdsQueue?: boolean;
+  /** Whether a silent write that `onBeforePushQueue` keeps out of the queue succeeds all the same. */
+  succeedsUnqueued?: boolean;
   /** Gives plain data that is stored with the write, from the values that its placeholders were made from. */
   noteFor?(defaults: Values): unknown;
 }

@@ -100,6 +100,21 @@ describe('the cache', () => {
     });
   }
 
+  intended(
+    'Which reads the cache answers',
+    async world => {
+      const alova = world.create();
+      const params = { page: 1, size: 1 };
+      const edited = alova.Get('/a', { params });
+      await inTurn(world, edited);
+      const others = await inTurn(world, alova.Get('/a', { params: { size: 1, page: 1 } }));
+      others.push(...(await inTurn(world, alova.Get('/a', { params, cacheFor: 0 }))));
+      params.page++;
+      return [...others, ...(await inTurn(world, edited))].map(([, fromCache]) => fromCache);
+    },
+    { alova: [false, true, true], reqwell: [true, false, false] },
+  );
+
   same('is set, queried and invalidated', async ({ setCache, queryCache, invalidateCache, ...world }) => {
     const alova = world.create();
     const [one, other] = ['/a', '/b'].map(url => alova.Get(url, { cacheFor: { mode: 'restore', expire: 9000 } }));

@@ -78,6 +78,13 @@ describe('methods', () => {
     },
   );
 
+  same("keep their timeout when the client's changes", async world => {
+    const alova = world.create();
+    const method = alova.Get('/a');
+    alova.options.timeout = 5;
+    return inTurn(world, method);
+  });
+
   same('take a key', world => {
     const alova = world.create();
     const methods = ['/a', '/b'].map(url => Object.assign(alova.Get(url), { key: 'one' }));
@@ -193,6 +200,21 @@ describe('interceptors', () => {
     },
     { alova: { failed: 'error mine' }, reqwell: 'answer' },
   );
+
+  same('may take the params away, and end a header with a line break', world => {
+    world.serve = ({ headers }) => headers.get('token');
+    const beforeRequest = ({ config }) => Object.assign(config, { params: undefined, headers: { token: 'a\n' } });
+    return inTurn(world, world.create({ beforeRequest }).Get('/a', { params: { id: 1 } }));
+  });
+
+  same('know in onComplete that the cache has answered', async world => {
+    const seen = [];
+    const alova = world.create({
+      responded: { onSuccess: () => 1, onComplete: method => seen.push(method.fromCache) },
+    });
+    await inTurn(world, alova.Get('/a'), alova.Get('/a'));
+    return Boolean(seen[1]);
+  });
 
   same('see one object for one send', async world => {
     const seen = new Set();

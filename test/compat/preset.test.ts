@@ -1,8 +1,9 @@
 import { createApp, h, nextTick } from 'vue';
-import { adapterFetch, createAlova, globalConfig, RequestError } from 'reqwell';
+import { adapterFetch, createAlova, globalConfig, queryCache, RequestError, setCache } from 'reqwell';
 import {
   bootSilentFactory,
   filterSilentMethods,
+  updateState,
   useCaptcha,
   useFetcher,
   usePagination,
@@ -145,6 +146,19 @@ it('warns of the options of useSSE and useCaptcha that have no effect', async ()
   useSSE(alova.Get('/a'), { abortLast: false });
   useCaptcha(alova.Post('/a'), { immediate: true });
   expect(warn.mock.calls.map(([text]) => text.match(/`(\w+)` has no effect/)[1])).toEqual(['abortLast', 'immediate']);
+});
+
+it("does not make the next user's cache of a hook's initialData", async () => {
+  const { alova } = await setupAlova({}, () => ['theirs']);
+  const { data, send } = useRequest(alova.Get('/a'), { immediate: false, initialData: [] });
+  await send();
+  await alova.clear();
+  await setCache(alova.Get('/a'), ['mine']);
+  await updateState(alova.Get('/a'), rows => [...rows, 'new']);
+  expect([data.value, await queryCache(alova.Get('/a'))]).toEqual([
+    ['mine', 'new'],
+    ['mine', 'new'],
+  ]);
 });
 
 it('ends the loading of a list that is aborted while its middleware waits', async () => {

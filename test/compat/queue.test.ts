@@ -1,62 +1,17 @@
 import { describe } from 'vitest';
-import { createRequire } from 'node:module';
-import reqwellHook from 'reqwell/vue';
 import { effectScope } from 'vue';
-import { fakeNetwork, textStore } from '../support/queue.ts';
+import { fakeNetwork } from '../support/queue.ts';
 import { muteConsole } from '../support/setup.ts';
-import { differential } from './support/differential.ts';
-
-const HOOK_EVENTS = ['onSuccess', 'onError', 'onRetry', 'onBeforePushQueue'];
-const GLOBAL_EVENTS = ['onBeforeSilentSubmit', 'onSilentSubmitSuccess', 'onSilentSubmitError', 'onSilentSubmitFail'];
-
-const { same, sameResult, intended } = differential({
-  isFresh: true,
-  extend(world, library) {
-    const l2Cache = { ...textStore(), clear() {} };
-    // Its locks go by the id, and a scenario may end with a write in flight.
-    const id = crypto.randomUUID();
-    const ends = [];
-    const close = () => ends.splice(0).forEach(end => end?.());
-    const logAs =
-      name =>
-      ({ behavior, method, queueName, retryTimes, retryDelay, error, silentMethod }) =>
-        world.log(
-          name,
-          behavior,
-          method,
-          queueName,
-          retryTimes,
-          retryDelay,
-          name === 'onRetry' || error,
-          silentMethod?.behavior,
-        );
-    muteConsole('warn');
-    world.onEnd(async () => (close(), l2Cache.texts.clear()));
-    return {
-      /** Loads a page of the app, in place of the last. */
-      async open(boot = {}, options = {}) {
-        close();
-        world.loadAgain();
-        world.globalConfig({ ssr: false });
-        const statesHook = library === 'alova' ? createRequire(import.meta.url)('alova/vue') : reqwellHook;
-        const alova = world.create({ id, statesHook, l2Cache, ...options });
-        for (const name of GLOBAL_EVENTS) ends.push(world[name](logAs(name)));
-        ends.push(world.bootSilentFactory({ alova, delay: 0, ...boot }));
-        await world.pass(5);
-        return alova;
-      },
-      hook(handler, options, events = HOOK_EVENTS) {
-        const hook = world.useSQRequest(handler, { immediate: false, ...options });
-        for (const name of events) hook[name](logAs(name));
-        return hook;
-      },
-    };
-  },
-});
-
-const silent = { behavior: 'silent', backoff: { delay: 10 } };
-const withId = { ...silent, silentDefaultResponse: () => ({ id: 7 }) };
-const serveIds = world => (world.serve = ({ path }) => ({ id: 100, path, data: [], total: 0 }));
+import {
+  GLOBAL_EVENTS,
+  HOOK_EVENTS,
+  intended,
+  same,
+  sameResult,
+  serveIds,
+  silent,
+  withId,
+} from './support/queue-world.ts';
 
 sameResult('sends an invalid Date in a silent write as null', async ({ open, hook, outcome, requests }) => {
   const alova = await open();
@@ -93,7 +48,7 @@ describe('a request that waits its turn', () => {
   });
 
   intended(
-    '`onBeforePushQueue` returns `false`',
+    "`onBeforePushQueue` refuses a `'queue'` request",
     async ({ open, hook, outcome }) => {
       const alova = await open();
       return outcome(

@@ -207,6 +207,19 @@ describe('createCaptchaProvider', () => {
     return [codes.map(String), await verify(4321), await verify(codes[0])];
   });
 
+  intended(
+    'A code, after `invalidateCache()`',
+    async ({ create, createCaptchaProvider, invalidateCache, outcome }) => {
+      const store = createStore();
+      const alova = create({ l2Cache: store });
+      const { sendCaptcha, verifyCaptcha } = createCaptchaProvider({ store, codeSet: () => 'code' });
+      await outcome(sendCaptcha(() => alova.Post('/sms'), { key: 'ann' }));
+      await invalidateCache();
+      return verifyCaptcha('code', 'ann');
+    },
+    { alova: false, reqwell: true },
+  );
+
   same('lets a code expire, and starts no countdown for a failure', async ({ setupCodes, pass }) => {
     const { codes, send, verify } = setupCodes({ resetTime: 100, expireTime: 200 });
     const sent = [await send('/down'), await send()];
@@ -362,11 +375,16 @@ describe('the server', () => {
 
 for (const [name, [options, keyed]] of Object.entries({
   'a duration of 0': [{ duration: 0 }, { key: 'ann' }],
+  'a key that is empty': [{}, { key: '' }],
+  'a key function that gives nothing': [{}, { key: () => undefined }],
+  'no storage, and a duration of 0': [{ storage: undefined, duration: 0 }, { key: 'ann' }],
+  'no storage, and a month for a duration': [{ storage: undefined, duration: 30 * 864e5 }, { key: 'ann' }],
   'a key that is undefined': [{}, { key: undefined }],
 })) {
-  sameResult(`sends under a limit with ${name}`, ({ create, createRateLimiter, outcome }) =>
-    outcome(createRateLimiter({ storage: createStore(), ...options })(create().Post('/a'), keyed)),
-  );
+  sameResult(`sends under a limit with ${name}`, ({ create, createRateLimiter, outcome }) => {
+    const method = create({ l2Cache: createStore() }).Post('/a');
+    return outcome(createRateLimiter({ storage: createStore(), ...options })(method, keyed));
+  });
 }
 
 intended(
@@ -378,4 +396,29 @@ intended(
     return outcome(retry(limited, { retry: 1, backoff: { delay: 10 } }).catch(() => 'refused'));
   },
   { alova: 'refused', reqwell: 'pending' },
+);
+
+intended(
+  '`retry` after an abort, or a `Retry-After`',
+  async ({ create, retry, outcome, requests, ...world }) => {
+    const options = { retry: 1, backoff: { delay: 10 } };
+    const aborted = create().Get('/aborted');
+    await outcome(retry(aborted, options), 5);
+    await outcome(aborted.abort());
+    const busy = () => Promise.reject(new Response('', { status: 503, headers: { 'retry-after': '1' } }));
+    await outcome(retry(create({ responded: busy }).Get('/busy'), options));
+    const sent = [...requests];
+    await world.pass(1100);
+    return sent;
+  },
+  { alova: ['GET /aborted', 'GET /aborted', 'GET /busy', 'GET /busy'], reqwell: ['GET /aborted', 'GET /busy'] },
+);
+
+intended(
+  'A `locker` that does not answer',
+  async ({ create, atomize, outcome }) => {
+    const l2Cache = { ...createStore(), locker: { lock: () => new Promise(() => {}), unlock() {} } };
+    return outcome(passes(atomize(create({ l2Cache }).Get('/a'), { timeout: 100 })), 1500);
+  },
+  { alova: 'pending', reqwell: false },
 );

@@ -71,3 +71,16 @@ for (const name of ['useRequest', 'usePagination']) {
     return outcomes;
   });
 }
+
+intended(
+  '`loading` after `send()`',
+  async ({ create, mount, useRequest, pass }) => {
+    const alova = create();
+    const { hook } = mount(() => useRequest(alova.Post('/a'), { immediate: false }));
+    void hook.send();
+    const isLoading = hook.loading.value;
+    await pass();
+    return isLoading;
+  },
+  { alova: false, reqwell: true },
+);

@@ -246,3 +246,16 @@ same("hands an adapter of the app's own what alova does", async ({ create, log }
     { params: { on: true }, headers: { n: 1 }, transform: (data, headers) => [data, headers] },
   );
 });
+
+intended(
+  'An adapter that throws at once',
+  ({ create }) => {
+    const requestAdapter = () => {
+      throw new Error('mine');
+    };
+    return create({ requestAdapter, responded: { onError: () => 'heard' } })
+      .Get('/a')
+      .catch(() => 'unheard');
+  },
+  { alova: 'unheard', reqwell: 'heard' },
+);

@@ -7,7 +7,7 @@ import { methodFrom, ShownRequest, type RequestState } from '../../hooks/control
 import { peek } from '../../hooks/controller/subject.ts';
 import { isOnline, isVisible, watchEnvironment, type EnvironmentEvent } from '../../timing/environment.ts';
 import type { Arg } from '../types.ts';
-import { bindWith } from './bind.ts';
+import { bindWith, takingNullForOff } from './bind.ts';
 import type { HookArguments } from './controller.ts';
 
 /** Calls `notify` whenever it is time to send again. Returns a function that ends it. */
@@ -93,7 +93,7 @@ const createAutoController = (
 
 export const alovaAutoRequestHook = (): AutoTriggers => {
   const bind = bindWith<AutoArguments>({ controller: () => host => createAutoController(host, hook) });
-  const hook: AutoTriggers = Object.assign(autoRequestHook(bind), {
+  const hook: AutoTriggers = Object.assign(takingNullForOff(autoRequestHook(bind)), {
     onNetwork: onEvent('network', isOnline),
     onFocus: onEvent('focus'),
     onVisibility: onEvent('visibility', isVisible),

@@ -18,6 +18,17 @@ export interface Ways<Options> {
 export const isForAlova = (source: unknown): boolean =>
   source instanceof Method ? isAlova(source.client) : allClients().some(isAlova);
 
+/** In alova, `immediate: user && user.isAdmin` is off while there is no user. To the core, `null` leaves the default. */
+export const takingNullForOff =
+  (hook: unknown) =>
+  (source: unknown, config?: { immediate?: unknown }): unknown => {
+    const isOff = config?.immediate === null && isForAlova(source);
+    return (hook as (source: unknown, config: unknown) => unknown)(
+      source,
+      isOff ? { ...config, immediate: false } : config,
+    );
+  };
+
 const frameworkBindFor = (options: unknown): Bind => {
   const statesHook = statesHookFor(options);
   if ('bind' in statesHook) return statesHook.bind;

@@ -1,23 +1,23 @@
 import type { Method } from '../../core/send/method.ts';
 import { ignore, whenReady, type Awaitable } from '../../core/values/callbacks.ts';
-import { copy } from '../../core/values/copy.ts';
 import type { Controller, ControllerFactory, Handler, Host } from '../../hooks/controller/controller.ts';
 import type { WatchArguments } from '../../hooks/controller/inputs.ts';
-import { ask } from '../../hooks/controller/run.ts';
-import type { RequestArguments, RequestState, ShownRequest } from '../../hooks/controller/shown-request.ts';
-import type { SendEvent, SuccessEvent } from '../../hooks/types.ts';
+import { ask, type Run } from '../../hooks/controller/run.ts';
+import type { RequestArguments, RequestState } from '../../hooks/controller/shown-request.ts';
+import type { SendEvent } from '../../hooks/types.ts';
 import { nextTask } from '../next-task.ts';
 import { createOffers } from './delegation.ts';
-import { extendHost } from './host.ts';
+import { extendHost, startAfterMount } from './host.ts';
 import { createMiddlewareAdapter } from './middleware.ts';
+import { showRealValues } from './real-values.ts';
+import { ShownAnswer, type Parts } from './shown-answer.ts';
 
 export type HookArguments = RequestArguments & WatchArguments;
 
-/** A hook that shows one request has that part at hand. */
-export type AnyController = Controller<RequestState, HookArguments> & { request?: ShownRequest };
+export type AnyController = Controller<RequestState, HookArguments> & Parts;
 
 /** The host of a hook that has alova's manners, by which `updateState` gets at its states. */
-export type AlovaHost = Host & { controllerOf?(): AnyController | undefined };
+export type AlovaHost = Host & { controllerOf?(): AnyController | undefined; answer?: ShownAnswer };
 
 /** Gives the controller a host of its own, through which it gets alova's manners without knowing of them. */
 export const adaptController = (create: ControllerFactory<HookArguments>, host: Host<HookArguments>): AnyController => {
@@ -27,12 +27,18 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
   let latest: SendEvent | undefined;
   let stateBeforeSend: RequestState | undefined;
   let errorToKeep: unknown;
+  /** Whether a send has begun that its middleware has yet to hear of. */
+  let isBeforeMiddleware = false;
 
   const update = (patch: Partial<RequestState>): unknown => controller?.actions.update(patch);
+  const answer = new ShownAnswer(host);
   const offers = createOffers();
   const adaptMiddleware = createMiddlewareAdapter(
     () => controller!,
-    () => stateBeforeSend,
+    () => {
+      isBeforeMiddleware = false;
+      return stateBeforeSend;
+    },
     offers.add,
   );
 
@@ -51,16 +57,9 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
     latest = event;
     stateBeforeSend = controller.getSnapshot();
     errorToKeep = stateBeforeSend.error;
+    isBeforeMiddleware = Boolean(host.options.middleware);
     // Where `responded` reads the body, the download is followed only for a method that has a listener.
     if (host.used.has('downloading')) event.method.onDownload(ignore);
-  };
-
-  /** The core shows a key's newest answer, which may be what another method's `transform` made of it. */
-  const showOwnAnswer = ({ method, args, data }: SuccessEvent<unknown, unknown[]>): void => {
-    if (!controller?.request || host.options.select || !method.config.transform || args !== latest?.args) return;
-    const shown = controller.getSnapshot().data;
-    const own = copy(data, shown);
-    if (own !== shown) update({ data: own });
   };
 
   const unlessOutdated = ([name, handler]: Host['handlers'][number]): [string, Handler] => [
@@ -77,11 +76,12 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
       middleware: adaptMiddleware(host.options),
     }),
     handlers: () => [
-      ['onSuccess', showOwnAnswer],
       ...(controller?.readInputs ? host.handlers.map(unlessOutdated) : host.handlers),
+      ['onComplete', () => answer.showEdits()],
     ],
   });
-  const adapted = create(Object.assign(own, { controllerOf: () => controller })) as AnyController;
+  const amend = (run: Run, data: unknown): object | undefined => answer.patchFor(adapted, run, data);
+  const adapted = create(Object.assign(own, { controllerOf: () => controller, answer, amend })) as AnyController;
 
   controller = adapted;
 
@@ -94,6 +94,13 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
     if (kept && loading) update({ error: kept });
   });
 
+  // In alova, it is `next` that sets `loading`. This listener comes before the binding's, which so sees no flicker.
+  controller.subscribe(() => {
+    if (!isBeforeMiddleware || !adapted.getSnapshot().loading || stateBeforeSend?.loading) return;
+    isBeforeMiddleware = false;
+    update({ loading: false });
+  });
+
   const { abort } = controller.actions;
   controller.actions.abort = () => {
     abort?.();
@@ -103,6 +110,9 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
     const { error } = adapted.getSnapshot();
     if (error) throw error;
   };
+  // In alova, the handler of the first send sees what the components have set as they mounted.
+  if (typeof host.options.source === 'function' && host.options.immediate !== false) startAfterMount(controller);
   offers.attach(controller, host);
+  showRealValues(controller, host);
   return controller;
 };

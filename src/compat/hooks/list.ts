@@ -25,7 +25,7 @@ type Fields = ListState & Pick<PaginationFields, 'page' | 'pageSize' | 'total'>;
 
 type Outcome = CompleteEvent<unknown, unknown[]>;
 
-export type ListController = AnyController & { list: ShownList<Fields, ListRun> };
+export type ListController = Omit<AnyController, 'list'> & { list: ShownList<Fields, ListRun> };
 
 /** How many of the pages that a list has fetched it is known by. */
 const MOST_PAGES = 1000;

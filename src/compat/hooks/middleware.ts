@@ -9,7 +9,8 @@ import type { Offer } from './delegation.ts';
  */
 export const createMiddlewareAdapter = (
   controllerOf: () => AnyController,
-  stateBeforeSend: () => RunState | undefined,
+  /** Is called as each send reaches its middleware, and gives the state from before that send. */
+  enter: () => RunState | undefined,
   offer: Offer,
 ): ((config: HookArguments) => Middleware | undefined) => {
   /** The send that last called `next`, until it is answered and its middleware has returned. */
@@ -21,6 +22,7 @@ export const createMiddlewareAdapter = (
     config.middleware &&
     (async (context, next) => {
       const controller = controllerOf();
+      const stateBeforeSend = enter();
       const runner = controller.request?.runner;
       const { loading } = context.proxyStates;
       const run = runner?.latest;
@@ -32,7 +34,7 @@ export const createMiddlewareAdapter = (
       if (isDeferred) {
         if (underWay?.signal.aborted) underWay = undefined;
         if (runner && underWay) runner.latest = underWay;
-        loading.v = !!underWay || (loading.v && !!stateBeforeSend()?.loading);
+        loading.v = !!underWay || (loading.v && !!stateBeforeSend?.loading);
       }
 
       /** Returns whether this send is the one that the hook shows. */
@@ -68,7 +70,10 @@ export const createMiddlewareAdapter = (
         if (!controls) loading.v = before;
       };
 
-      const additions = { config, controlLoading, offer, fetch: controller.actions.fetch };
+      // The core's has no keys to list.
+      const states = Object.keys(controller.getSnapshot()).map(name => [name, Reflect.get(context.proxyStates, name)]);
+      const proxyStates = Object.fromEntries(states) as typeof context.proxyStates;
+      const additions = { proxyStates, config, controlLoading, offer, fetch: controller.actions.fetch };
       try {
         const data = await config.middleware!({ ...context, ...additions }, goOn);
         if (data !== undefined) takeOver();

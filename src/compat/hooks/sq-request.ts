@@ -10,6 +10,7 @@ import { isAlova } from '../global-config.ts';
 import { nextTask } from '../next-task.ts';
 import { warnOfNoEffect } from '../no-effect.ts';
 import { customsOf } from '../queue/customs.ts';
+import { standIns } from '../queue/silent-method.ts';
 import { needsLeaveForKey, silentTermsFor } from '../queue/terms.ts';
 import type { AlovaSilentMethod, SQHookBehavior } from '../queue/types.ts';
 import { toUnstored, type TicketTerms } from '../queue/waiting.ts';
@@ -83,7 +84,7 @@ const createSQController = (create: ControllerFactory<SQArguments>, host: Host<S
   let shown: AlovaSilentMethod | undefined;
 
   const showAnswer = ({ silentMethod, data }: SubmitEvents['success']): void => {
-    if (silentMethod.id === shown?.id) controller.actions.update({ data });
+    if (shown && silentMethod.id === (standIns.get(shown) ?? shown).id) controller.actions.update({ data });
   };
 
   const plan: Planner = (method, run, behavior) => {
@@ -99,6 +100,8 @@ const createSQController = (create: ControllerFactory<SQArguments>, host: Host<S
     if (data !== undefined) return { data };
     if (behavior === 'static') return { terms: { queue } };
     if (behavior === 'silent' && !method.isRead) {
+      // It is stored in a moment, which in alova never shows.
+      controller.request?.state.set({ loading: false });
       const hasFallback = run.handlers.some(([name]) => name === 'onFallback');
       return { terms: { ...silentTermsFor(method, options, hasFallback), queue } };
     }

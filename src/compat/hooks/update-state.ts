@@ -7,22 +7,25 @@ import { findEntry } from '../../core/send/place.ts';
 import { whenReady } from '../../core/values/callbacks.ts';
 import { copy } from '../../core/values/copy.ts';
 import type { Fields } from '../../core/values/kinds.ts';
-import { updateStateEffect as updateCachedWithEffect } from '../../hooks/update-state-effect.ts';
-import { hostsOf, updateState as updateCached, type StateUpdaters } from '../../hooks/update-state.ts';
-import { fill, onLearned, writesAwaitedBy } from '../../offline/placeholders.ts';
+import { updateWithEffect } from '../../hooks/update-state-effect.ts';
+import { hostsOf, type updateState as updateNatively, type StateUpdaters } from '../../hooks/update-state.ts';
+import { fill } from '../../offline/placeholders.ts';
 import { isAlova } from '../global-config.ts';
 import type { AlovaMethod, Arg, Unchecked } from '../types.ts';
+import { isForAlova } from './bind.ts';
 import type { AlovaHost, AnyController } from './controller.ts';
 import { listsOf } from './list.ts';
 import { chainsOf } from './serial.ts';
+import { updateShown } from './update-shown.ts';
 
 type Updaters = [name: string, updater: Updater<unknown>][];
 
 /** How the two functions of this file differ. */
 interface Manner {
   /** For the cached data and the managed states. */
-  updateCached: typeof updateCached;
-  setState(controller: AnyController, name: string, value: unknown): void;
+  updateCached: typeof updateShown;
+  /** What becomes of an updater's value for any other state. */
+  finish(value: unknown): unknown;
   /** Whether the server has the change already, so that a list's cached pages would bring old rows back. */
   dropsPages: boolean;
 }
@@ -35,14 +38,16 @@ type AlovaUpdateState = <Data>(
 
 const statesOf = (controller: AnyController): Fields => controller.getSnapshot() as Arg;
 
-const setState: Manner['setState'] = (controller, name, value) =>
+const setState = (controller: AnyController, name: string, value: unknown): unknown =>
   controller.actions.update({ [name]: copy(value, statesOf(controller)[name]) });
 
 /** Edits those of a hook's own states that have an updater, and resolves with whether there were any. */
 const editStates = async (controller: AnyController, updaters: Updaters, manner: Manner): Promise<boolean> => {
   const own = updaters.filter(([name]) => name in statesOf(controller));
   const edits = own.map(async ([name, updater]) =>
-    whenReady(applyUpdater(updater, statesOf(controller)[name]), value => manner.setState(controller, name, value)),
+    whenReady(applyUpdater(updater, statesOf(controller)[name]), value =>
+      setState(controller, name, manner.finish(value)),
+    ),
   );
   await Promise.all(edits);
   return own.length > 0;
@@ -90,7 +95,8 @@ const update = async (
 ): Promise<boolean> => {
   const given = Object.entries(typeof updater === 'function' ? { data: updater } : updater);
   const updaters = given.filter(([, each]) => each !== undefined) as Updaters;
-  const methods = methodsOf(target);
+  // As from `snapshots.match(name, false)`, when it finds nothing.
+  const methods = !target && isForAlova(target) ? [] : methodsOf(target);
   // Several pages stand for one list, whose rows are edited once.
   const listsDone = new Set<unknown>();
   const isNew = (method: Method): boolean => {
@@ -104,18 +110,6 @@ const update = async (
   );
 };
 
-/** Sets a state, and again each time that a real value comes, for as long as it has placeholders. */
-const setStateWithEffect: Manner['setState'] = (controller, name, value) => {
-  const filled = fill(value);
-  setState(controller, name, filled);
-  if (writesAwaitedBy(filled).length === 0) return;
-  const stop = onLearned(() => {
-    const refilled = fill(statesOf(controller)[name]);
-    setState(controller, name, refilled);
-    if (writesAwaitedBy(refilled).length === 0) stop();
-  });
-};
-
 /**
  * Edits the data of each target in the cache and in the mounted hooks, and resolves with whether there was any.
  * In an alova app it also edits a hook's other states by name, and the data of a list is its rows.
@@ -124,7 +118,11 @@ const setStateWithEffect: Manner['setState'] = (controller, name, value) => {
  * await updateState(getTodos(), todos => [...todos, todo]);
  */
 export const updateState = ((target: Target, updater: Updater<unknown>) =>
-  update(target, updater, { updateCached, setState, dropsPages: true })) as AlovaUpdateState & typeof updateCached;
+  update(target, updater, {
+    updateCached: updateShown,
+    finish: value => value,
+    dropsPages: true,
+  })) as AlovaUpdateState & typeof updateNatively;
 
 /**
  * `updateState`, after which the placeholders in the changed states are replaced as their real values come.
@@ -134,7 +132,7 @@ export const updateState = ((target: Target, updater: Updater<unknown>) =>
  */
 export const updateStateEffect = ((target: Target, updater: Updater<unknown>) =>
   update(target, updater, {
-    updateCached: updateCachedWithEffect,
-    setState: setStateWithEffect,
+    updateCached: (method, updaters) => updateWithEffect(updateShown, method, updaters),
+    finish: fill,
     dropsPages: false,
-  })) as AlovaUpdateState & typeof updateCached;
+  })) as AlovaUpdateState & typeof updateNatively;

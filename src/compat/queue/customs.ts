@@ -1,30 +1,24 @@
 import { matchesName } from '../../core/cache/selection.ts';
 import type { Client } from '../../core/send/client-types.ts';
 import type { Method } from '../../core/send/method.ts';
-import { METHOD_RULES } from '../../core/send/option-rules.ts';
 import { ownerOf } from '../../core/send/place.ts';
 import { ignore } from '../../core/values/callbacks.ts';
-import { hasOwn, isObject, isPlain, type Fields } from '../../core/values/kinds.ts';
+import { isObject, isPlain, type Fields } from '../../core/values/kinds.ts';
 import { outboxOf } from '../../offline/dispatcher.ts';
 import type { Ledger, StoredWrite } from '../../offline/ledger.ts';
 import type { Customs, Outbox, Ticket } from '../../offline/outbox.ts';
 import { toSilentMethod } from '../../offline/silent-method.ts';
 import type { AdapterOptions } from '../../offline/stored-request.ts';
-import type { SendTerms } from '../../offline/types.ts';
+import type { SendTerms, SilentMethod } from '../../offline/types.ts';
+import { isForAdapter } from '../adapter-options.ts';
 import type { AlovaMethod } from '../types.ts';
 import { emitAttempt } from './events.ts';
+import { HandedOut, takeEntity } from './handed-out.ts';
 import { addAlovaMembers, ownFieldsOf } from './silent-method.ts';
 import { noteOf, termsFrom } from './terms.ts';
 import type { AlovaSilentMethod, RequestWait } from './types.ts';
 import { rememberDefaults } from './virtual-data.ts';
 import type { TicketTerms } from './waiting.ts';
-
-/** What the library itself keeps in a method's config. */
-const INTERNAL =
-  /^(ownHeaders|paramsSerializer|cacheController|lastAnswered|checkRequest|hasOwnShape|clientParams|unvaried)$/;
-
-const isForAdapter = (name: string): boolean =>
-  name === 'baseURL' || !(hasOwn(METHOD_RULES, name) || INTERNAL.test(name));
 
 /** As axios's `auth` and `proxy` do. */
 const MAY_HOLD_CREDENTIALS = /auth|proxy|token|secret|password|key/i;
@@ -47,11 +41,11 @@ const adapterOptionsOf = ({ config, client }: Method): AdapterOptions => {
 
 /** How the queues of one client made by `createAlova` behave. */
 export class AlovaCustoms implements Customs {
-  readonly describe = addAlovaMembers;
   readonly ownFieldsOf = ownFieldsOf;
   /** The requests that are not stored, oldest first, each with its owner. */
   readonly waiting = new Map<AlovaSilentMethod, string | undefined>();
   readonly #outbox: Outbox;
+  readonly #handedOut: HandedOut;
   /** Whether another instance's boot serves it. Its id is then by the order of creation, which the next page may change. */
   isGuest = false;
   #requestWait: RequestWait = 0;
@@ -62,6 +56,16 @@ export class AlovaCustoms implements Customs {
 
   constructor(outbox: Outbox) {
     this.#outbox = outbox;
+    this.#handedOut = new HandedOut(outbox);
+  }
+
+  describe(silentMethod: SilentMethod, write: StoredWrite): void {
+    addAlovaMembers(silentMethod, write);
+    this.#handedOut.add(silentMethod, write);
+  }
+
+  recall(id: string): SilentMethod | undefined {
+    return this.#handedOut.get(id);
   }
 
   adapterOptionsOf(method: Method): AdapterOptions {
@@ -75,6 +79,7 @@ export class AlovaCustoms implements Customs {
 
   /** A write that holds its queue is sent again at each page load. */
   review({ writes }: Ledger, owner: string | undefined): boolean {
+    this.#handedOut.keepTo(writes);
     if (this.#outbox.phase !== 'running' || this.#resumed.has(owner)) return false;
     this.#resumed.add(owner);
     for (const write of writes) rememberDefaults(noteOf(write)?.defaults);
@@ -108,7 +113,8 @@ export class AlovaCustoms implements Customs {
   onAttempt(request: StoredWrite | Ticket, { method, retryTimes }: { method: Method; retryTimes: number }): void {
     const silentMethod = this.#silentMethodOf(request);
     if (!silentMethod) return;
-    if (!silentMethod.cache) Object.assign(silentMethod, { active: true });
+    if (silentMethod.cache) takeEntity(silentMethod, method);
+    else Object.assign(silentMethod, { active: true });
     const { behavior, queue: queueName } = silentMethod;
     emitAttempt({ behavior, method: method as AlovaMethod, silentMethod, queueName, retryTimes });
   }

@@ -27,9 +27,15 @@ const isBehind = (outbox: Outbox, waiting: SilentMethod, { id }: SilentMethod): 
   return write !== undefined && write.position >= (ticketOf(outbox, waiting)?.position ?? Infinity);
 };
 
+/** The name 1 is not the name '1', and a request with none has the empty one. */
+const isNamedAsInAlova: typeof isNamed = (matcher, name = '') =>
+  matcher === undefined || matcher instanceof RegExp ? isNamed(matcher, name) : matcher === name;
+
 const lookUp: LookUp<SilentMethod[]> = async (matcher, queue = 'default', filterActive = false) => {
-  const found = await filter(matcher, queue);
-  const isWanted = (each: SilentMethod): boolean => each.queue === queue && isNamed(matcher, each.entity.config.name);
+  const isWanted = ({ queue: own, entity: { client, config } }: SilentMethod): boolean => {
+    return own === queue && (isAlova(client) ? isNamedAsInAlova : isNamed)(matcher, config.name);
+  };
+  const found = (await filter(undefined, queue)).filter(isWanted);
   for (const outbox of allOutboxes()) {
     for (const waiting of waitingIn(outbox).filter(isWanted)) {
       const index = found.findIndex(other => isBehind(outbox, waiting, other));

@@ -106,6 +106,7 @@ export const silentTermsFor = (method: Method, options: AlovaRetryOptions, hasFa
     ...termsFrom(note, limits),
     ...(predicate && { retryError: predicate }),
     holdsQueue: !hasFallback,
+    succeedsUnqueued: true,
     noteFor: defaults => ({ ...note, defaults: storableIn(defaults) }),
   };
 };

@@ -1,3 +1,4 @@
+import { copy } from '../../core/values/copy.ts';
 import { setLatest } from '../../core/values/latest.ts';
 import { isObject } from '../../core/values/kinds.ts';
 import { fill, mapLeaves, writesAwaitedBy, type Values } from '../../offline/placeholders.ts';
@@ -10,6 +11,16 @@ const defaults = /* @__PURE__ */ new Map<string, unknown>();
 
 export const rememberDefaults = (values: Values = {}): void => {
   for (const [placeholder, value] of Object.entries(values)) setLatest(defaults, placeholder, value, MOST_DEFAULTS);
+};
+
+/** The value with the real values that have come. The parts that hold none keep their identity. */
+export const withRealValues = (value: unknown): unknown => {
+  try {
+    return writesAwaitedBy(value).length > 0 ? copy(fill(value), value) : value;
+  } catch {
+    // It is circular.
+    return value;
+  }
 };
 
 /**

@@ -40,7 +40,7 @@ const CACHE_FOR_BY_VERB: Rule = {
   canBeOff: true,
 };
 
-const CLIENT_RULES: Rules = {
+export const CLIENT_RULES: Rules = {
   ...REQUEST_RULES,
   // As an object, so that a method's params stay one for `paramsSerializer` and `beforeRequest`.
   params: { ...PARAMS, read: value => toFields(PARAMS.read(value)) },

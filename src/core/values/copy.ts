@@ -79,3 +79,5 @@ export const copy = <Value>(value: Value, previous?: unknown): Value => {
     return value;
   }
 };
+
+export const isEqual = (one: unknown, other: unknown): boolean => copy(one, other) === other;

@@ -1,8 +1,9 @@
 import type { RedisConnection } from '../../adapters/storage/redis/connection.ts';
 import type { Store } from '../../core/cache/store.ts';
+import { allClients } from '../../core/client/clients.ts';
 import { STORE } from '../../core/client/options.ts';
 import type { Method } from '../../core/send/method.ts';
-import { isNothing, isPlain } from '../../core/values/kinds.ts';
+import { isPlain } from '../../core/values/kinds.ts';
 import { ANYTHING, FLAG, TEXT, TIME, type Rules } from '../../core/values/options.ts';
 import { isAlovaClient } from '../alova-client.ts';
 import { checkWholeNumbers, digestOfKey, readKnownOptions, warnOfNoEffect } from '../checks.ts';
@@ -62,9 +63,10 @@ const counterIn = (home: Home): Counter => ('redis' in home ? createRedisCounter
 
 const keyReader = <Given extends Method>(method: Given, options: LimitOptions<Given>): (() => string) => {
   const { key } = readKnownOptions('limit', { key: ANYTHING }, options);
-  if (typeof key === 'function') return () => digestOfKey('limit', key(method));
-  const hasNoKey = isPlain(options) && (!('key' in options) || (isNothing(key) && isAlovaClient(method.client)));
-  const fixed = hasNoKey ? 'all' : digestOfKey('limit', key);
+  const digestOf = (given: unknown): string =>
+    (given ?? '') === '' && isAlovaClient(method.client) ? 'all' : digestOfKey('limit', given);
+  if (typeof key === 'function') return () => digestOf(key(method));
+  const fixed = isPlain(options) && !('key' in options) ? 'all' : digestOf(key);
   return () => fixed;
 };
 
@@ -78,9 +80,11 @@ const keyReader = <Given extends Method>(method: Given, options: LimitOptions<Gi
 export const createRateLimiter = (options: RateLimiterOptions = {}): Limit => {
   const given = readKnownOptions(USER, RULES, options);
   const { points = 4, duration = 4000, blockDuration = 0, execEvenly, execEvenlyMinDelayMs, redis, storage } = given;
+  // An alova app counts in a store or in a ledger, whose counts may last any time.
+  const isForAlova = allClients().some(isAlovaClient);
   checkWholeNumbers(USER, {
     points: [points, 0],
-    duration: [duration, storage ? 0 : 1],
+    duration: [duration, storage || (isForAlova && !redis) ? 0 : 1],
     blockDuration: [blockDuration, 0],
   });
   if (execEvenlyMinDelayMs && !execEvenly) warnOfNoEffect(USER, 'execEvenlyMinDelayMs', 'without `execEvenly`');
@@ -91,14 +95,16 @@ export const createRateLimiter = (options: RateLimiterOptions = {}): Limit => {
   const ownCounter = counterIn(chooseHome(USER, prefix, { redis, store: storage, storeOption: 'storage' }));
 
   const memoryCounter = redis || storage ? undefined : createMemoryCounter(duration);
-  if (memoryCounter) checkTimeInMemory(USER, Math.max(duration, blockDuration));
+  const checkTimes = (): void => checkTimeInMemory(USER, Math.max(duration, blockDuration));
+  if (memoryCounter && !isForAlova) checkTimes();
 
   const counterFor = ({ client }: Method): Counter => {
     const { l2Cache } = client.options;
     if (!memoryCounter) return ownCounter;
-    if (!isAlovaClient(client)) return memoryCounter;
-    // Such an app has installed no other package.
-    return l2Cache ? counterIn(homeIn(USER, prefix, l2Cache)) : ownCounter;
+    // An alova app has installed no other package.
+    if (isAlovaClient(client)) return l2Cache ? counterIn(homeIn(USER, prefix, l2Cache)) : ownCounter;
+    checkTimes();
+    return memoryCounter;
   };
 
   return (method, keyed = {}) => {

@@ -1,6 +1,7 @@
 import { describe } from 'vitest';
 import { withComponents } from '../support/components.ts';
 import { differential } from '../support/differential.ts';
+import { answers } from './answers.ts';
 import { autoRequest } from './auto-request.ts';
 import { captcha } from './captcha.ts';
 import { fetcher } from './fetcher.ts';
@@ -9,6 +10,7 @@ import { middleware } from './middleware.ts';
 import { pagination } from './pagination.ts';
 import { request } from './request.ts';
 import { retriable } from './retriable.ts';
+import { sending } from './sending.ts';
 import { serial } from './serial.ts';
 import { sse } from './sse.ts';
 import { uploader } from './uploader.ts';
@@ -19,6 +21,8 @@ export const describeHooks = framework => {
   const ways = differential({ extend: withComponents(framework) });
   for (const [name, scenarios] of Object.entries({
     request,
+    sending,
+    answers,
     watcher,
     fetcher,
     pagination,

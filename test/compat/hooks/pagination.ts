@@ -84,6 +84,16 @@ export const pagination = ({ same, sameResult, intended }, framework) => {
     { alova: ['10', 4, 0, 0, -1, 0], reqwell: [10, 4, null, null, null, null] },
   );
 
+  intended(
+    'The ends of a list',
+    async world => {
+      const screens = await steps(world, list(world, NO_PRELOAD), turn(0));
+      const fromZero = await steps(world, list(world, { initialPage: 0, ...NO_PRELOAD }), turn(3));
+      return [screens[1].page, fromZero[1].isLastPage];
+    },
+    { alova: [0, false], reqwell: [1, true] },
+  );
+
   same('waits for send', world =>
     steps(world, list(world, { immediate: false }, { fields: ['data', 'loading', 'total'] }), hook => hook.send()),
   );

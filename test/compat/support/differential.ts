@@ -21,7 +21,7 @@ const loadAlovaAfresh = () => {
   return { ...require('alova'), ...require('alova/client'), adapterFetch: require('alova/fetch') };
 };
 
-export const MANUAL = readFileSync('docs/from-alova.md', 'utf8');
+export const MANUAL = ['from-alova', 'alova-extras'].map(page => readFileSync(`docs/${page}.md`, 'utf8')).join('\n');
 
 const isPlain = value => value?.constructor === Object;
 
