@@ -30,6 +30,11 @@ export interface Ticket {
   cancel(): void;
 }
 
+/** The request that a silent method's `entity` was made from or last saved as, by which an edit is told. */
+export interface Baseline {
+  request: StoredRequest;
+}
+
 /** What the queues of a client made by `createAlova` do in their own way. */
 export interface Customs {
   /** Sees a user's ledger before anything in it is sent, and returns whether it has edited it. */
@@ -47,7 +52,7 @@ export interface Customs {
   /** What the app has been given for this write before, if it is to get that again. */
   recall(id: string): SilentMethod | undefined;
   /** Adds to what the app sees of a write. */
-  describe(silentMethod: SilentMethod, write: StoredWrite): void;
+  describe(silentMethod: SilentMethod, write: StoredWrite, baseline: Baseline): void;
   /** What the app itself has added to that. */
   ownFieldsOf(silentMethod: SilentMethod): object | undefined;
 }

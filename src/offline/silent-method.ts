@@ -2,7 +2,7 @@ import { Method } from '../core/send/method.ts';
 import { copy, isEqual } from '../core/values/copy.ts';
 import { randomId } from '../platform/random-id.ts';
 import { fillWrite, type Ledger, type StoredWrite } from './ledger.ts';
-import { endRests, withLedger, type Outbox } from './outbox.ts';
+import { endRests, withLedger, type Baseline, type Outbox } from './outbox.ts';
 import { fillRequest, toMethod, toStoredRequest } from './stored-request.ts';
 import type { SilentMethod } from './types.ts';
 
@@ -24,8 +24,7 @@ export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write:
   const { id, queue, reviewData, extraData, failure } = write;
   const known = outbox.customs?.recall(id);
   if (known) return known;
-  /** What `entity` was when it was last in step with the store. */
-  let { request } = write;
+  const baseline: Baseline = { request: write.request };
   let isWithdrawn = false;
 
   const change = async (edit: (stored: StoredWrite, ledger: Ledger) => void): Promise<boolean> => {
@@ -52,7 +51,7 @@ export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write:
     id,
     queue,
     failure,
-    entity: toMethod(outbox.client, request),
+    entity: toMethod(outbox.client, write.request),
     reviewData: copy(reviewData),
     extraData: copy(extraData),
     get active() {
@@ -61,24 +60,34 @@ export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write:
     async save() {
       const edits = await editsOf(outbox, silentMethod);
       return change((stored, { values }) => {
-        const unedited = fillRequest(request, values);
+        const unedited = fillRequest(baseline.request, values);
         const next = fillWrite({ ...stored, ...edits }, values);
         Object.assign(stored, { reviewData: next.reviewData, extraData: next.extraData, ownFields: next.ownFields });
         if (isEqual(next.request, unedited) || isEqual(next.request, stored.request)) return;
         withdraw();
-        request = next.request;
+        baseline.request = next.request;
         // A server would answer the old key with what it did for the old request.
         Object.assign(stored, { request: next.request, idempotencyKey: randomId(), isInDoubt: undefined });
       });
     },
-    replace(other) {
+    async replace(other) {
+      const before = {
+        entity: silentMethod.entity,
+        reviewData: silentMethod.reviewData,
+        extraData: silentMethod.extraData,
+      };
       Object.assign(
         silentMethod,
         other instanceof Method
           ? { entity: other }
           : { entity: other.entity, reviewData: other.reviewData, extraData: other.extraData },
       );
-      return silentMethod.save();
+      try {
+        return await silentMethod.save();
+      } catch (error) {
+        Object.assign(silentMethod, before);
+        throw error;
+      }
     },
     remove: () =>
       change((stored, ledger) => {
@@ -88,6 +97,6 @@ export const toSilentMethod = (outbox: Outbox, owner: string | undefined, write:
       }),
     retry: () => change(stored => void Object.assign(stored, { failure: undefined, retryTimes: 0 })),
   };
-  outbox.customs?.describe(silentMethod, write);
+  outbox.customs?.describe(silentMethod, write, baseline);
   return silentMethod;
 };

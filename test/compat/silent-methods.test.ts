@@ -1,6 +1,6 @@
 import { describe } from 'vitest';
 import { ref, watch } from 'vue';
-import { intended, sameResult, silent, withId } from './support/queue-world.ts';
+import { alone, intended, sameResult, silent, withId } from './support/queue-world.ts';
 
 /** Opens a page whose queue is busy for 100 ms, with a server that numbers what it is sent from 100 on. */
 const openBusy = async (world, options) => {
@@ -116,6 +116,66 @@ describe('a silent method', () => {
     { alova: false, reqwell: 'POST /b [101]' },
   );
 
+  sameResult('keeps the edits to its entity as its placeholders get their values', async world => {
+    const alova = await openBusy(world);
+    const { id } = await write(world, () => alova.Post('/a'));
+    await write(world, () => alova.Put('/b', { id, text: 'first' }, { name: 'dependent' }));
+    (await world.getSilentMethod('dependent')).entity.data.text = 'edited';
+    await world.pass(200);
+    return world.requests;
+  });
+
+  alone(
+    'is retried as it was after a replace that was refused',
+    async world => {
+      const alova = await world.open();
+      await write(world, () => alova.Post('/a?failures=1', 'first', { name: 'kept' }), { ...silent, maxRetryTimes: 1 });
+      const found = await world.getSilentMethod('kept');
+      const { failed } = await world.outcome(found.replace(alova.Put('/b', 'second')));
+      return [Boolean(failed), world.requests];
+    },
+    [true, ['POST /a?failures=1 first', 'POST /a?failures=1 first']],
+  );
+
+  alone(
+    "saves a note without undoing another tab's edit",
+    async world => {
+      const alova = await openBusy(world);
+      const { texts } = world.l2Cache;
+      const editElsewhere = (from, to) => texts.forEach((text, key) => texts.set(key, text.replace(from, to)));
+      await write(world, () => alova.Post('/a', 'v1', { name: 'shared' }));
+      editElsewhere('v1', 'v2');
+      const found = await world.getSilentMethod('shared');
+      editElsewhere('v2', 'v3');
+      await Object.assign(found, { reviewData: 'note' }).save();
+      await world.pass(150);
+      return world.requests.at(-1);
+    },
+    'POST /a v3',
+  );
+
+  alone(
+    "is sent with the client's headers as they are by then",
+    async world => {
+      const tokens = [];
+      const beforeRequest = ({ config }) => tokens.push(config.headers.token);
+      const alova = await openBusy(world, { headers: { token: 'old' }, beforeRequest });
+      await write(world, () => alova.Post('/a'));
+      alova.options.headers.token = 'new';
+      await world.pass(150);
+      return tokens;
+    },
+    ['old', 'new'],
+  );
+
+  sameResult('is stored and retried even if it has a hitSource', async world => {
+    const alova = await world.open();
+    const options = { ...silent, maxRetryTimes: 1, retryError: /./ };
+    await write(world, () => alova.Post('/a?failures=1', {}, { hitSource: 'other' }), options);
+    await world.pass();
+    return world.requests;
+  });
+
   sameResult('never shows as loading', async world => {
     const alova = await world.open();
     const hook = world.hook(() => alova.Post('/a'), silent);
@@ -167,6 +227,25 @@ describe('a placeholder on screen', () => {
     });
   }
 });
+
+alone(
+  'drops data that has had a placeholder for the next key, with keepPrevious off',
+  async world => {
+    const alova = await openBusy(world);
+    const page = ref(1);
+    const getRows = () => alova.Get('/rows', { params: { page: page.value } });
+    const { data } = world.useWatcher(getRows, [page], { immediate: true, keepPrevious: false });
+    await world.pass(30);
+    const { id } = await write(world, () => alova.Post('/a'));
+    await world.updateStateEffect(getRows(), () => [{ id }]);
+    await world.pass(150);
+    const filled = data.value;
+    page.value++;
+    await world.pass(5);
+    return [filled, data.value];
+  },
+  [[{ id: 100 }], null],
+);
 
 describe('a silent write', () => {
   intended(

@@ -7,7 +7,8 @@ import type { RequestArguments, RequestState } from '../../hooks/controller/show
 import type { SendEvent } from '../../hooks/types.ts';
 import { nextTask } from '../next-task.ts';
 import { createOffers } from './delegation.ts';
-import { extendHost, startAfterMount } from './host.ts';
+import { extendHost } from './host.ts';
+import { prepareLateStart } from './late-start.ts';
 import { createMiddlewareAdapter } from './middleware.ts';
 import { showRealValues } from './real-values.ts';
 import { ShownAnswer, type Parts } from './shown-answer.ts';
@@ -32,6 +33,8 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
 
   const update = (patch: Partial<RequestState>): unknown => controller?.actions.update(patch);
   const answer = new ShownAnswer(host);
+  const asksHandlerOnMount = typeof host.options.source === 'function' && host.options.immediate !== false;
+  const startLate = asksHandlerOnMount ? prepareLateStart(host) : undefined;
   const offers = createOffers();
   const adaptMiddleware = createMiddlewareAdapter(
     () => controller!,
@@ -80,10 +83,12 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
       ['onComplete', () => answer.showEdits()],
     ],
   });
-  const amend = (run: Run, data: unknown): object | undefined => answer.patchFor(adapted, run, data);
+  const amend = (run: Run, data: unknown): object | undefined => answer.take(adapted, run, data);
   const adapted = create(Object.assign(own, { controllerOf: () => controller, answer, amend })) as AnyController;
 
   controller = adapted;
+
+  controller.subscribe(() => answer.checkOrigin());
 
   // In alova, an error stays until a send succeeds.
   controller.subscribe(() => {
@@ -110,8 +115,7 @@ export const adaptController = (create: ControllerFactory<HookArguments>, host: 
     const { error } = adapted.getSnapshot();
     if (error) throw error;
   };
-  // In alova, the handler of the first send sees what the components have set as they mounted.
-  if (typeof host.options.source === 'function' && host.options.immediate !== false) startAfterMount(controller);
+  startLate?.(controller);
   offers.attach(controller, host);
   showRealValues(controller, host);
   return controller;

@@ -1,4 +1,3 @@
-import { soon } from '../../core/values/soon.ts';
 import type { Controller, Host } from '../../hooks/controller/controller.ts';
 
 /** A host like the given one, whose options or handlers are worked out each time that they are read. */
@@ -30,27 +29,5 @@ export const whileMounted = (
   controller.stop = () => {
     stop();
     if (!host.onScopeEnd) end();
-  };
-};
-
-/** Puts a hook's start off until the components that mount with it have done so. */
-export const startAfterMount = (controller: Pick<Controller, 'start' | 'stop'>): void => {
-  const { start, stop } = controller;
-  let isMounted = false;
-  let isDue = false;
-  const startNow = (): void => {
-    isDue = false;
-    // Even for a component that has left again, as one that redirects does: its write must still go out.
-    start();
-    if (!isMounted) stop();
-  };
-  controller.start = () => {
-    isMounted = true;
-    if (!isDue) soon(startNow);
-    isDue = true;
-  };
-  controller.stop = () => {
-    isMounted = false;
-    if (!isDue) stop();
   };
 };

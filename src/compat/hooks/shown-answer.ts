@@ -1,7 +1,9 @@
+import { isFor } from '../../core/cache/content.ts';
+import type { Entry } from '../../core/cache/entry.ts';
 import type { Method } from '../../core/send/method.ts';
 import { isSameRequest } from '../../core/send/place.ts';
 import { copy, isEqual } from '../../core/values/copy.ts';
-import { hasLeft } from '../../credentials/user.ts';
+import { hasLeft, type User } from '../../credentials/user.ts';
 import type { Host } from '../../hooks/controller/controller.ts';
 import type { Run } from '../../hooks/controller/run.ts';
 import type { RequestArguments, ShownRequest } from '../../hooks/controller/shown-request.ts';
@@ -25,38 +27,33 @@ const isOvertaken = ({ reply }: Run): boolean => reply !== undefined && !isEqual
  */
 export class ShownAnswer {
   readonly #host: Host<RequestArguments>;
-  /** What the latest answer was for. */
-  #answered: Pick<Run, 'method' | 'user'> | undefined;
+  /** Where the data of a hook that shows one request stems from, whatever the app has made of it since. */
+  #origin: { request: ShownRequest; method: Method; user: User; variant?: string } | undefined;
   #showEdits: (() => void) | undefined;
 
   constructor(host: Host<RequestArguments>) {
     this.#host = host;
   }
 
-  /** Whether the hook's data is this request's answer, with whatever the app has made of it since. */
-  isFor(method: Method): boolean {
-    const answered = this.#answered;
-    if (!answered || this.#host.options.select) return false;
-    return !hasLeft(answered.user) && isSameRequest(answered.method, method);
+  /** The hook's state, if its data stems from an answer for the user and credentials that the entry's is for. */
+  stateFor({ shown }: Entry): ShownRequest['state'] | undefined {
+    if (!this.#origin || this.#host.options.select) return undefined;
+    const { request, user, variant } = this.#origin;
+    return !hasLeft(user) && isFor(shown, variant) ? request.state : undefined;
   }
 
-  patchFor({ request, list }: Parts, run: Run, data: unknown): { data: unknown } | undefined {
-    const part = request ?? list;
-    if (!part) return undefined;
-    const shown = part.state.current.data;
-    // The cache has put it on screen as the send began, or for the first render.
-    const isAhead = Boolean(run.reply?.fromCache);
-    // A serial hook follows its last step.
-    this.#answered = { method: request?.follower.methodAt(0) ?? run.method, user: run.user };
+  /** For each change of the state, since a hook that turns to another key may show that one's data. */
+  checkOrigin(): void {
+    if (!this.#origin) return;
+    const followed = this.#origin.request.follower.methodAt(0);
+    if (!followed || !isSameRequest(followed, this.#origin.method)) this.#origin = undefined;
+  }
+
+  /** Takes a run's answer, and gives the state for it. */
+  take({ request, list }: Parts, run: Run, data: unknown): { data: unknown } | undefined {
     this.#showEdits = undefined;
-    if (list) return this.#patchForList(list, run, data, isAhead);
-    // The newest answer for a key may be what another method's `transform` has made of it.
-    if (this.#host.options.select || (isOvertaken(run) && !run.method.config.transform)) return undefined;
-    if (!isAhead || !isEqual(data, shown)) return { data };
-    this.#showEdits = () => {
-      if (part.state.current.data === shown && !isEqual(data, shown)) request?.state.set({ data });
-    };
-    return { data: shown };
+    if (list) return this.#takePage(list, run, data);
+    return request && this.#takeData(request, run, data);
   }
 
   /** For when the app's handlers have had the answer. */
@@ -65,8 +62,24 @@ export class ShownAnswer {
     this.#showEdits = undefined;
   }
 
-  #patchForList(list: List, run: Run, response: unknown, isAhead: boolean): { data: unknown } {
-    if (!isAhead && list.list.rows === list.state.current.data) list.hold({ ...list.list, rows: [...list.list.rows] });
+  #takeData(request: ShownRequest, run: Run, data: unknown): { data: unknown } | undefined {
+    const { state, follower } = request;
+    const shown = state.current.data;
+    // A serial hook follows its last step.
+    this.#origin = { request, method: follower.methodAt(0) ?? run.method, user: run.user, variant: run.reply?.variant };
+    // The newest answer for a key may be what another method's `transform` has made of it.
+    if (this.#host.options.select || (isOvertaken(run) && !run.method.config.transform)) return undefined;
+    // What the cache has is on screen from the start of the send.
+    if (!run.reply?.fromCache || !isEqual(data, shown)) return { data };
+    this.#showEdits = () => {
+      if (state.current.data === shown && !isEqual(data, shown)) state.set({ data });
+    };
+    return { data: shown };
+  }
+
+  #takePage(list: List, run: Run, response: unknown): { data: unknown } {
+    if (!run.reply?.fromCache && list.list.rows === list.state.current.data)
+      list.hold({ ...list.list, rows: [...list.list.rows] });
     const held = list.list;
     const unedited = copy(response);
     this.#showEdits = () => {

@@ -1,5 +1,6 @@
 import { isolate } from '../../core/values/callbacks.ts';
 import { isPlain } from '../../core/values/kinds.ts';
+import { isSafeVerb } from '../../core/wire/request.ts';
 import type { ControllerFactory, Handler, Host } from '../../hooks/controller/controller.ts';
 import { ask } from '../../hooks/controller/run.ts';
 import { sqRequestHook, type Planner } from '../../hooks/sq-request.ts';
@@ -99,6 +100,8 @@ const createSQController = (create: ControllerFactory<SQArguments>, host: Host<S
     const data: unknown = holdsPlaceholders(method) ? options.vDataCaptured?.(method as AlovaMethod) : undefined;
     if (data !== undefined) return { data };
     if (behavior === 'static') return { terms: { queue } };
+    // To the core, a POST with `hitSource` or `cacheFor` is a read.
+    if (behavior === 'silent') method.isRead = isSafeVerb(method.type);
     if (behavior === 'silent' && !method.isRead) {
       // It is stored in a moment, which in alova never shows.
       controller.request?.state.set({ loading: false });

@@ -1,7 +1,7 @@
+import type { Entry } from '../../core/cache/entry.ts';
 import { applyUpdater, atDesk, editEntry, type Updater } from '../../core/client/edit.ts';
 import type { Method } from '../../core/send/method.ts';
 import { findEntry } from '../../core/send/place.ts';
-import { allOf, whenReady, type Awaitable } from '../../core/values/callbacks.ts';
 import { copy } from '../../core/values/copy.ts';
 import { isThenable } from '../../core/values/kinds.ts';
 import type { ShownRequest } from '../../hooks/controller/shown-request.ts';
@@ -10,15 +10,18 @@ import type { AlovaHost } from './controller.ts';
 
 type HookState = ShownRequest['state'];
 
-/** An updater that takes its time starts again if the data changes meanwhile. */
-const editData = (state: HookState, updater: Updater<unknown>): Awaitable<void> => {
-  const { data } = state.current;
-  const edit = applyUpdater(updater, data);
-  return whenReady(edit, edited =>
-    isThenable(edit) && state.current.data !== data
-      ? editData(state, updater)
-      : state.set({ data: copy(edited, data) }),
-  );
+/** The states of an entry's hooks, if the data of each one stems from that entry. Else none may go into the cache. */
+const statesOn = (entry: Entry | undefined): HookState[] => {
+  // A layer adds to a hook's data what the server has not confirmed.
+  if (entry?.shown.data === undefined || entry.layers) return [];
+  const states = hostsOf(entry).map((host: AlovaHost) => host.answer?.stateFor(entry));
+  return states.every(state => state !== undefined) ? states : [];
+};
+
+/** Gives an edit that is under way when it is first called, and is the updater for any later try. */
+const startingWith = (edit: unknown, updater: Updater<unknown>): Updater<unknown> => {
+  const unused = [edit];
+  return data => unused.pop() ?? updater(data);
 };
 
 /**
@@ -28,19 +31,23 @@ const editData = (state: HookState, updater: Updater<unknown>): Awaitable<void> 
 export const updateShown = async (method: Method, updaters: StateUpdaters<unknown>): Promise<boolean> => {
   const { data: updater, ...others } = updaters;
   const entry = findEntry(method);
-  // What a layer adds to a hook's data must not get into the cache.
-  const hosts: AlovaHost[] = entry?.shown.data !== undefined && !entry.layers ? hostsOf(entry) : [];
-  const states = hosts.flatMap(host => (host.answer?.isFor(method) && host.controllerOf?.()?.request?.state) || []);
+  const states = statesOn(entry);
   const last = states.at(-1);
   if (!updater || !last) return updateState(method, updaters);
 
-  const managed = updateState(method, others);
-  const edited = allOf(states.map(state => editData(state, updater)));
+  const edit = applyUpdater(updater, last.current.data);
+  // Meanwhile a hook may turn to another key or user, so this goes by the cache.
+  if (isThenable(edit)) return updateState(method, { ...others, data: startingWith(edit, updater) });
+
+  for (const state of states) {
+    const { data } = state.current;
+    state.set({ data: copy(state === last ? edit : applyUpdater(updater, data), data) });
+  }
   const stored = atDesk(method, {}, desk =>
-    editEntry(desk, states.length === hosts.length ? 'set' : 'pushed', () =>
-      whenReady(edited, () => ({ ...desk.place.entry.confirmed, data: last.current.data })),
+    editEntry(desk, 'set', () =>
+      statesOn(entry).includes(last) ? { ...desk.place.entry.confirmed, data: last.current.data } : undefined,
     ),
   );
-  await Promise.all([managed, stored]);
+  await Promise.all([updateState(method, others), stored]);
   return true;
 };

@@ -6,7 +6,7 @@ import { ignore } from '../../core/values/callbacks.ts';
 import { isObject, isPlain, type Fields } from '../../core/values/kinds.ts';
 import { outboxOf } from '../../offline/dispatcher.ts';
 import type { Ledger, StoredWrite } from '../../offline/ledger.ts';
-import type { Customs, Outbox, Ticket } from '../../offline/outbox.ts';
+import type { Baseline, Customs, Outbox, Ticket } from '../../offline/outbox.ts';
 import { toSilentMethod } from '../../offline/silent-method.ts';
 import type { AdapterOptions } from '../../offline/stored-request.ts';
 import type { SendTerms, SilentMethod } from '../../offline/types.ts';
@@ -59,13 +59,13 @@ export class AlovaCustoms implements Customs {
     this.#handedOut = new HandedOut(outbox);
   }
 
-  describe(silentMethod: SilentMethod, write: StoredWrite): void {
+  describe(silentMethod: SilentMethod, write: StoredWrite, baseline: Baseline): void {
     addAlovaMembers(silentMethod, write);
-    this.#handedOut.add(silentMethod, write);
+    this.#handedOut.add(silentMethod, write, baseline);
   }
 
   recall(id: string): SilentMethod | undefined {
-    return this.#handedOut.get(id);
+    return this.#handedOut.refresh(id);
   }
 
   adapterOptionsOf(method: Method): AdapterOptions {

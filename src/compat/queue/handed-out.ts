@@ -1,18 +1,20 @@
 import type { Method } from '../../core/send/method.ts';
 import { copy, isEqual } from '../../core/values/copy.ts';
 import { setLatest } from '../../core/values/latest.ts';
+import { headerIn, mergeHeaders } from '../../core/wire/headers.ts';
 import type { StoredWrite } from '../../offline/ledger.ts';
-import type { Outbox } from '../../offline/outbox.ts';
+import type { Baseline, Outbox } from '../../offline/outbox.ts';
 import { fill, placeholdersIn } from '../../offline/placeholders.ts';
-import { fillMethod, holdsPlaceholders, toMethod } from '../../offline/stored-request.ts';
+import { fillMethod, fillRequest, holdsPlaceholders, toMethod } from '../../offline/stored-request.ts';
 import type { SilentMethod } from '../../offline/types.ts';
 import { ownFieldsOf } from './silent-method.ts';
 import { withRealValues } from './virtual-data.ts';
 
 interface Known {
   silentMethod: SilentMethod;
-  /** The write as it was when the app was last given it. */
-  write: StoredWrite;
+  baseline: Baseline;
+  /** Those that were stored when the app was last given it. */
+  notes: object;
   wasStored?: boolean;
 }
 
@@ -25,15 +27,33 @@ const notesOf = ({ reviewData, extraData }: SilentMethod | StoredWrite, ownField
   extraData,
 });
 
-/** Takes what has changed in the store, as in another tab, but for the notes that the app has changed too. */
-const takeChanges = (outbox: Outbox, { silentMethod, write }: Known, stored: StoredWrite): void => {
-  const earlier = notesOf(write, write.ownFields);
-  for (const [name, value] of Object.entries(notesOf(stored, stored.ownFields))) {
-    const own = withRealValues(Reflect.get(silentMethod, name));
+const fillNotes = (silentMethod: SilentMethod): void => {
+  for (const [name, value] of Object.entries(notesOf(silentMethod, ownFieldsOf(silentMethod))))
+    Reflect.set(silentMethod, name, withRealValues(value));
+};
+
+/** Takes those that have changed in the store, as in another tab, unless the app has changed them too. */
+const takeNotes = (known: Known, stored: StoredWrite): void => {
+  const { silentMethod, notes: earlier } = known;
+  known.notes = notesOf(stored, stored.ownFields);
+  for (const [name, value] of Object.entries(known.notes)) {
+    const own: unknown = Reflect.get(silentMethod, name);
     if (isEqual(own, fill(Reflect.get(earlier, name)))) Reflect.set(silentMethod, name, copy(value, own));
   }
-  if (!isEqual(stored.request, write.request)) silentMethod.entity = toMethod(outbox.client, stored.request);
-  Object.assign(silentMethod, { failure: stored.failure, vDatas: placeholdersIn(stored.request) });
+};
+
+const withoutPlaceholders = (method: Method): Method => (holdsPlaceholders(method) ? fillMethod(method) : method);
+
+/** Where the stored request has only gained real values, the app's edits of `entity` stay. */
+const takeRequest = ({ silentMethod, baseline }: Known, { request }: StoredWrite): void => {
+  if (isEqual(request, baseline.request)) return;
+  const { entity } = silentMethod;
+  if (isEqual(request, fillRequest(baseline.request))) {
+    const filled = withoutPlaceholders(entity);
+    filled.config.name = fill(entity.config.name);
+    silentMethod.entity = Object.assign(filled, { meta: withRealValues(entity.meta) });
+  } else silentMethod.entity = toMethod(entity.client, request);
+  baseline.request = request;
 };
 
 /** In alova a write is one object for as long as its page lives, so what the app puts on it needs no `save()` there. */
@@ -45,22 +65,21 @@ export class HandedOut {
     this.#outbox = outbox;
   }
 
-  add(silentMethod: SilentMethod, write: StoredWrite): void {
-    setLatest(this.#known, write.id, { silentMethod, write: { ...write } }, MOST_KNOWN);
+  add(silentMethod: SilentMethod, write: StoredWrite, baseline: Baseline): void {
+    const notes = notesOf(write, write.ownFields);
+    setLatest(this.#known, write.id, { silentMethod, baseline, notes }, MOST_KNOWN);
   }
 
-  get(id: string): SilentMethod | undefined {
+  /** Brings a write's object up to date with the store, and gives it. */
+  refresh(id: string): SilentMethod | undefined {
     const known = this.#known.get(id);
     if (!known) return undefined;
-    const { silentMethod } = known;
     const stored = this.#outbox.seen.ledger.writes.find(write => write.id === id);
-    if (stored) {
-      takeChanges(this.#outbox, known, stored);
-      known.write = { ...stored };
-    }
-    for (const [name, value] of Object.entries(notesOf(silentMethod, ownFieldsOf(silentMethod))))
-      Reflect.set(silentMethod, name, withRealValues(value));
-    return silentMethod;
+    fillNotes(known.silentMethod);
+    if (!stored) return known.silentMethod;
+    takeNotes(known, stored);
+    takeRequest(known, stored);
+    return Object.assign(known.silentMethod, { failure: stored.failure, vDatas: placeholdersIn(stored.request) });
   }
 
   /** Forgets those that have left the queue. */
@@ -77,9 +96,11 @@ export class HandedOut {
 export const takeEntity = (silentMethod: SilentMethod, method: Method): void => {
   const { entity } = silentMethod;
   if (entity === method) return;
-  const { url, data, meta, config } = holdsPlaceholders(entity) ? fillMethod(entity) : entity;
-  Object.assign(method, { url, data, meta });
-  // The method has the credentials, which the entity lacks.
-  Object.assign(method.config, { params: config.params, headers: { ...method.config.headers, ...config.headers } });
+  const { type, url, data, meta, config } = withoutPlaceholders(entity);
+  // The method has the write's own credentials, and the client's headers as they are by now.
+  const inherited = mergeHeaders(method.client.options.headers);
+  const own = Object.entries(config.headers).filter(([name]) => headerIn(inherited, name.toLowerCase()) === undefined);
+  Object.assign(method, { type, url, data, meta });
+  Object.assign(method.config, { params: config.params, headers: mergeHeaders(method.config.headers, own) });
   silentMethod.entity = method;
 };

@@ -20,11 +20,12 @@ const unchanged = (value: unknown): unknown => value;
 export const setUpdateState = (method: Method, names: string | string[] = 'data'): void => {
   const fillIn = (some: string[]): void =>
     void isolate(() => updateStateEffect(method, Object.fromEntries(some.map(name => [name, unchanged]))));
-  fillIn([names].flat());
+  const all = [names].flat();
+  fillIn(all);
   // The app may add its placeholders after this call. A hook's data is filled in without being named.
   const stop = onLearned(() => {
     stop();
-    fillIn([names].flat().filter(name => name !== 'data'));
+    fillIn(all.filter(name => name !== 'data'));
   });
 };
 

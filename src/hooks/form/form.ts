@@ -135,7 +135,9 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
       }
       return methodFor(lastSubmitted, trigger.args);
     },
-    succeeded: conclude,
+    succeeded(run) {
+      if (!host.options.onSubmit) conclude(run);
+    },
   });
   const state = request.state as State<RequestState> as State<FormState>;
 

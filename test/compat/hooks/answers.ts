@@ -13,7 +13,7 @@ const mountList = (world, alova, bind = hook => hook, options = {}) => {
 
 const dataOf = (world, view) => world.read(view.hook.data);
 
-export const answers = ({ sameResult, intended }) => {
+export const answers = ({ alone, sameResult, intended }) => {
   for (const isCached of [false, true]) {
     sameResult(`shows what onSuccess makes of its data, cached: ${isCached}`, async world => {
       const alova = world.create();
@@ -75,6 +75,82 @@ export const answers = ({ sameResult, intended }) => {
     await world.outcome(world.updateState(alova.Get('/a'), rows => [...rows, 'new']));
     return [dataOf(world, view)[0] === row, await world.updateState(alova.snapshots.match('none', false), () => 1)];
   });
+
+  const addRow = rows => [...rows, 'new'];
+
+  alone(
+    "never caches one token's data for another",
+    async world => {
+      let token = 'ann';
+      const alova = world.create({ beforeRequest: ({ config }) => (config.headers.Authorization = token) });
+      mountRows(world, alova);
+      world.serve = ({ headers }) => [headers.get('authorization')];
+      await world.pass();
+      token = 'bob';
+      await world.outcome(alova.Get('/a'));
+      await world.outcome(world.updateState(alova.Get('/a'), addRow));
+      return world.outcome(alova.Get('/a'));
+    },
+    ['bob', 'new'],
+  );
+
+  /** Mounts a hook that shows `/1`, and is forced by its second argument. */
+  const mountById = async (world, options) => {
+    world.serve = ({ path }) => [path];
+    const alova = world.create(options);
+    const get = (id = 1) => alova.Get(`/${id}`);
+    const { hook } = world.mount(() => world.useRequest(get, { force: ({ args }) => args[1], initialData: [] }), QUIET);
+    await world.outcome(get(2));
+    return { alova, get, hook };
+  };
+
+  alone(
+    "never caches one key's data for another",
+    async world => {
+      const { get, hook } = await mountById(world);
+      void Promise.allSettled([hook.send(2), hook.send(1, true)]);
+      await world.pass(5);
+      await world.outcome(world.updateState(get(1), addRow));
+      return world.queryCache(get(1));
+    },
+    ['/1', 'new'],
+  );
+
+  for (const [change, expected] of [
+    ['key', ['/1', 'new']],
+    ['user', ['/1', 'new']],
+    ['clear', null],
+  ]) {
+    alone(
+      `keeps an updater that takes its time to its own data, through a ${change}`,
+      async world => {
+        let user = 'ann';
+        const { alova, get, hook } = await mountById(world, { identity: () => user });
+        const slowly = rows => new Promise(resolve => setTimeout(() => resolve(addRow(rows)), 50));
+        const updated = world.updateState(get(1), slowly);
+        if (change === 'user') user = 'bob';
+        await world.outcome(change === 'clear' ? alova.clear() : hook.send(2));
+        await world.outcome(updated);
+        user = 'ann';
+        return [world.read(hook.data).includes('new'), await world.queryCache(get(1))];
+      },
+      [false, expected],
+    );
+  }
+
+  alone(
+    'does not take a hook with select back to older data',
+    async world => {
+      const alova = world.create({ cacheFor: null });
+      mountRows(world, alova);
+      await world.pass();
+      const view = mountRows(world, alova, { select: rows => rows });
+      await world.pass();
+      await world.outcome(world.updateState(alova.Get('/a'), addRow));
+      return view.shown().data;
+    },
+    [{ count: 2 }, 'new'],
+  );
 
   intended(
     'An edit while a read is in flight',

@@ -31,6 +31,25 @@ export const sending = ({ sameResult, intended }, framework) => {
   if (framework === 'Solid') intended('Unmounting', leaveAtOnce, { alova: ['POST /sign-out'], reqwell: [] });
   else sameResult('sends the first write of a component that leaves as it mounts', leaveAtOnce);
 
+  sameResult('makes its first send beside one that is asked for on mount', async world => {
+    const alova = world.create();
+    const { hook } = world.mount(() => world.useRequest((id = 0) => alova.Post(`/${id}`)), QUIET);
+    // In Solid a hook starts only after the render.
+    if (framework === 'Solid') await Promise.resolve();
+    await world.outcome(hook.send(1));
+    return world.requests.toSorted();
+  });
+
+  if (framework !== 'Solid') {
+    sameResult('asks the handlers of a component that leaves as it mounts', async world => {
+      const alova = world.create();
+      const use = () => world.useSQRequest(() => alova.Post('/a')).onBeforePushQueue(() => false);
+      world.mount(use, QUIET).unmount();
+      await world.pass();
+      return [world.requests];
+    });
+  }
+
   sameResult('lets middleware list its states', async world => {
     const alova = world.create();
     let states;

@@ -141,19 +141,29 @@ const play = async (name, scenario, { extend, isFresh }, unhandled) => {
 /**
  * Ways to run a scenario on both libraries. `same` compares all that it recorded and returned, and `sameResult` only
  * what it returned. `intended` pins what each returns, and its name must be a row of the manual.
+ * `alone` is for what alova has no part in, and pins what Reqwell returns.
  */
 export const differential = ({ hasClock = true, ...setting } = {}) => {
-  const playBoth = async scenario => {
+  const playOn = async (names, scenario) => {
     const unhandled = catchUnhandled();
     if (hasClock) vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'Date'] });
     try {
-      return [await play('alova', scenario, setting, unhandled), await play('reqwell', scenario, setting, unhandled)];
+      const records = [];
+      for (const name of names) records.push(await play(name, scenario, setting, unhandled));
+      return records;
     } finally {
       vi.useRealTimers();
     }
   };
 
+  const playBoth = scenario => playOn(['alova', 'reqwell'], scenario);
+
   return {
+    alone: (name, scenario, expected) =>
+      it(name, async () => {
+        const [{ result }] = await playOn(['reqwell'], scenario);
+        expect(result).toEqual(expected);
+      }),
     same: (name, scenario) =>
       it(name, async () => {
         const [before, after] = await playBoth(scenario);

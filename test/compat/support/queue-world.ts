@@ -15,7 +15,7 @@ export const GLOBAL_EVENTS = [
 /** Without its `default`, which is itself: alova would follow that round and round when a write succeeds. */
 const loadAlovaHook = () => ({ ...createRequire(import.meta.url)('alova/vue'), default: undefined });
 
-export const { same, sameResult, intended } = differential({
+export const { alone, same, sameResult, intended } = differential({
   isFresh: true,
   extend(world, library) {
     const l2Cache = { ...textStore(), clear() {} };
@@ -39,6 +39,7 @@ export const { same, sameResult, intended } = differential({
     muteConsole('warn');
     world.onEnd(async () => (close(), l2Cache.texts.clear()));
     return {
+      l2Cache,
       /** Loads a page of the app, in place of the last. */
       async open(boot = {}, options = {}) {
         close();
