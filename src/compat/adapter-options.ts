@@ -10,7 +10,8 @@ const INTERNAL =
   /^(ownHeaders|paramsSerializer|cacheController|lastAnswered|checkRequest|hasOwnShape|clientParams|unvaried)$/;
 
 /** What it keeps among a client's options, beside those that it has rules for. */
-const INTERNAL_TO_CLIENT = /^(statesHook|cacheLogger|trustsOptions|ignoresEdits|hasOwnEncoding|onMethod|mayHit)$/;
+const INTERNAL_TO_CLIENT =
+  /^(statesHook|cacheLogger|trustsOptions|ignoresEdits|hasOwnEncoding|isStorable|onMethod|mayHit)$/;
 
 /** The client's options that an adapter has a use for. */
 const PASSED_ON = /^(headers|params|timeout|shareRequest|cacheFor|responseType|credentials)$/;

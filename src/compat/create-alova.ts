@@ -10,6 +10,7 @@ import { createRetiredCheck, warnOfNoEffect, withoutRetired } from './no-effect.
 import { describeParams } from './params.ts';
 import { alovaPlugin } from './plugin.ts';
 import { sendByFetch } from './send-by-fetch.ts';
+import { hasQueueSerializer } from './serializers.ts';
 import { snapshotsOf } from './snapshots.ts';
 import type { Alova, AlovaConfig, AlovaMethod, AlovaOptions } from './types.ts';
 
@@ -45,6 +46,7 @@ export const alovaPreset =
       // Its adapters take options and params of their own, and an answer is for every request with its key.
       ...({ trustsOptions: true, ignoresEdits: true, hasOwnEncoding: true } satisfies Partial<ClientSettings>),
       ...({ onMethod: equipMethod, mayHit: client => mayHit(alova, client) } satisfies Partial<ClientSettings>),
+      ...({ isStorable: value => hasQueueSerializer(alova, value) } satisfies Partial<ClientSettings>),
       cacheFor: toClientCacheFor(options),
       timeout: timeoutOf(options),
       ...(typeof options.beforeRequest === 'function' && { beforeRequest: toBeforeRequest(options.beforeRequest) }),

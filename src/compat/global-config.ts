@@ -22,7 +22,10 @@ export const mayHit = (sender: Client, client: Client): boolean => {
  * @example
  * globalConfig({ autoHitCache: 'self' });
  */
-export const globalConfig = ({ ssr, autoHitCache }: AlovaGlobalConfig): void => {
+export const globalConfig = (config: AlovaGlobalConfig): void => {
+  const { autoHitCache } = config;
+  // In alova, `undefined` goes back to the default.
+  const ssr = 'ssr' in config ? (config.ssr ?? typeof window === 'undefined') : undefined;
   if (autoHitCache !== undefined && !/^(global|self|close)$/.test(autoHitCache))
     throw new TypeError(`globalConfig: autoHitCache must be 'global', 'self' or 'close', not '${autoHitCache}'.`);
   readOptions('globalConfig', { ssr: FLAG }, { ssr, autoHitCache }, globalSettings);

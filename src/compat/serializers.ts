@@ -1,4 +1,5 @@
 import { removeFrom, type Store } from '../core/cache/store.ts';
+import type { Client } from '../core/send/client-types.ts';
 import { whenReady } from '../core/values/callbacks.ts';
 import { hasOwn, isPlain } from '../core/values/kinds.ts';
 import type { Unchecked } from './types.ts';
@@ -34,9 +35,18 @@ const mapParts = (value: unknown, convert: (part: unknown) => unknown): unknown 
     : value;
 };
 
+const withBuiltIn = (given?: Serializers): Serializers => ({ date, regexp, ...given });
+
+/** The serializers of each client's queues, once those are booted. */
+export const queueSerializers = /* @__PURE__ */ new WeakMap<Client, Serializers | undefined>();
+
+export const hasQueueSerializer = (client: Client, value: unknown): boolean =>
+  queueSerializers.has(client) &&
+  Object.values(withBuiltIn(queueSerializers.get(client))).some(serializer => serializer.forward(value) !== undefined);
+
 /** A store for drafts or queues that passes the data of each record through the serializers. */
-export const withSerializers = (store: Store, given: Serializers = {}): Store => {
-  const serializers: Serializers = { regexp, ...given, date: given.date ?? date };
+export const withSerializers = (store: Store, given?: Serializers): Store => {
+  const serializers = withBuiltIn(given);
 
   const forward = (value: unknown): unknown => {
     for (const [name, serializer] of Object.entries(serializers)) {

@@ -54,7 +54,8 @@ const ride = ({ transfer, response, riders }: SharedTransfer): Transfer => {
 
 /** Joins the transfer of an identical request that still waits for its response, or else starts one. */
 export const shareTransfer = (method: Method, variant: string, start: () => Transfer): Transfer => {
-  const entry = findEntry(method);
+  // A send's entry is that of the key it was made with, even if `beforeRequest` has given it another.
+  const entry = findEntry(method.original?.config.key ? method.original : method);
   const shared =
     (entry ? flightsOf(entry) : [])
       .map(flight => transfers.get(flight.method))

@@ -1,8 +1,11 @@
+import { isUsable } from '../core/cache/content.ts';
 import { atDesk, readCached } from '../core/client/edit.ts';
 import { userChangeErrorOf } from '../core/send/error.ts';
 import type { Method } from '../core/send/method.ts';
+import { findEntry } from '../core/send/place.ts';
 import type { Reply } from '../core/send/reply.ts';
 import { send } from '../core/send/send.ts';
+import { policyOf } from '../core/send/settings.ts';
 import { ignore, isolate, type Awaitable } from '../core/values/callbacks.ts';
 import { isThenable } from '../core/values/kinds.ts';
 import { ANYTHING, FUNCTION, oneOf, orFunction, readOptions, rule, TEXT, type Rules } from '../core/values/options.ts';
@@ -82,9 +85,16 @@ const RULES: Rules = {
   backoff: BACKOFF,
 };
 
-/** A read that the cache can answer has no need to wait, and offline it would wait for ever. */
-const isCached = async (method: Method, { force, background }: Run): Promise<boolean> =>
-  !force && !background && (await atDesk(method, {}, readCached)) !== undefined;
+/**
+ * A read that the cache can answer has no need to wait, and offline it would wait for ever. It is a promise only where
+ * a store has to be asked, so that any other read keeps its place ahead of the next write.
+ */
+const isCached = (method: Method, { force, background }: Run): Awaitable<boolean> => {
+  if (!method.isRead || force || background) return false;
+  const policy = policyOf(method);
+  if (policy?.mode !== 'restore' && !policy?.usesOwnL1) return isUsable(findEntry(method)?.confirmed, policy);
+  return atDesk(method, {}, readCached).then(cached => cached !== undefined);
+};
 
 const toReply = (data: unknown): Reply => ({ data, fromCache: false, newest: () => data });
 
@@ -165,8 +175,8 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
       };
       return holdsPlaceholders(method) ? enqueue(sender, run) : send(method, run);
     }
-    const mayPassQueue = method.isRead && !(plan.terms as SendTerms).isPlain;
-    if (mayPassQueue && (await isCached(method, run))) return send(method, run);
+    const passesQueue = isCached(method, run);
+    if (isThenable(passesQueue) ? await passesQueue : passesQueue) return send(method, run);
 
     const sender: Sender = {
       method,

@@ -55,13 +55,13 @@ const STORED_OPTIONS = [
 /** As the server would get it, which is also all that a store is sure to keep. */
 const asJson = (value: unknown): unknown => (isObject(value) && !isOpaque(value) ? JSON.parse(toJson(value)) : value);
 
-const withDatesAndFiles = (data: unknown): unknown =>
-  mapLeaves(data, leaf => (leaf instanceof Date ? leaf : asJson(leaf)));
+const asStorable = (data: unknown, { isStorable }: MethodSettings): unknown =>
+  mapLeaves(data, leaf => (leaf instanceof Date || (isObject(leaf) && isStorable?.(leaf)) ? leaf : asJson(leaf)));
 
 const bodyOf = ({ data, config }: Method): Pick<StoredRequest, 'body' | 'form'> => {
   const type = typeNameOf(data);
   if (type === 'FormData' || type === 'URLSearchParams') return { form: type, body: contentsOf(data as FormData) };
-  return { body: config.hasOwnEncoding ? withDatesAndFiles(data) : asJson(data) };
+  return { body: config.hasOwnEncoding ? asStorable(data, config) : asJson(data) };
 };
 
 /** The parts of a method that may hold placeholders, as plain data. */

@@ -14,7 +14,7 @@ import {
   useWatcher,
 } from 'reqwell/client';
 import fetchForAnyClient from 'reqwell/fetch';
-import { retry } from 'reqwell/plugins';
+import { auth, retry } from 'reqwell/plugins';
 import vueHook, { mapAlovaHook } from 'reqwell/vue';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Reply, startServer, until } from '../support/server.ts';
@@ -158,6 +158,21 @@ it("does not make the next user's cache of a hook's initialData", async () => {
   expect([data.value, await queryCache(alova.Get('/a'))]).toEqual([
     ['mine', 'new'],
     ['mine', 'new'],
+  ]);
+});
+
+it("keeps a user's answers through a renewal of the token, with identity and auth", async () => {
+  let token = 'old';
+  const { alova, server } = await setupAlova({
+    identity: () => 'ann',
+    plugins: [auth({ token: () => token, vary: false })],
+  });
+  await alova.Get('/a');
+  token = 'new';
+  await Promise.all([alova.Get('/a'), alova.Get('/b')]);
+  expect(server.requests.map(({ path, headers }) => `${path} ${headers.authorization}`)).toEqual([
+    '/a Bearer old',
+    '/b Bearer new',
   ]);
 });
 

@@ -31,6 +31,24 @@ describe('a request that waits its turn', () => {
     );
   }
 
+  for (const mode of ['memory', 'restore']) {
+    sameResult(`passes a write that is stuck if the cache has its answer, in ${mode}`, async world => {
+      let alova = await world.open();
+      const read = () => alova.Get('/a', { cacheFor: { mode, expire: 9000 } });
+      await world.outcome(read());
+      await world.outcome(world.hook(() => alova.Post('/slow?ms=200'), silent).send(), 5);
+      if (mode === 'restore') alova = await world.open({ delay: 9000 });
+      const events = [];
+      const hook = world
+        .hook(read)
+        .onPushedQueue(() => events.push('pushed'))
+        .onSuccess(() => events.push('success'));
+      const outcome = [await world.outcome(hook.send(), 10), [...events]];
+      await world.pass(200);
+      return outcome;
+    });
+  }
+
   same('fails at once while offline', async ({ open, hook, outcome }) => {
     const alova = await open();
     fakeNetwork(false);

@@ -1,6 +1,6 @@
 import * as alovaServer from 'alova/server';
 import * as reqwellServer from 'reqwell/server';
-import { describe } from 'vitest';
+import { describe, vi } from 'vitest';
 import { differential } from './support/differential.ts';
 
 const createStore = (values = new Map()) => ({
@@ -421,4 +421,17 @@ intended(
     return outcome(passes(atomize(create({ l2Cache }).Get('/a'), { timeout: 100 })), 1500);
   },
   { alova: 'pending', reqwell: false },
+);
+
+intended(
+  '`startQuiver: 0` alone',
+  async ({ create, retry, outcome, requests }) => {
+    const random = vi.spyOn(Math, 'random').mockReturnValue(0.9);
+    await outcome(retry(create().Get('/down'), { retry: 1, backoff: { delay: 100, startQuiver: 0 } }), 150);
+    random.mockRestore();
+    const count = requests.length;
+    await outcome(null);
+    return count;
+  },
+  { alova: 2, reqwell: 1 },
 );

@@ -248,6 +248,39 @@ alone(
 );
 
 describe('a silent write', () => {
+  class Day {
+    constructor(text) {
+      this.text = text;
+    }
+  }
+
+  const serializers = {
+    day: { forward: day => (day instanceof Day ? day.text : undefined), backward: text => new Day(text) },
+  };
+
+  const kindsOnArrival = async (world, boot) => {
+    let kinds;
+    const beforeRequest = ({ data }) => (kinds = Object.values(data).map(value => value.constructor.name));
+    const alova = await world.open(boot, { beforeRequest });
+    await write(world, () => alova.Post('/a', { day: new Day('Monday'), pattern: /a/ }));
+    await world.pass();
+    return kinds;
+  };
+
+  sameResult('keeps in its body the instances that have a serializer', world => kindsOnArrival(world, { serializers }));
+
+  intended('An instance with no serializer in a body', world => kindsOnArrival(world, {}), {
+    alova: ['Day', 'RegExp'],
+    reqwell: ['Object', 'RegExp'],
+  });
+
+  sameResult('has an object for its data with no silentDefaultResponse', async world => {
+    const alova = await world.open();
+    const data = await write(world, () => alova.Post('/a'), silent);
+    await world.pass();
+    return typeof data;
+  });
+
   intended(
     'A silent write with an `onFallback`',
     async world => {
@@ -279,7 +312,7 @@ describe('a silent write', () => {
   );
 
   intended(
-    'A `Map` or a `Set` in a body',
+    'An instance with no serializer in a body',
     async world => {
       const alova = await world.open();
       await write(world, () => alova.Post('/a', { ids: new Set([1]) }));

@@ -155,3 +155,34 @@ intended(
   },
   { alova: null, reqwell: { failed: 'error no network' } },
 );
+
+describe.each(['onSuccess', 'onError'])('the second send after a refresh (%s)', kind => {
+  sameResult('is shared by those who shared the first', async world => {
+    const { alova } = appOf(world, kind);
+    const methods = [1, 2].flatMap(() => [alova.Post('/orders', { id: 1 }), alova.Get('/a')]);
+    return [await world.outcome(Promise.all(methods), 150), world.requests.toSorted()];
+  });
+
+  intended(
+    'A request that is aborted during a refresh',
+    async world => {
+      const method = appOf(world, kind).alova.Post('/orders');
+      await world.outcome(method, 30);
+      await world.outcome(method.abort());
+      return world.requests.filter(request => request.includes('orders')).length;
+    },
+    { alova: 2, reqwell: 1 },
+  );
+});
+
+intended(
+  'The second send after a refresh',
+  async ({ create, createServerTokenAuthentication, outcome, requests }) => {
+    const isExpired = () => requests.length === 1;
+    const auth = createServerTokenAuthentication({ refreshTokenOnSuccess: { isExpired, handler() {} } });
+    const beforeRequest = auth.onAuthRequired(method => void (method.url = `/api${method.url}`));
+    await outcome(create({ beforeRequest, responded: auth.onResponseRefreshToken() }).Get('/a'));
+    return requests.at(-1);
+  },
+  { alova: 'GET /api/api/a', reqwell: 'GET /api/a' },
+);

@@ -23,7 +23,7 @@ import type { SQHookConfig } from './types.ts';
 
 type SQArguments = HookArguments &
   QueueOptions &
-  Pick<SQHookConfig, 'behavior' | 'vDataCaptured'> & {
+  Pick<SQHookConfig, 'behavior' | 'vDataCaptured' | 'silentDefaultResponse'> & {
     /** The options in the forms that only alova has. */
     alovaForms?: Pick<SQHookConfig, 'queue' | 'retryError'>;
   };
@@ -126,9 +126,13 @@ const createSQController = (create: ControllerFactory<SQArguments>, host: Host<S
     return { terms };
   };
 
+  // In alova, the data of a silent write is an object even so, which apps take apart.
+  const silentDefaultResponse = (...args: unknown[]): unknown =>
+    host.options.silentDefaultResponse ? host.options.silentDefaultResponse(...args) : {};
+
   const controller = create(
     extendHost(host, {
-      options: () => ({ ...host.options, plan }),
+      options: () => ({ ...host.options, plan, silentDefaultResponse }),
       handlers: () => [
         ['onBeforePushQueue', addSendDetails],
         ['onSuccess', ({ silentMethod }: QueueEvent) => (shown = silentMethod)],

@@ -1,4 +1,4 @@
-import { isObject } from '../../core/values/kinds.ts';
+import { isObject, isPlain } from '../../core/values/kinds.ts';
 import type { Controller, ControllerFactory } from '../../hooks/controller/controller.ts';
 import type { Bind } from '../../hooks/controller/states-hook.ts';
 import type { FileSlots } from '../../hooks/upload/file-list.ts';
@@ -41,9 +41,16 @@ const takingAppsItems = (controller: UploadController): UploadController => {
 
   const toOwn = (target: unknown): unknown => (isMadeByApp(target) && slotLike(target)?.item) || target;
 
+  /** As with `splice`, a negative start counts from the end. */
+  const fromStart = (options: unknown): unknown =>
+    isPlain(options) && typeof options.start === 'number' && options.start < 0
+      ? { ...options, start: Math.max(0, files.slots.length + options.start) }
+      : options;
+
   actions.appendFiles = (...args) => {
     takeEdits();
-    return own.appendFiles?.(...args);
+    // In alova, `undefined` in the place of the files opens the dialog.
+    return own.appendFiles?.(...args.filter(arg => arg !== undefined).map(fromStart));
   };
   for (const name of ['upload', 'abort', 'removeFiles']) {
     actions[name] = (...targets) => {

@@ -8,7 +8,7 @@ import { startTimer } from '../../core/values/timer.ts';
 import { bootSilentFactory as boot, type BootOptions } from '../../offline/boot.ts';
 import { outboxOf } from '../../offline/dispatcher.ts';
 import { creationListeners, isAlova } from '../global-config.ts';
-import { withSerializers, type Serializers } from '../serializers.ts';
+import { queueSerializers, withSerializers, type Serializers } from '../serializers.ts';
 import { customsOf } from './customs.ts';
 import { emitBoot } from './events.ts';
 import type { RequestWait } from './types.ts';
@@ -40,6 +40,7 @@ const serializing = (client: Client, store: Store, serializers?: Serializers): S
   const outbox = outboxOf(client);
   const wrapped = withSerializers(store, serializers);
   bareStores.set(wrapped, store);
+  queueSerializers.set(client, serializers);
   // It is not another store than the one that may hold writes already.
   if (outbox.store && (bareStores.get(outbox.store) ?? outbox.store) === store) outbox.store = wrapped;
   return wrapped;

@@ -69,9 +69,15 @@ const sendAgain = ({ outgoing, unedited, user }: Departure): Promise<unknown> =>
   if (!isUnderWay(outgoing)) throw abortErrorOf(outgoing);
   if (hasLeft(user)) throw userChangeErrorOf(outgoing);
   const again = copyMethod(unedited);
-  const apart = { key: `again ${unedited.key}`, name: undefined, hitSource: undefined, shareRequest: false };
+  const apart = { key: `again ${unedited.key}`, name: undefined, hitSource: undefined };
+  // Those who shared the first send share this one, or a double click would now write twice.
+  const shareRequest = again.config.shareRequest === true;
   const uncached = { cacheFor: 0, cacheController: undefined, transform: undefined };
-  Object.assign(again.config, apart, uncached, { responded: again.client.options.responded, [FIRST_SEND]: unedited });
+  Object.assign(again.config, apart, uncached, {
+    shareRequest,
+    responded: again.client.options.responded,
+    [FIRST_SEND]: unedited,
+  });
   return again.send();
 };
 

@@ -102,6 +102,8 @@ export interface ClientSettings extends ClientOptions<never> {
   ignoresEdits?: boolean;
   /** @internal Its adapters write a body by themselves, so the offline queue keeps one as the app gave it. */
   hasOwnEncoding?: boolean;
+  /** @internal Whether the offline queue's store can keep this instance of a class in such a body. */
+  isStorable?(this: void, value: unknown): boolean;
   /** @internal Sees each method of the client as it is made, be it by `new Method()`. */
   onMethod?(method: Method): void;
   /** @internal Whether its requests invalidate a client's entries by `hitSource`. Default: every client's. */

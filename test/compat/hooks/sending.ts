@@ -120,7 +120,7 @@ export const sending = ({ sameResult, intended }, framework) => {
   );
 
   intended(
-    'A poll as `throttle` ends',
+    'A `pollingTime` equal to `throttle`',
     async ({ create, mount, useAutoRequest, pass, requests }) => {
       const alova = create({ cacheFor: null });
       mount(() => useAutoRequest(alova.Get('/a'), { pollingTime: 100, throttle: 100 }), QUIET);

@@ -160,6 +160,31 @@ export const uploader = ({ same, sameResult, intended }, framework) => {
     { alova: false, reqwell: true },
   );
 
+  sameResult('opens the dialog for files that are undefined, and takes a start from the end', async world => {
+    const dialog = vi.spyOn(world.useUploader, 'selectFile').mockResolvedValue(named('chosen'));
+    world.onEnd(() => dialog.mockRestore());
+    const { items, act } = setUp(world);
+    await act('appendFiles', named('a', 'b'));
+    await act('appendFiles', undefined);
+    await act('appendFiles', named('c'), { start: -1 });
+    return items().map(([name]) => name);
+  });
+
+  intended(
+    'An upload handler that throws',
+    async world => {
+      world.create();
+      const handler = () => {
+        throw new Error('mine');
+      };
+      const view = world.mount(() => world.useUploader(handler), { fields: FIELDS, hasFrames: false });
+      await world.outcome(view.hook.appendFiles(named('a')));
+      const outcome = await world.outcome(fails(() => view.hook.upload()));
+      return [outcome, view.shown().uploading];
+    },
+    { alova: [true, true], reqwell: [false, false] },
+  );
+
   intended(
     'No files',
     async world => {
