@@ -83,6 +83,25 @@ describe('a silent method', () => {
     return [listed, world.requests, data.value];
   });
 
+  alone(
+    'cannot bring its request back by a late save, once a third has taken the place',
+    async world => {
+      const alova = await openBusy(world);
+      const made = [];
+      const hook = world
+        .hook(count => alova.Put('/a', [count], { name: 'third' }), silent)
+        .onBeforePushQueue(async ({ silentMethod }) => {
+          made.push(silentMethod);
+          return !(await (await world.getSilentMethod('third'))?.replace(silentMethod));
+        });
+      for (const count of [1, 2, 3]) await world.outcome(hook.send(count), 10);
+      const isSaved = await made[1].save();
+      await world.pass(150);
+      return [isSaved, world.requests.slice(1)];
+    },
+    [false, ['PUT /a [3]']],
+  );
+
   sameResult('saves a note while it is in flight with credentials of its own', async world => {
     const alova = await world.open();
     const config = { name: 'flying', headers: { Authorization: 'a' }, params: { ms: 50 }, withCredentials: true };

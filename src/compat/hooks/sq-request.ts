@@ -11,7 +11,7 @@ import { isAlova } from '../global-config.ts';
 import { nextTask } from '../next-task.ts';
 import { warnOfNoEffect } from '../no-effect.ts';
 import { customsOf } from '../queue/customs.ts';
-import { standIns } from '../queue/silent-method.ts';
+import { standInOf } from '../queue/stand-ins.ts';
 import { needsLeaveForKey, silentTermsFor } from '../queue/terms.ts';
 import type { AlovaSilentMethod, SQHookBehavior } from '../queue/types.ts';
 import { toUnstored, type TicketTerms } from '../queue/waiting.ts';
@@ -85,7 +85,7 @@ const createSQController = (create: ControllerFactory<SQArguments>, host: Host<S
   let shown: AlovaSilentMethod | undefined;
 
   const showAnswer = ({ silentMethod, data }: SubmitEvents['success']): void => {
-    if (shown && silentMethod.id === (standIns.get(shown) ?? shown).id) controller.actions.update({ data });
+    if (shown && silentMethod.id === (standInOf(shown) ?? shown).id) controller.actions.update({ data });
   };
 
   const plan: Planner = (method, run, behavior) => {

@@ -1,18 +1,15 @@
 import type { Method } from '../../core/send/method.ts';
-import { ownerOf } from '../../core/send/place.ts';
 import { isolate } from '../../core/values/callbacks.ts';
 import { copy } from '../../core/values/copy.ts';
-import { outboxOf } from '../../offline/dispatcher.ts';
 import type { StoredWrite } from '../../offline/ledger.ts';
-import { withLedger } from '../../offline/outbox.ts';
-import { onLearned, placeholdersIn, valuesIn, type Paths, type Values } from '../../offline/placeholders.ts';
+import { onLearned, placeholdersIn, valuesIn, type Values } from '../../offline/placeholders.ts';
 import type { SilentMethod } from '../../offline/types.ts';
 import { updateStateEffect } from '../hooks/update-state.ts';
+import { pathsOf, withStandIn } from './stand-ins.ts';
 import { noteOf, patternsIn } from './terms.ts';
 import type { AlovaSilentMethod } from './types.ts';
 import { rememberDefaults } from './virtual-data.ts';
 
-const pathsOf = /* @__PURE__ */ new WeakMap<object, Paths>();
 const memberNamesOf = /* @__PURE__ */ new WeakMap<SilentMethod, string[]>();
 
 const unchanged = (value: unknown): unknown => value;
@@ -29,47 +26,6 @@ export const setUpdateState = (method: Method, names: string | string[] = 'data'
   });
 };
 
-/** By a write that was never stored: the stored one that it has replaced, and that now stands for it. */
-export const standIns = /* @__PURE__ */ new WeakMap<object, SilentMethod>();
-
-/** Has the answer to a stored write fill in another's placeholders too. */
-const addPaths = (stored: SilentMethod, paths: Paths): Promise<unknown> => {
-  const { client } = stored.entity;
-  pathsOf.set(stored, { ...pathsOf.get(stored), ...paths });
-  return withLedger(outboxOf(client), ownerOf(client.options), ({ writes }) => {
-    const write = writes.find(({ id }) => id === stored.id);
-    if (write) write.placeholders = { ...write.placeholders, ...paths };
-    return write !== undefined;
-  });
-};
-
-/** In alova, the write that replaces another is from then on the one in the queue. */
-const actionsOf = (silentMethod: SilentMethod): Pick<SilentMethod, 'save' | 'remove' | 'replace'> => {
-  const { save, remove, replace } = silentMethod;
-  const saveStandIn = (): Promise<boolean> | false => {
-    const standIn = standIns.get(silentMethod);
-    return standIn ? Object.assign(standIn, ownFieldsOf(silentMethod)).replace(silentMethod) : false;
-  };
-  return {
-    save: async () => (await save()) || saveStandIn(),
-    remove: async () => (await remove()) || (standIns.get(silentMethod)?.remove() ?? false),
-    async replace(other) {
-      const paths = pathsOf.get(other);
-      if (!paths || standIns.has(other)) return replace(other);
-      // At once, since the app may save the other without having waited for this.
-      standIns.set(other, silentMethod);
-      let isReplaced = false;
-      try {
-        isReplaced = await replace(other);
-      } finally {
-        if (!isReplaced) standIns.delete(other);
-      }
-      if (isReplaced) await addPaths(silentMethod, paths);
-      return isReplaced;
-    },
-  };
-};
-
 export const realValuesOf = (silentMethod: SilentMethod, answer: unknown): Values =>
   valuesIn(answer, pathsOf.get(silentMethod) ?? {});
 
@@ -80,7 +36,7 @@ export const addAlovaMembers = (silentMethod: SilentMethod, write: StoredWrite):
   const patterns = patternsIn(note);
   rememberDefaults(note.defaults);
   pathsOf.set(silentMethod, placeholders);
-  Object.assign(silentMethod, actionsOf(silentMethod), {
+  Object.assign(silentMethod, withStandIn(silentMethod, ownFieldsOf), {
     behavior: 'silent',
     cache: true,
     maxRetryTimes,
