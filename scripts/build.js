@@ -23,18 +23,16 @@ compile(
 writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs', sideEffects: false }));
 
 // As in alova, to require an entry that has a default export gives that very export, with the others as its fields.
-const writeAsDefault = (path, target) =>
-  writeFileSync(
-    path,
-    `const entry = require('./${posix.basename(target)}');
-const main = typeof entry.default === 'function' ? (...args) => entry.default(...args) : { ...entry.default };
-module.exports = Object.defineProperty(Object.assign(main, entry), '__esModule', { value: true });
-`,
-  );
+const AS_DEFAULT = `const main = typeof entry.default === 'function' ? (...args) => entry.default(...args) : { ...entry.default };
+Object.defineProperty(Object.assign(main, entry), '__esModule', { value: true });`;
 
-for (const { require: paths } of entries) {
-  if (!paths?.default.endsWith('.cjs')) continue;
-  for (const path of [paths.module, paths.default]) writeAsDefault(path, path.replace(/cjs$/, 'js'));
+for (const { require: paths, default: path } of entries) {
+  if (!paths || paths.module === path) continue;
+  const from = `'./${posix.basename(path)}'`;
+  // A bundler that does not know the name `module.exports` still finds the others.
+  const exported = `export * from ${from};\nexport { default } from ${from};\nexport { main as 'module.exports' };`;
+  writeFileSync(paths.module, `import * as entry from ${from};\n${AS_DEFAULT}\n${exported}\n`);
+  writeFileSync(paths.default, `const entry = require(${from});\n${AS_DEFAULT}\nmodule.exports = main;\n`);
 }
 
 // The copy's declarations only point to the others, since two declarations of one class would be two types.
