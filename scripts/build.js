@@ -32,7 +32,9 @@ for (const { require: paths, default: path } of entries) {
   // A bundler that does not know the name `module.exports` still finds the others.
   const exported = `export * from ${from};\nexport { default } from ${from};\nexport { main as 'module.exports' };`;
   writeFileSync(paths.module, `import * as entry from ${from};\n${AS_DEFAULT}\n${exported}\n`);
-  writeFileSync(paths.default, `const entry = require(${from});\n${AS_DEFAULT}\nmodule.exports = main;\n`);
+  // Tools that only read the file have to see that there is a `default`.
+  const assigned = 'module.exports = main;\nmodule.exports.default = entry.default;';
+  writeFileSync(paths.default, `const entry = require(${from});\n${AS_DEFAULT}\n${assigned}\n`);
 }
 
 // The copy's declarations only point to the others, since two declarations of one class would be two types.
