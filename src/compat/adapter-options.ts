@@ -1,7 +1,7 @@
 import { CLIENT_RULES } from '../core/client/options.ts';
 import type { Method } from '../core/send/method.ts';
 import { METHOD_RULES } from '../core/send/option-rules.ts';
-import { hasOwn, type Fields } from '../core/values/kinds.ts';
+import { hasOwn } from '../core/values/kinds.ts';
 
 /* In alova, a method's config is also the options of its adapter, which axios's takes whole. Here it holds more. */
 
@@ -25,9 +25,9 @@ export const isForAdapter = (name: string): boolean =>
  * the place of its instance's, and each error would hold the stores, with their passwords.
  */
 export const hideClientOptions = ({ config, client }: Method): void => {
-  const inherited: Fields = { ...client.options };
   for (const [name, value] of Object.entries(config)) {
     const isCores = (hasOwn(CLIENT_RULES, name) && !PASSED_ON.test(name)) || INTERNAL_TO_CLIENT.test(name);
-    if (isCores && value === inherited[name]) Object.defineProperty(config, name, { enumerable: false });
+    if (isCores && value === Reflect.get(client.options, name))
+      Object.defineProperty(config, name, { enumerable: false });
   }
 };

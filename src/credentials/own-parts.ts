@@ -1,5 +1,5 @@
 import type { Method } from '../core/send/method.ts';
-import { copy } from '../core/values/copy.ts';
+import { isEqual } from '../core/values/copy.ts';
 import { isPlain } from '../core/values/kinds.ts';
 import { mergeHeaders } from '../core/wire/headers.ts';
 import { readQuery, writeQuery, type Pair } from '../core/wire/query.ts';
@@ -18,9 +18,7 @@ export const ownParamsOf = ({ client, config: { params } }: Method): unknown => 
   const { params: defaults } = client.options;
   if (!defaults) return params;
   if (isPlain(params) && isPlain(defaults))
-    return Object.fromEntries(
-      Object.entries(params).filter(([name, value]) => copy(value, defaults[name]) !== defaults[name]),
-    );
+    return Object.fromEntries(Object.entries(params).filter(([name, value]) => !isEqual(value, defaults[name])));
   const pairsOf = (given: unknown): Pair[] => readQuery(queryAtOnce({ params: given }) ?? '');
   const [all, known] = [pairsOf(params), pairsOf(defaults)];
   // A method replaces all the values of a name, so one that equals the client's may still be its own.

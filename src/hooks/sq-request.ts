@@ -153,7 +153,7 @@ const createSQController = (host: Host<SQArguments>): Controller<RequestState, S
 
   const load = async (given: Method, run: QueuedRun): Promise<Reply> => {
     const { options } = host;
-    const method = holdsPlaceholders(given) ? fillMethod(given) : given;
+    const method = fillMethod(given);
     const chosen: unknown =
       typeof options.behavior === 'function'
         ? options.behavior({ method, args: run.args })

@@ -162,8 +162,9 @@ export const toMethod = (client: Client, request: StoredRequest, loan?: Loan): M
   return Object.assign(method, loan?.fields);
 };
 
-/** A copy of a method with real values in place of the placeholders that have one. */
+/** A method that holds no placeholder, or else a copy with real values in place of those that have one. */
 export const fillMethod = (method: Method): Method => {
+  if (!holdsPlaceholders(method)) return method;
   const filled = copyMethod(method);
   const { url, params, headers, body } = fillRequest(partsOf(method));
   Object.assign(filled.config, { params, headers });

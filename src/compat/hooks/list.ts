@@ -66,8 +66,9 @@ const initialPageOf = (options: Arguments & PageOptions): unknown => {
 
 /** alova shows the total of `initialData`, whatever rows it has. */
 const showInitialTotal = ({ list }: ListController, options: Arguments & PageOptions): void => {
+  if (options.select || list.list.total !== undefined) return;
   const response = initialDataOf(options) as Arg | undefined;
-  if (!response || options.select || list.list.total !== undefined) return;
+  if (!response) return;
   const total = options.total ? options.total(response) : response.total;
   if (typeof total === 'number' && total >= 0) list.state.set(list.hold({ ...list.list, total }));
 };

@@ -5,7 +5,7 @@ import { headerIn, mergeHeaders } from '../../core/wire/headers.ts';
 import type { StoredWrite } from '../../offline/ledger.ts';
 import type { Baseline, Outbox } from '../../offline/outbox.ts';
 import { fill, placeholdersIn } from '../../offline/placeholders.ts';
-import { fillMethod, fillRequest, holdsPlaceholders, toMethod } from '../../offline/stored-request.ts';
+import { fillMethod, fillRequest, toMethod } from '../../offline/stored-request.ts';
 import type { SilentMethod } from '../../offline/types.ts';
 import { ownFieldsOf } from './silent-method.ts';
 import { withRealValues } from './virtual-data.ts';
@@ -42,14 +42,12 @@ const takeNotes = (known: Known, stored: StoredWrite): void => {
   }
 };
 
-const withoutPlaceholders = (method: Method): Method => (holdsPlaceholders(method) ? fillMethod(method) : method);
-
 /** Where the stored request has only gained real values, the app's edits of `entity` stay. */
 const takeRequest = ({ silentMethod, baseline }: Known, { request }: StoredWrite): void => {
   if (isEqual(request, baseline.request)) return;
   const { entity } = silentMethod;
   if (isEqual(request, fillRequest(baseline.request))) {
-    const filled = withoutPlaceholders(entity);
+    const filled = fillMethod(entity);
     filled.config.name = fill(entity.config.name);
     silentMethod.entity = Object.assign(filled, { meta: withRealValues(entity.meta) });
   } else silentMethod.entity = toMethod(entity.client, request);
@@ -96,7 +94,7 @@ export class HandedOut {
 export const takeEntity = (silentMethod: SilentMethod, method: Method): void => {
   const { entity } = silentMethod;
   if (entity === method) return;
-  const { type, url, data, meta, config } = withoutPlaceholders(entity);
+  const { type, url, data, meta, config } = fillMethod(entity);
   // The method has the write's own credentials, and the client's headers as they are by now.
   const inherited = mergeHeaders(method.client.options.headers);
   const own = Object.entries(config.headers).filter(([name]) => headerIn(inherited, name.toLowerCase()) === undefined);

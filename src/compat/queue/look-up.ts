@@ -32,9 +32,8 @@ const isNamedAsInAlova: typeof isNamed = (matcher, name = '') =>
   matcher === undefined || matcher instanceof RegExp ? isNamed(matcher, name) : matcher === name;
 
 const lookUp: LookUp<SilentMethod[]> = async (matcher, queue = 'default', filterActive = false) => {
-  const isWanted = ({ queue: own, entity: { client, config } }: SilentMethod): boolean => {
-    return own === queue && (isAlova(client) ? isNamedAsInAlova : isNamed)(matcher, config.name);
-  };
+  const isWanted = ({ queue: own, entity: { client, config } }: SilentMethod): boolean =>
+    own === queue && (isAlova(client) ? isNamedAsInAlova : isNamed)(matcher, config.name);
   const found = (await filter(undefined, queue)).filter(isWanted);
   for (const outbox of allOutboxes()) {
     for (const waiting of waitingIn(outbox).filter(isWanted)) {

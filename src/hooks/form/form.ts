@@ -1,7 +1,7 @@
 import type { Client } from '../../core/send/client-types.ts';
 import { Method } from '../../core/send/method.ts';
 import { atOnce } from '../../core/values/callbacks.ts';
-import { copy } from '../../core/values/copy.ts';
+import { copy, isEqual } from '../../core/values/copy.ts';
 import { isPlain, type Fields } from '../../core/values/kinds.ts';
 import { ANYTHING, FLAG, ID, OBJECT, readOptions, type Rules } from '../../core/values/options.ts';
 import { createController, emit, type Controller, type Host } from '../controller/controller.ts';
@@ -146,7 +146,7 @@ const createFormController = (host: Host<FormArguments>): Controller<RequestStat
     shown = model.value;
     if (!host.editsState) return shown;
     // An edit made in place is in it already, and references into it have to stay good.
-    const own = working && copy(working, shown) === shown ? working : copy(shown);
+    const own = working && isEqual(working, shown) ? working : copy(shown);
     working = own;
     return editable(own, () => {
       if (own === working) model.set(own);

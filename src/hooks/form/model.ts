@@ -1,6 +1,6 @@
 import type { Client } from '../../core/send/client-types.ts';
 import { ownerOf } from '../../core/send/place.ts';
-import { copy } from '../../core/values/copy.ts';
+import { copy, isEqual } from '../../core/values/copy.ts';
 import type { Fields } from '../../core/values/kinds.ts';
 import { createDraft, type Draft, type DraftPlace } from './draft.ts';
 
@@ -68,7 +68,7 @@ export class FormModel {
   }
 
   set(value: Fields): void {
-    if (copy(value, this.value) === this.value) return;
+    if (isEqual(value, this.value)) return;
     const { isAnothers } = this;
     const owner = this.#currentOwner();
     if (owner !== this.owner) this.#closeDraft();

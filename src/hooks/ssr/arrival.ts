@@ -3,7 +3,7 @@ import type { Entry } from '../../core/cache/entry.ts';
 import { SOURCE_KEY } from '../../core/cache/labels.ts';
 import { NEVER } from '../../core/cache/policy.ts';
 import { isByKeyAlone, isSelected, type Selection } from '../../core/cache/selection.ts';
-import { copy } from '../../core/values/copy.ts';
+import { isEqual } from '../../core/values/copy.ts';
 import type { Sent } from './payload.ts';
 
 /** An entry from the server. Its key is not known until a method asks for it. */
@@ -45,6 +45,6 @@ export const choose = (arrival: Arrival, entry: Entry | undefined): 'arrival' | 
   const knownUntil = Math.max(confirmed.asOf ?? 0, ...flights.map(flight => flight.askedAt));
   if (knownUntil < asked.earliest) return 'arrival';
   const isOwnAnswer = isValid(confirmed) && !confirmed.origin && flights.length === 0;
-  const differs = copy(arrival.data, confirmed.data) !== confirmed.data;
+  const differs = !isEqual(arrival.data, confirmed.data);
   return isOwnAnswer && knownUntil <= asked.latest && differs ? 'doubt' : 'entry';
 };

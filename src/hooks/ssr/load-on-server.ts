@@ -1,5 +1,5 @@
 import { ignore } from '../../core/values/callbacks.ts';
-import { copy } from '../../core/values/copy.ts';
+import { isEqual } from '../../core/values/copy.ts';
 import type { Fields } from '../../core/values/kinds.ts';
 import type { Connection } from '../controller/connect.ts';
 import type { Controller, ControllerFactory } from '../controller/controller.ts';
@@ -36,7 +36,7 @@ export const loaderFor = (
     const [hasGoneWell] = await Promise.all([scout(), earlier]);
     if (hasGoneWell && earlier) await scout();
     const fields = Object.entries(build(options).getSnapshot());
-    const changed = fields.filter(([name, value]) => copy(value, first[name]) !== first[name]);
+    const changed = fields.filter(([name, value]) => !isEqual(value, first[name]));
     if (changed.length > 0) controller.actions.update(Object.fromEntries(changed));
   };
 };

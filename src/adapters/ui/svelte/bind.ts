@@ -107,10 +107,9 @@ export const bind: Bind = (createController, options) => {
   const mount = (): (() => void) => {
     const { watchingStates = [] } = options as { watchingStates?: unknown[] };
     const runes = connection.isTracking ? [toStore(() => connection.track())] : [];
-    const unsubscribes = [
-      ...watchingStates.filter(isStore).map(store => watchStore(store, () => connection.syncSoon())),
-      ...runes.map(store => store.subscribe(() => connection.syncSoon())),
-    ];
+    const unsubscribes = [...watchingStates.filter(isStore), ...runes].map(store =>
+      watchStore(store, () => connection.syncSoon()),
+    );
     connection.start();
     return () => {
       for (const unsubscribe of unsubscribes) unsubscribe();
